@@ -1,0 +1,189 @@
+# Builds, tests and packages lsdl. docs/install.md lists the targets and variables.
+#
+# pack_install runs `all`, `check`, `install` and `distclean`. It copies a directory without its
+# file modes, so scripts are run through their interpreter.
+
+SWIPL ?= swipl
+BUILD = build
+LIBDIR = $(SWIPL_MODULE_DIR)
+DISTDIR = .
+CLANG_FORMAT ?= clang-format
+CLANG_TIDY ?= clang-tidy
+
+# pack_install sets these. Otherwise swipl is asked, but only once a recipe needs the answer:
+# `demo` and `test` must start on a machine that has no swipl yet.
+SWIPL_INCLUDE_DIRS ?= $(call swipl_variable,PLBASE)/include
+SWIPL_MODULE_DIR ?= lib/$(call swipl_variable,PLARCH)
+SWIPL_MODULE_EXT ?= $(call swipl_variable,PLSOEXT)
+SWIPL_MODULE_LDFLAGS ?= -shared
+SWIPL_VERSION ?= $(call swipl_variable,PLVERSION)
+ifeq ($(origin CC),default)
+CC = $(or $(SWIPL_CC),cc)
+endif
+
+# $(call cached,NAME,COMMAND) is the output of COMMAND, which runs at most once.
+cached = $(if $(filter undefined,$(origin $1)),$(eval $1 := $$(shell $2)))$($1)
+swipl_variable = $(or $(call cached,$1,$(ask_swipl) | sed -n 's/^$1="\(.*\)";/\1/p'),$(no_swipl))
+ask_swipl = "$(SWIPL)" --dump-runtime-variables 2>/dev/null
+no_swipl = $(error Cannot run $(SWIPL). Install SWI-Prolog 9.0 or later, or run `make demo`)
+
+# The user's init file and an installed copy of this pack must not affect a check.
+PROLOG = "$(SWIPL)" -f none --no-packs -p library=prolog
+
+LTO = $(call cached,lto_flag,sh scripts/lto-flag.sh $(CC))
+LANGUAGE_FLAGS = -std=c11 -D_POSIX_C_SOURCE=200809L -Ic
+SWI_FLAGS = -isystem "$(SWIPL_INCLUDE_DIRS)"
+# Fused multiply-adds would make a run depend on the processor.
+COMMON_FLAGS = $(LANGUAGE_FLAGS) -Wall -Wextra -ffp-contract=off -pthread $(CPPFLAGS)
+LIBRARY_CC = $(CC) $(COMMON_FLAGS) $(SWI_FLAGS) -O3 -DNDEBUG -fPIC -fvisibility=hidden $(LTO) $(CFLAGS)
+CUNIT_CC = $(CC) $(COMMON_FLAGS) -O2 -g $(CFLAGS)
+
+SOURCES := $(sort $(wildcard c/*/*.c))
+CUNIT_SOURCES := $(filter-out c/swi/%,$(SOURCES)) $(sort $(wildcard tests/c/*.c))
+LIBRARY_OBJECTS = $(SOURCES:%.c=$(BUILD)/library/%.o)
+CUNIT_OBJECTS = $(CUNIT_SOURCES:%.c=$(BUILD)/cunit/%.o)
+LIBRARY_LINK = $(LIBRARY_OBJECTS) $(SWIPL_MODULE_LDFLAGS) $(LDFLAGS) $(SWIPL_MODULE_LIB) -lm
+CUNIT_LINK = $(CUNIT_OBJECTS) $(LDFLAGS) -lcunit -lm
+LIBRARY = $(LIBDIR)/lsdl.$(SWIPL_MODULE_EXT)
+
+.SUFFIXES:
+.DELETE_ON_ERROR:
+
+# Building
+
+.PHONY: all install clean distclean packages swipl-version FORCE
+
+# Renamed into place, since a running process may have the old library mapped.
+all: $(BUILD)/library/lsdl.so
+	@mkdir -p "$(LIBDIR)"
+	@cmp -s $< "$(LIBRARY)" || { cp $< "$(LIBRARY).$$$$" && mv -f "$(LIBRARY).$$$$" "$(LIBRARY)" && \
+	  echo "Built $(LIBRARY)"; }
+
+# A pack is used where it is built.
+install: all
+
+$(BUILD)/library/lsdl.so: $(LIBRARY_OBJECTS) $(BUILD)/library/link.command
+	$(call announce,LD)$(LIBRARY_CC) -o $@ $(LIBRARY_LINK)
+
+$(BUILD)/library/%.o: %.c $(BUILD)/library/compile.command
+	@mkdir -p $(@D)
+	$(call announce,CC)$(LIBRARY_CC) -MMD -MP -c -o $@ $<
+
+$(BUILD)/cunit/run: $(CUNIT_OBJECTS) $(BUILD)/cunit/link.command
+	$(call announce,LD)$(CUNIT_CC) -o $@ $(CUNIT_LINK)
+
+$(BUILD)/cunit/%.o: %.c $(BUILD)/cunit/compile.command
+	@mkdir -p $(@D)
+	$(call announce,CC)$(CUNIT_CC) -MMD -MP -c -o $@ $<
+
+announce = $(if $(V),,@echo "  $1 $@"; )
+
+# A .command file changes only when its command does, which rebuilds what depends on it. It holds
+# the directory too, because the file times in a copied tree mean nothing.
+record = @mkdir -p $(@D); text='$(subst ','\'',$(CURDIR): $1)'; \
+  [ "$$text" = "$$(cat $@ 2>/dev/null)" ] || printf '%s\n' "$$text" >$@
+
+$(BUILD)/library/compile.command: swipl-version FORCE
+	$(call record,$(SWIPL_VERSION) $(LIBRARY_CC))
+$(BUILD)/library/link.command: packages FORCE
+	$(call record,$(LIBRARY_LINK))
+$(BUILD)/cunit/compile.command: packages FORCE
+	$(call record,$(CUNIT_CC))
+$(BUILD)/cunit/link.command: FORCE
+	$(call record,$(CUNIT_LINK))
+
+# Only `make demo` and `make test` install anything.
+packages:
+ifneq ($(filter demo test,$(MAKECMDGOALS)),)
+	@SWIPL="$(SWIPL)" CC="$(CC)" sh scripts/install-packages.sh build $(filter test,$(MAKECMDGOALS))
+endif
+
+# pack_install does not enforce the version that pack.pl requires.
+swipl-version: packages
+	@[ $(SWIPL_VERSION) -ge 90000 ] || { echo "lsdl needs SWI-Prolog 9.0 or later." >&2; exit 1; }
+
+-include $(LIBRARY_OBJECTS:.o=.d) $(CUNIT_OBJECTS:.o=.d)
+
+clean:
+	rm -rf "$(BUILD)"
+
+distclean: clean
+	rm -rf lib buildenv.sh lsdl-*.tgz
+
+# Running and testing
+
+.PHONY: demo bench check test test-c test-prolog test-install
+
+demo: all
+	"$(SWIPL)" examples/demo.pl
+
+bench: all
+	"$(SWIPL)" tests/bench/run.pl $(BENCH)
+
+check: all
+	$(PROLOG) tests/install/smoke.pl
+
+test: test-c test-prolog test-install
+
+test-c: $(BUILD)/cunit/run
+	$<
+
+test-prolog: all
+	$(PROLOG) tests/prolog/run.pl $(TESTS)
+
+test-install: packages
+	$(PROLOG) tests/prolog/run.pl $(wildcard tests/install/test_*.pl)
+
+# Packaging
+
+.PHONY: dist
+
+DIST_NAME = lsdl-$(shell sed -n "s/^version('\(.*\)')\./\1/p" pack.pl)
+DIST_FILES = $(wildcard Makefile pack.pl LICENSE README.md .clang-format .clang-tidy \
+  c docs examples prolog scripts tests)
+
+# pack_install takes the name and version from the archive's name, and only if it ends in .tgz.
+dist:
+	@rm -rf "$(BUILD)/dist"
+	@mkdir -p "$(BUILD)/dist/$(DIST_NAME)" "$(DISTDIR)"
+	@cp -R $(DIST_FILES) "$(BUILD)/dist/$(DIST_NAME)"
+	tar -czf "$(DISTDIR)/$(DIST_NAME).tgz" -C "$(BUILD)/dist" $(DIST_NAME)
+	@rm -rf "$(BUILD)/dist"
+
+# Linting
+
+find_files = $(sort $(shell find $(wildcard $1) -type f -name '$2'))
+C_FILES := $(call find_files,c examples tests,*.[ch])
+PROLOG_PROGRAMS := $(call find_files,examples scripts tests,*.pl)
+
+.PHONY: format lint lint-format lint-layers lint-types lint-tidy lint-prolog lint-shell
+
+format:
+	@$(CLANG_FORMAT) -i $(C_FILES)
+
+lint: lint-format lint-layers lint-types lint-tidy lint-prolog lint-shell
+
+lint-format:
+	@$(CLANG_FORMAT) --dry-run --Werror $(C_FILES)
+
+lint-layers:
+	@awk -f scripts/check-layers.awk $(call find_files,c,*)
+
+lint-types:
+	@$(CC) $(LANGUAGE_FLAGS) $(SWI_FLAGS) -Wall -Wextra -Wconversion -Werror -fsyntax-only $(SOURCES)
+
+lint-shell:
+	@shellcheck .ci/run $(call find_files,scripts tests,*.sh)
+
+# The slow linters have one target for each file, so that `make -j` shares them out.
+lint-tidy: $(addprefix tidy/,$(filter %.c,$(C_FILES)))
+
+tidy/%: FORCE
+	@$(CLANG_TIDY) --quiet $* -- $(LANGUAGE_FLAGS) $(SWI_FLAGS) -fno-caret-diagnostics
+
+# The library is checked as a whole, its main module first; each program is checked alone.
+lint-prolog: all $(addprefix check/,$(PROLOG_PROGRAMS))
+	@$(PROLOG) scripts/lint.pl -- prolog/lsdl.pl $(call find_files,prolog,*.pl)
+
+check/%: all FORCE
+	@$(PROLOG) scripts/lint.pl -- $*
