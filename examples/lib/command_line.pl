@@ -1,0 +1,133 @@
+:- module(example_command_line,
+          [ command_line/3              % +Argv, +Interface, -Options
+          ]).
+:- use_module(library(apply), [include/3]).
+:- use_module(library(error), [is_of_type/2]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(main), [argv_options/4]).
+:- use_module(bad_input).
+:- use_module(outcome).
+
+/** <module> The command line of an example
+
+Adds positional arguments to library(main), and the options that all
+examples share.
+*/
+
+%!  command_line(+Argv:list(atom), +Interface:list, -Options:list) is det.
+%
+%   Parse Argv, or print the help and halt if it asks for that. The
+%   elements of Interface are:
+%
+%     - about(+Text)
+%       What the program does.
+%     - argument(+Name, +Type, -Value, +Help)
+%       The next positional argument. Type is `file` or `natural`.
+%     - option(+Name, +Type, +Placeholder, +Help)
+%       One more option, with a Type of argv_options/3.
+%
+%   @error bad_input(command_line, Cause) if Argv does not fit.
+
+command_line(Argv, Interface, Options) :-
+    b_setval(example_interface, Interface),
+    (   member(Flag, ['--help', '-h', '-?']),
+        memberchk(Flag, Argv)
+    ->  message_text(opt_usage(example_command_line), Help),
+        format("~w~n", [Help]),
+        halt(0)
+    ;   catch(argv_options(Argv, Words, Options, []),
+              error(opt_error(Problem), _),
+              bad_option(Problem)),
+        include(subsumes_term(argument(_, _, _, _)), Interface, Arguments),
+        bind_arguments(Arguments, Words),
+        must_have_positive_limit(Options)
+    ).
+
+bad_option(Problem) :-
+    message_text(error(opt_error(Problem), _), Cause),
+    bad_input(command_line, "~w", [Cause]).
+
+%   library(main) accepts --time-limit, but would print --time_limit.
+
+message_text(Message, Text) :-
+    message_to_string(Message, Raw),
+    atomic_list_concat(Parts, time_limit, Raw),
+    atomic_list_concat(Parts, 'time-limit', Text).
+
+must_have_positive_limit(Options) :-
+    (   memberchk(time_limit(Seconds), Options),
+        \+ Seconds > 0
+    ->  bad_input(command_line, "--time-limit must be above 0, found ~w",
+                  [Seconds])
+    ;   true
+    ).
+
+
+                 /*******************************
+                 *     POSITIONAL ARGUMENTS     *
+                 *******************************/
+
+bind_arguments([], Words) :-
+    (   Words = [Word|_]
+    ->  bad_input(command_line, "unexpected argument `~w` (--help for help)",
+                  [Word])
+    ;   true
+    ).
+bind_arguments([argument(Name, Type, Value, _)|Arguments], Words) :-
+    (   Words = [Word|Rest]
+    ->  argument_value(Type, Name, Word, Value),
+        bind_arguments(Arguments, Rest)
+    ;   bad_input(command_line, "~w is missing (--help for help)", [Name])
+    ).
+
+argument_value(file, _, Word, File) :-
+    prolog_to_os_filename(File, Word).
+argument_value(natural, Name, Word, Number) :-
+    (   atom_number(Word, Number),
+        is_of_type(positive_integer, Number)
+    ->  true
+    ;   bad_input(command_line, "~w must be a whole number above 0, found `~w`",
+                  [Name, Word])
+    ).
+
+
+                 /*******************************
+                 *     HOOKS OF LIBRARY(MAIN)   *
+                 *******************************/
+
+:- public opt_type/3, opt_meta/2, opt_help/2.
+
+declared(Element) :-
+    b_getval(example_interface, Interface),
+    member(Element, Interface).
+declared(option(seed, nonneg, 'N',
+                "Seed of the search; the same seed gives the same answer")).
+declared(option(time_limit, number, 'SECONDS',
+                "Give up after this long; the default is no limit")).
+declared(option(preset, oneof([auto, genet, max]), 'NAME',
+                "Search strategy: auto (the default), genet or max")).
+
+opt_type(Name, Name, Type) :-
+    declared(option(Name, Type, _, _)).
+
+opt_meta(Name, Placeholder) :-
+    declared(option(Name, _, Placeholder, _)).
+
+opt_help(Name, Help) :-
+    declared(option(Name, _, _, Help)).
+opt_help(help(header), ['~w'-[Text], nl]) :-
+    declared(about(Text)).
+opt_help(help(usage), [' [options]'-[]|Elements]) :-
+    findall(' ~w'-[Name], declared(argument(Name, _, _, _)), Names),
+    findall(Element,
+            (   declared(argument(Name, _, _, Help)),
+                member(Element, [nl, '  ~w~t~12|~w'-[Name, Help]])
+            ),
+            Lines),
+    append(Names, Lines, Elements).
+opt_help(help(footer), [nl, 'Exit status:'-[]|Lines]) :-
+    findall(Element,
+            (   exit_status(_, Status, Meaning),
+                member(Element, [nl, '  ~d  ~w'-[Status, Meaning]])
+            ),
+            Lines).

@@ -1,0 +1,52 @@
+:- module(example_search,
+          [ solve/3,                    % :Model, +Vars, +Options
+            set_strategy/1              % +Options
+          ]).
+:- use_module(checkout).
+:- use_module(library(lists), [member/2]).
+:- use_module(library(lsdl)).
+:- use_module(library(option), [option/2]).
+:- autoload(library(time), [call_with_time_limit/2]).
+
+/** <module> Post a model and solve it as the command line asks
+*/
+
+:- meta_predicate solve(0, +, +).
+
+%!  solve(:Model, +Vars:list, +Options:list) is det.
+%
+%   Call Model, which posts the constraints, and bind Vars to a
+%   solution. Options are those of set_strategy/1, and
+%   time_limit(Seconds) for posting and search together.
+%
+%   @throws impossible if there is no solution.
+%   @throws time_limit_exceeded
+
+solve(Model, Vars, Options) :-
+    set_strategy(Options),
+    (   within_limit(Options, (Model, lsdl_solve(Vars)))
+    ->  true
+    ;   throw(impossible)               % lsdl fails only with a proof
+    ).
+
+%   Posting searches too, so lsdl_solve/2's own limit would start late.
+
+:- meta_predicate within_limit(+, 0).
+
+within_limit(Options, Goal) :-
+    (   option(time_limit(Seconds), Options),
+        Seconds < inf
+    ->  call_with_time_limit(Seconds, Goal)
+    ;   call(Goal)
+    ).
+
+%!  set_strategy(+Options:list) is det.
+%
+%   Make seed(N) and preset(P) of Options this thread's defaults. Call
+%   it before posting, so that they govern the repairs too.
+
+set_strategy(Options) :-
+    forall(( member(Option, [seed(_), preset(_)]),
+             option(Option, Options)
+           ),
+           lsdl_set_option(Option)).

@@ -1,0 +1,239 @@
+:- module(example_text,
+          [ file_lines/2,               % +File, -Lines
+            line_tokens/2               % +Line, -Tokens
+          ]).
+:- use_module(library(lists), [member/2]).
+:- use_module(library(memfile)).
+:- use_module(bad_input).
+
+:- set_prolog_flag(optimise, true).
+
+/** <module> Text files as people save them
+
+The one place that knows about encodings, line ends and separators.
+Readers see numbered lines, and tokens.
+*/
+
+%!  file_lines(+File:atom, -Lines:list(pair(integer, string))) is det.
+%
+%   Lines holds a `Number-Line` pair for each line of File, without the
+%   separators at its ends. Empty lines and comments, which start with
+%   `#` or `%`, are left out. File may be a pipe.
+%
+%   @error bad_input(Where, Cause) if File cannot be read, is not text
+%   or has no such line.
+
+file_lines(File, Lines) :-
+    file_text(File, Text),
+    must_have_no_nul(File, Text),
+    text_lines(Text, All),
+    numbered_content(All, 1, Lines),
+    (   Lines == []
+    ->  bad_input(File, "the file is empty, or has only comments", [])
+    ;   true
+    ).
+
+
+                 /*******************************
+                 *           ENCODINGS          *
+                 *******************************/
+
+file_text(File, Text) :-
+    setup_call_cleanup(open_bytes(File, In),
+                       stream_text(File, In, Text),
+                       close(In)).
+
+open_bytes(File, _) :-
+    exists_directory(File),
+    !,
+    bad_input(File, "this is a folder, not a file", []).
+open_bytes(File, In) :-
+    catch(open(File, read, In, [type(binary)]),
+          error(_, context(_, Reason)),
+          bad_input(File, "cannot open the file: ~w", [Reason])).
+
+stream_text(File, In, Text) :-
+    peek_string(In, 4, Start),
+    string_codes(Start, Bytes),
+    (   archive(Bytes, Kind)
+    ->  bad_input(File, "this is a ~w file; unpack it, or save it as text",
+                  [Kind])
+    ;   utf16(Bytes, Encoding)
+    ->  set_stream(In, encoding(Encoding)),
+        read_string(In, _, Text)
+    ;   utf8_or_latin1(In, Text)
+    ).
+
+archive([0x1F, 0x8B|_], gzip).
+archive([0'P, 0'K, 3, 4], zip).
+
+%   Without a byte-order mark, the zero half of a first ASCII character
+%   gives UTF-16 away. A mark stays in the text, as a separator.
+
+utf16([0xFF, 0xFE|_], utf16le).
+utf16([0xFE, 0xFF|_], utf16be).
+utf16([_, 0|_], utf16le).
+utf16([0, _|_], utf16be).
+
+%   Unlike a stream, a memory file reads a byte that is not UTF-8 as
+%   Latin-1, and without a warning. The formats are ASCII outside
+%   comments, so any other code page is harmless too.
+
+utf8_or_latin1(In, Text) :-
+    setup_call_cleanup(
+        new_memory_file(Memory),
+        (   setup_call_cleanup(
+                open_memory_file(Memory, write, Out, [encoding(octet)]),
+                copy_stream_data(In, Out),
+                close(Out)),
+            memory_file_to_string(Memory, Text, utf8)
+        ),
+        free_memory_file(Memory)).
+
+%   sub_atom_icasechk/3 is the fastest way to search a long string.
+
+must_have_no_nul(File, Text) :-
+    (   sub_atom_icasechk(Text, Offset, '\0\')
+    ->  sub_string(Text, 0, Offset, _, Before),
+        text_lines(Before, Lines),
+        length(Lines, Number),
+        bad_input(File:Number,
+                  "found a NUL character, so the file is binary, damaged \c
+                   or in UTF-32; save it as UTF-8 text", [])
+    ;   true
+    ).
+
+
+                 /*******************************
+                 *             LINES            *
+                 *******************************/
+
+%   Besides white space: what spreadsheets put between and around cells,
+%   Ctrl-Z, the no-break space and the byte-order mark.
+
+separators(" \t\f\v,;|\"\x1A\\xA0\\xFEFF\").
+
+text_lines(Text, Lines) :-
+    separators(Separators),
+    split_string(Text, "\n", Separators, Pieces),
+    (   sub_atom_icasechk(Text, _, '\r')
+    ->  split_at_returns(Pieces, Separators, Lines)
+    ;   Lines = Pieces
+    ).
+
+split_at_returns([], _, []).
+split_at_returns([Piece|Pieces], Separators, Lines) :-
+    split_string(Piece, "\r", Separators, [First|Others]),
+    lines_of_piece(Others, First, Pieces, Lines, Rest),
+    split_at_returns(Pieces, Separators, Rest).
+
+%   The CR of a CR LF ends no line of its own.
+
+lines_of_piece([], Line, _, [Line|Rest], Rest).
+lines_of_piece([Next|Others], Line, Pieces, [Line|Lines], Rest) :-
+    (   Next == "", Others == [], Pieces \== []
+    ->  Lines = Rest
+    ;   lines_of_piece(Others, Next, Pieces, Lines, Rest)
+    ).
+
+numbered_content([], _, []).
+numbered_content([Line|Lines], Number, Content) :-
+    (   string_code(1, Line, First),
+        \+ comment_sign(First)
+    ->  Content = [Number-Line|Rest]
+    ;   Content = Rest
+    ),
+    Next is Number + 1,
+    numbered_content(Lines, Next, Rest).
+
+comment_sign(0'#).
+comment_sign(0'%).
+
+
+                 /*******************************
+                 *            TOKENS            *
+                 *******************************/
+
+%!  line_tokens(+Line:string, -Tokens:list) is det.
+%
+%   Tokens is Line up to a comment: decimal integers, words as
+%   lower-case atoms, the atoms `( ) : < = > -`, and other(Code) for any
+%   other character. No other syntax makes a number: `1.5`, `0x1F` and
+%   `2-9` are three tokens or more.
+
+line_tokens(Line, Tokens) :-
+    string_codes(Line, Codes),
+    tokens(Codes, Found),
+    Tokens = Found.
+
+tokens([], []).
+tokens([Code|Codes], Tokens) :-
+    (   Code >= 0'0, Code =< 0'9
+    ->  Digit is Code - 0'0,
+        number_token(Codes, 1, Digit, Tokens)
+    ;   Code == 0'\s
+    ->  tokens(Codes, Tokens)
+    ;   class(Code, Class)
+    ->  token(Class, Code, Codes, Tokens)
+    ;   Tokens = [other(Code)|Rest],
+        tokens(Codes, Rest)
+    ).
+
+token(separator, _, Codes, Tokens) :-
+    tokens(Codes, Tokens).
+token(comment, _, _, []).
+token(letter, First, Codes, [Word|Tokens]) :-
+    letters(Codes, Letters, Rest),
+    atom_codes(AnyCase, [First|Letters]),
+    downcase_atom(AnyCase, Word),
+    tokens(Rest, Tokens).
+token(punctuation(Atom), _, Codes, Tokens) :-
+    (   Atom == (-),
+        Codes = [Next|_],
+        between(0'0, 0'9, Next)
+    ->  number_token(Codes, -1, 0, Tokens)
+    ;   Tokens = [Atom|Rest],
+        tokens(Codes, Rest)
+    ).
+
+number_token([], Sign, Size, [Number]) :-
+    Number is Sign * Size.
+number_token([Code|Codes], Sign, Size0, Tokens) :-
+    (   Code >= 0'0, Code =< 0'9
+    ->  Size is Size0 * 10 + Code - 0'0,
+        number_token(Codes, Sign, Size, Tokens)
+    ;   Number is Sign * Size0,
+        (   Code == 0'-
+        ->  Tokens = [Number, -|Rest],
+            tokens(Codes, Rest)
+        ;   Tokens = [Number|Rest],
+            tokens([Code|Codes], Rest)
+        )
+    ).
+
+letters([Code|Codes], [Code|Letters], Rest) :-
+    class(Code, letter),
+    !,
+    letters(Codes, Letters, Rest).
+letters(Rest, [], Rest).
+
+%   class(?Code, ?Class) is a table of facts, made as the file loads.
+
+classify(Code, separator) :-
+    separators(Separators),
+    string_codes(Separators, Codes),
+    member(Code, Codes).
+classify(Code, comment) :-
+    comment_sign(Code).
+classify(Code, letter) :-
+    (   between(0'a, 0'z, Code)
+    ;   between(0'A, 0'Z, Code)
+    ).
+classify(Code, punctuation(Atom)) :-
+    member(Atom, ['(', ')', :, <, =, >, -]),
+    char_code(Atom, Code).
+
+term_expansion(class_table, Facts) :-
+    findall(class(Code, Class), classify(Code, Class), Facts).
+
+class_table.
