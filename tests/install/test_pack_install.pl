@@ -1,0 +1,128 @@
+/*  Installs the pack under a scratch home directory in each supported way, deletes the source, and
+    solves a problem with the installed copy. Nothing contacts the pack server.
+*/
+
+:- use_module(library(filesex)).
+:- use_module(library(lists), [append/3]).
+:- use_module(library(plunit)).
+:- use_module('../prolog/support/checkout').
+:- use_module('../prolog/support/subprocess').
+
+% Compiling dominates the time of these tests, so only the archive is built as a user's would be.
+unoptimised(['CFLAGS'='-O0 -fno-lto']).
+
+%!  make_archive(+Home, -Archive) is semidet.
+
+make_archive(Home, Archive) :-
+    checkout_path('.', Checkout),
+    format(atom(Build), 'BUILD=~w/source/build', [Home]),
+    format(atom(DistDir), 'DISTDIR=~w/source', [Home]),
+    must_run(make, [dist, Build, DistDir], [cwd(Checkout)], _),
+    directory_file_path(Home, source, Directory),
+    once(directory_member(Directory, Archive, [matches('lsdl-*.tgz')])).
+
+%!  source_tree(+Home, -Tree) is semidet.
+%
+%   Tree is a copy of the sources as they are now, committed or not.
+
+source_tree(Home, Tree) :-
+    make_archive(Home, Archive),
+    file_directory_name(Archive, Directory),
+    must_run(tar, ['-xzf', Archive], [cwd(Directory)], _),
+    file_name_extension(Tree, tgz, Archive).
+
+%!  built_tree(+Home, -Tree) is semidet.
+%
+%   Tree has been built, and none of its objects or libraries is of any use.
+
+built_tree(Home, Tree) :-
+    source_tree(Home, Tree),
+    write_file(Home, 'source/stale-cc',
+               [ 'while [ "$1" != -o ]; do shift; done',
+                 'echo stale >"$2"'
+               ]),
+    format(atom(Compiler), 'CC=sh ~w/source/stale-cc', [Home]),
+    must_run(make, [Compiler], [cwd(Tree)], _).
+
+commit_all(Home, Tree) :-
+    Options = [cwd(Tree), environment(['HOME'=Home, 'XDG_CONFIG_HOME'=Home])],
+    must_run(git, [init], Options, _),
+    must_run(git, [add, '.'], Options, _),
+    must_run(git, ['-c', 'user.name=test', '-c', 'user.email=test', commit, '-m', 'Import'],
+             Options, _).
+
+%!  installs_and_solves(+Home, +Spec, +PackOptions, +Environment) is semidet.
+
+installs_and_solves(Home, Spec, PackOptions, Environment) :-
+    Install = pack_install(Spec, [interactive(false), inquiry(false), global(false)|PackOptions]),
+    format(atom(Goal), '~q', [Install]),
+    swipl(Home, Environment,
+          [ '-g', 'use_module(library(prolog_pack)), set_setting(prolog_pack:server, \'\')',
+            '-g', Goal, '-t', halt
+          ], _),
+    directory_file_path(Home, source, Source),
+    delete_directory_and_contents(Source),
+    checkout_path('tests/install/smoke.pl', Smoke),
+    swipl(Home, [], [Smoke], Output),
+    file_base_name(Home, Name),
+    atom_concat(Name, '/data/swi-prolog/pack/lsdl/prolog/lsdl.pl', Installed),
+    assertion(sub_string(Output, _, _, _, Installed)).
+
+swipl(Home, Environment, Arguments, Output) :-
+    current_prolog_flag(executable, Swipl),
+    directory_file_path(Home, data, Data),
+    make_directory_path(Data),
+    Private = ['HOME'=Home, 'XDG_CONFIG_HOME'=Home, 'XDG_DATA_HOME'=Data, 'XDG_DATA_DIRS'=Data],
+    append(Private, Environment, Variables),
+    must_run(env, ['MAKEFLAGS=-j2', Swipl, '--on-error=status'|Arguments],
+             [cwd(Home), environment(Variables)], Output).
+
+installs_from_directory(Home, Tree, PackOptions) :-
+    uri_file_name(URL, Tree),
+    unoptimised(Environment),
+    installs_and_solves(Home, URL, PackOptions, Environment).
+
+:- begin_tests(pack_install).
+
+test(archive) :-
+    in_scratch_directory(Home,
+        ( make_archive(Home, Archive),
+          installs_and_solves(Home, Archive, [], [])
+        )).
+
+test(archive_holds_no_build_products, Products == []) :-
+    in_scratch_directory(Home,
+        ( source_tree(Home, Tree),
+          findall(File, directory_member(Tree, File, [recursive(true), extensions([o, d, so])]),
+                  Products)
+        )).
+
+test(directory) :-
+    in_scratch_directory(Home,
+        ( source_tree(Home, Tree),
+          installs_from_directory(Home, Tree, [])
+        )).
+
+test(directory_with_stale_objects) :-
+    in_scratch_directory(Home,
+        ( built_tree(Home, Tree),
+          directory_file_path(Tree, lib, Lib),
+          delete_directory_and_contents(Lib),
+          installs_from_directory(Home, Tree, [])
+        )).
+
+test(directory_with_stale_library) :-
+    in_scratch_directory(Home,
+        ( built_tree(Home, Tree),
+          installs_from_directory(Home, Tree, [rebuild(true)])
+        )).
+
+test(git) :-
+    unoptimised(Environment),
+    in_scratch_directory(Home,
+        ( source_tree(Home, Tree),
+          commit_all(Home, Tree),
+          installs_and_solves(Home, lsdl, [pack(lsdl), url(Tree), git(true)], Environment)
+        )).
+
+:- end_tests(pack_install).
