@@ -2,8 +2,9 @@
           [ file_lines/2,               % +File, -Lines
             line_tokens/2               % +Line, -Tokens
           ]).
-:- use_module(library(lists), [member/2]).
-:- use_module(library(memfile)).
+:- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(lists), [member/2, numlist/3]).
+:- autoload(library(utf8), [utf8_codes//1]).
 :- use_module(bad_input).
 
 :- set_prolog_flag(optimise, true).
@@ -25,12 +26,13 @@ Readers see numbered lines, and tokens.
 
 file_lines(File, Lines) :-
     file_text(File, Text),
-    must_have_no_nul(File, Text),
-    text_lines(Text, All),
-    numbered_content(All, 1, Lines),
-    (   Lines == []
+    catch(text_lines(Text, All),
+          error(representation_error(code_point), _),
+          bad_input(File, "the file is damaged: it is not valid UTF-16", [])),
+    numbered_content(All, 1, Content),
+    (   Content == []
     ->  bad_input(File, "the file is empty, or has only comments", [])
-    ;   true
+    ;   Lines = Content
     ).
 
 
@@ -60,8 +62,9 @@ stream_text(File, In, Text) :-
                   [Kind])
     ;   utf16(Bytes, Encoding)
     ->  set_stream(In, encoding(Encoding)),
-        read_string(In, _, Text)
-    ;   utf8_or_latin1(In, Text)
+        read_text(File, In, Text)
+    ;   read_text(File, In, Latin1),
+        decode_utf8_lines(Latin1, Text)
     ).
 
 archive([0x1F, 0x8B|_], gzip).
@@ -75,25 +78,42 @@ utf16([0xFE, 0xFF|_], utf16be).
 utf16([_, 0|_], utf16le).
 utf16([0, _|_], utf16be).
 
-%   Unlike a stream, a memory file reads a byte that is not UTF-8 as
-%   Latin-1, and without a warning. The formats are ASCII outside
-%   comments, so any other code page is harmless too.
+%   A line that is not valid UTF-8 stays Latin-1. The formats are ASCII
+%   outside comments, so any other code page is harmless too.
 
-utf8_or_latin1(In, Text) :-
-    setup_call_cleanup(
-        new_memory_file(Memory),
-        (   setup_call_cleanup(
-                open_memory_file(Memory, write, Out, [encoding(octet)]),
-                copy_stream_data(In, Out),
-                close(Out)),
-            memory_file_to_string(Memory, Text, utf8)
-        ),
-        free_memory_file(Memory)).
+decode_utf8_lines(Latin1, Text) :-
+    numlist(1, 127, Codes),
+    string_codes(Ascii, Codes),
+    string_concat(" 0123456789\n", Ascii, CommonFirst),
+    (   made_of(CommonFirst, Latin1)
+    ->  Text = Latin1
+    ;   split_string(Latin1, "\n", "", Lines),
+        maplist(decode_utf8_line(CommonFirst), Lines, Decoded),
+        atomic_list_concat(Decoded, '\n', Text)
+    ).
 
-%   sub_atom_icasechk/3 is the fastest way to search a long string.
+decode_utf8_line(Ascii, Latin1, Line) :-
+    (   \+ made_of(Ascii, Latin1),
+        string_codes(Latin1, Bytes),
+        phrase(utf8_codes(Codes), Bytes),
+        maplist(unicode_scalar, Codes),
+        string_codes(Decoded, Codes),
+        string_bytes(Decoded, Shortest, utf8),
+        Shortest == Bytes
+    ->  Line = Decoded
+    ;   Line = Latin1
+    ).
 
-must_have_no_nul(File, Text) :-
-    (   sub_atom_icasechk(Text, Offset, '\0\')
+unicode_scalar(Code) :-
+    Code =< 0x10FFFF,
+    \+ between(0xD800, 0xDFFF, Code).
+
+made_of(Characters, Text) :-
+    split_string(Text, "", Characters, [""]).
+
+read_text(File, In, Text) :-
+    read_string(In, _, Text),
+    (   sub_string(Text, Offset, _, _, "\0\")
     ->  sub_string(Text, 0, Offset, _, Before),
         text_lines(Before, Lines),
         length(Lines, Number),
@@ -116,7 +136,7 @@ separators(" \t\f\v,;|\"\x1A\\xA0\\xFEFF\").
 text_lines(Text, Lines) :-
     separators(Separators),
     split_string(Text, "\n", Separators, Pieces),
-    (   sub_atom_icasechk(Text, _, '\r')
+    (   sub_string(Text, _, _, _, "\r")
     ->  split_at_returns(Pieces, Separators, Lines)
     ;   Lines = Pieces
     ).
