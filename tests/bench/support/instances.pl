@@ -1,0 +1,63 @@
+:- module(bench_instances,
+          [ instance/2,                 % ?Label, ?Instance
+            instance_file/2,            % +Instance, -File
+            instance_problem/2,         % +Instance, -Problem
+            absent_data/1               % -Reason
+          ]).
+
+/** <module> The public instances that the targets name, with the examples' readers and models
+*/
+
+:- use_module('../../../examples/lib/celar').
+:- use_module('../../../examples/lib/dimacs').
+:- use_module('../../../examples/lib/frb').
+:- use_module('../../prolog/support/data').
+:- use_module(examples).
+
+%!  instance(?Label:string, ?Instance:compound) is nondet.
+
+instance("DSJC125.5, 17 colours", colouring('DSJC125.5', 17)).
+instance("DSJC250.5, 29 colours", colouring('DSJC250.5', 29)).
+instance("le450_15c, 15 colours", colouring(le450_15c, 15)).
+instance("frb40-19-1", frb('frb40-19-1')).
+instance("CELAR 11", celar('11')).
+instance("CELAR 8-f10", celar('8-f10')).
+instance("CELAR 14-f27", celar('14-f27')).
+
+%!  instance_file(+Instance:compound, -File:atom) is semidet.
+%
+%   Fails if the file is absent.
+
+instance_file(Instance, File) :-
+    Instance =.. [Family, Name|_],
+    file_pattern(Family, Pattern),
+    format(atom(Relative), Pattern, [Name]),
+    data_file(Relative, File).
+
+file_pattern(colouring, "coloring/~w.col").
+file_pattern(frb, "frb/~w.csp").
+file_pattern(celar, "celar/var~w.txt").
+
+%!  absent_data(-Reason:string) is det.
+
+absent_data(Reason) :-
+    data_directory(Directory),
+    format(string(Reason), "not found in ~w (set LSDL_DATA)", [Directory]).
+
+%!  instance_problem(+Instance:compound, -Problem:compound) is semidet.
+%
+%   Read Instance; fails if its file is absent. Problem is problem(Model, Check): called with a list
+%   of variables, Model posts the constraints, and Check tests their values.
+
+instance_problem(Instance, problem(Module:Model, Module:Check)) :-
+    instance_file(Instance, File),
+    functor(Instance, Example, _),
+    example_module(Example, lsdl, Module),
+    read_instance(Instance, File, Model, Check).
+
+read_instance(colouring(_, Count), File, colouring(Graph, Count), proper_colouring(Graph, Count)) :-
+    read_dimacs(File, Graph).
+read_instance(frb(_), File, allowed_values(Problem), nothing_forbidden(Problem)) :-
+    read_frb(File, Problem, []).
+read_instance(celar(_), File, frequency_plan(Network), interference_free(Network)) :-
+    read_celar(File, Network).
