@@ -178,8 +178,11 @@ lint-shell:
 # The slow linters have one target for each file, so that `make -j` shares them out.
 lint-tidy: $(addprefix tidy/,$(filter %.c,$(C_FILES)))
 
+# The analyser's default budget for a function is over ten times this, and takes minutes.
+ANALYSER_FLAGS = -Xclang -analyzer-config -Xclang max-nodes=20000
+
 tidy/%: FORCE
-	@$(CLANG_TIDY) --quiet $* -- $(LANGUAGE_FLAGS) $(SWI_FLAGS) -fno-caret-diagnostics
+	@$(CLANG_TIDY) --quiet $* -- $(LANGUAGE_FLAGS) $(SWI_FLAGS) $(ANALYSER_FLAGS) -fno-caret-diagnostics
 
 # The library is checked as a whole, its main module first; each program is checked alone.
 lint-prolog: all $(addprefix check/,$(PROLOG_PROGRAMS))
