@@ -1,0 +1,24 @@
+/* The part of a store that is connected to some variables, and the check of its solutions. */
+#ifndef LSDL_COMPONENT_H
+#define LSDL_COMPONENT_H
+
+#include "store/store.h"
+
+typedef struct {
+  lsdl_idset variables; /* the open ones */
+  lsdl_idset constraints;
+  lsdl_ids unvisited;
+  int64_t size; /* variables plus their occurrences in constraints */
+} lsdl_component;
+
+/* Replaces the component by all that constraints connect to the seeds through open variables. */
+bool lsdl_component_gather(lsdl_store *store, lsdl_component *component, const lsdl_var *seeds,
+                           int32_t count);
+void lsdl_component_release(lsdl_store *store, lsdl_component *component);
+
+/* The plain evaluator: whether the values, indexed by variable, are in the component's domains and
+ * meet its constraints. Fixed variables stand for their own values. */
+lsdl_status lsdl_component_check(lsdl_store *store, const lsdl_component *component,
+                                 const int64_t *values);
+
+#endif

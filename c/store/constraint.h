@@ -1,0 +1,59 @@
+/* What every constraint has, and the table of operations that each kind fills in. */
+#ifndef LSDL_CONSTRAINT_H
+#define LSDL_CONSTRAINT_H
+
+#include "base/arena.h"
+
+typedef int32_t lsdl_var;
+enum { LSDL_NO_VAR = -1 };
+
+typedef struct lsdl_store lsdl_store;
+typedef struct lsdl_constraint lsdl_constraint;
+typedef struct lsdl_gauge_ops lsdl_gauge_ops;
+
+/* Each event includes the later ones: fixing a variable moves a bound, which changes a domain. */
+typedef enum { LSDL_ON_FIX, LSDL_ON_BOUNDS, LSDL_ON_DOMAIN, LSDL_EVENTS } lsdl_event;
+
+/* Cheaper propagators reach their fixpoint before a dearer one runs. */
+typedef enum { LSDL_CHEAP, LSDL_LINEAR, LSDL_COSTLY, LSDL_PRIORITIES } lsdl_priority;
+
+typedef enum {
+  LSDL_ACTIVE,
+  LSDL_ENTAILED, /* holds for all values left */
+  LSDL_RETIRED   /* no longer part of the model */
+} lsdl_standing;
+
+typedef struct {
+  lsdl_event wake;
+  lsdl_priority priority;
+  bool idempotent;     /* one run reaches the propagator's own fixpoint */
+  bool arc_consistent; /* at that fixpoint every value has a support */
+
+  /* The plain definition, on values in scope order: LSDL_OK, LSDL_FAILED or a fault. */
+  lsdl_status (*holds)(const lsdl_constraint *c, const int64_t *values, lsdl_arena *scratch);
+
+  /* Removes values that are in no solution; false on failure or a fault. It decides the constraint
+   * once all variables are fixed, and fixes an output once its inputs are. */
+  bool (*propagate)(lsdl_store *store, lsdl_constraint *c);
+
+  const lsdl_gauge_ops *gauge; /* its part in local search: see constraints/gauge.h */
+} lsdl_kind;
+
+/* A kind's own structure starts with this one. */
+struct lsdl_constraint {
+  const lsdl_kind *kind;
+  lsdl_var *scope; /* a variable may occur more than once, unless the kind's post rules it out */
+  int32_t arity;
+  int32_t id;     /* its index in the store */
+  int32_t origin; /* the id of the first constraint of the same post */
+  int32_t output; /* the position that is best computed from the others, or -1 */
+
+  lsdl_constraint *next_queued;
+  uint32_t round; /* the propagation round that runs counts for */
+  uint16_t runs;
+  uint8_t standing;
+  bool queued : 1;
+  bool eager : 1; /* if not, it is only checked, once its variables are fixed */
+};
+
+#endif

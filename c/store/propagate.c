@@ -1,0 +1,93 @@
+#include "store/propagate.h"
+
+#include "store/narrow.h"
+
+enum {
+  MAX_RUNS = 2000,     /* of one propagator in one round, since one of its variables was fixed */
+  MAX_SUPPORT_RUNS = 4 /* of the propagator that is asked for a support */
+};
+
+void lsdl_schedule(lsdl_store *store, lsdl_constraint *c) {
+  if (c->queued || c->standing != LSDL_ACTIVE) return;
+  lsdl_priority priority = c->kind->priority;
+  c->queued = true, c->next_queued = NULL;
+  if (store->queue[priority].first) store->queue[priority].last->next_queued = c;
+  else store->queue[priority].first = c;
+  store->queue[priority].last = c;
+}
+
+void lsdl_wake(lsdl_store *store, lsdl_var x, lsdl_event event) {
+  if (store->isolated) return;
+  lsdl_idset_add(&store->changed_variables, x);
+  for (int32_t weaker = (int32_t)event; weaker < LSDL_EVENTS; weaker++) {
+    const lsdl_constraints *watchers = &store->variables.at[x].watchers[weaker];
+    for (int32_t i = 0; i < watchers->count; i++) {
+      if (event == LSDL_ON_FIX) watchers->at[i]->runs = 0;
+      lsdl_schedule(store, watchers->at[i]);
+    }
+    store->meter.work += 5 + 3 * (int64_t)watchers->count;
+  }
+}
+
+static lsdl_constraint *dequeue(lsdl_store *store) {
+  for (int32_t priority = 0; priority < LSDL_PRIORITIES; priority++) {
+    lsdl_constraint *c = store->queue[priority].first;
+    if (!c) continue;
+    store->queue[priority].first = c->next_queued;
+    c->queued = false;
+    return c;
+  }
+  return NULL;
+}
+
+void lsdl_clear_queue(lsdl_store *store) {
+  while (dequeue(store)) continue;
+}
+
+static bool check_if_fixed(lsdl_store *store, lsdl_constraint *c) {
+  for (int32_t i = c->arity - 1; i >= 0; i--)
+    if (!lsdl_is_fixed(lsdl_dom(store, c->scope[i]))) return true;
+  int64_t *values = lsdl_scratch(store, c->arity, sizeof *values);
+  if (!values) return false;
+  for (int32_t i = 0; i < c->arity; i++) values[i] = lsdl_dom(store, c->scope[i])->min;
+  return lsdl_succeeded(store, c->kind->holds(c, values, &store->scratch)) && lsdl_entail(store, c);
+}
+
+static bool run(lsdl_store *store, lsdl_constraint *c, bool eager) {
+  size_t mark = store->scratch.top;
+  /* Posing as queued keeps it from waking itself. */
+  if (c->kind->idempotent) c->queued = true;
+  bool consistent = eager ? c->kind->propagate(store, c) : check_if_fixed(store, c);
+  if (c->kind->idempotent) c->queued = false;
+  if (store->scratch.top != mark) lsdl_arena_rewind(&store->scratch, mark);
+  return lsdl_spend(store, 15 + 4 * (int64_t)c->arity) && consistent;
+}
+
+bool lsdl_propagate(lsdl_store *store) {
+  store->round++;
+  for (lsdl_constraint *c; (c = dequeue(store));) {
+    if (c->round != store->round) c->round = store->round, c->runs = 0;
+    if (c->standing != LSDL_ACTIVE || c->runs == MAX_RUNS) continue;
+    c->runs++;
+    if (run(store, c, c->eager || store->all_eager)) continue;
+    store->culprit = c;
+    return false;
+  }
+  return true;
+}
+
+lsdl_status lsdl_has_support(lsdl_store *store, lsdl_constraint *c, lsdl_var x, int64_t value) {
+  int32_t height = lsdl_checkpoint(store);
+  store->isolated = true;
+  bool consistent = lsdl_fix(store, x, value);
+  for (int32_t runs = 0; consistent && c->standing == LSDL_ACTIVE && runs < MAX_SUPPORT_RUNS;
+       runs++) {
+    int32_t before = lsdl_checkpoint(store);
+    consistent = run(store, c, true);
+    if (c->kind->idempotent || store->trail.count == before) break;
+  }
+  lsdl_backtrack(store, height);
+  store->isolated = false;
+  lsdl_status status = lsdl_outcome(store, consistent);
+  return status == LSDL_OVERFLOW ? LSDL_OK : status;
+}

@@ -1,0 +1,18 @@
+/* The propagation queue. */
+#ifndef LSDL_PROPAGATE_H
+#define LSDL_PROPAGATE_H
+
+#include "store/store.h"
+
+void lsdl_schedule(lsdl_store *store, lsdl_constraint *c);
+void lsdl_wake(lsdl_store *store, lsdl_var x, lsdl_event event);
+void lsdl_clear_queue(lsdl_store *store);
+
+/* Runs propagators until none has more to do. It always ends: where bounds creep without fixing
+ * anything, it stops short of the fixpoint, which loses pruning but no check. */
+bool lsdl_propagate(lsdl_store *store);
+
+/* Whether c's propagator, on its own, accepts x = value. Leaves the store as it was. */
+lsdl_status lsdl_has_support(lsdl_store *store, lsdl_constraint *c, lsdl_var x, int64_t value);
+
+#endif

@@ -1,0 +1,173 @@
+#include "store/store.h"
+
+#include "store/propagate.h"
+
+#include <string.h>
+
+void lsdl_store_init(lsdl_store *store) {
+  *store = (lsdl_store){.stamp = 1, .eager = true};
+  store->memory.heap = store->scratch.heap = &store->heap;
+}
+
+void lsdl_store_release(lsdl_store *store) {
+  lsdl_backtrack(store, 0);
+  LSDL_RELEASE(&store->heap, store->domains);
+  LSDL_RELEASE(&store->heap, store->variables);
+  LSDL_RELEASE(&store->heap, store->constraints);
+  LSDL_RELEASE(&store->heap, store->trail);
+  lsdl_idset_release(&store->heap, &store->changed_variables);
+  lsdl_idset_release(&store->heap, &store->changed_constraints);
+  lsdl_arena_release(&store->memory);
+  lsdl_arena_release(&store->scratch);
+}
+
+static lsdl_constraints *watch_list(lsdl_store *store, const lsdl_constraint *c, int32_t position) {
+  return &store->variables.at[c->scope[position]].watchers[c->kind->wake];
+}
+
+static void unwatch(lsdl_store *store, const lsdl_constraint *c, int32_t positions) {
+  for (int32_t i = 0; i < positions; i++) watch_list(store, c, i)->count--;
+}
+
+static void drop_constraint(lsdl_store *store) {
+  const lsdl_constraint *c = store->constraints.at[store->constraints.count - 1];
+  if (store->observer.self) store->observer.drop_constraint(store->observer.self, c);
+  unwatch(store, c, c->arity);
+  lsdl_idset_remove(&store->changed_constraints, c->id);
+  store->constraints.count--;
+}
+
+static void drop_variable(lsdl_store *store) {
+  lsdl_var x = store->domains.count - 1;
+  if (store->observer.self) store->observer.drop_variable(store->observer.self, x);
+  for (int32_t event = 0; event < LSDL_EVENTS; event++)
+    lsdl_free(&store->heap, store->variables.at[x].watchers[event].at);
+  lsdl_free(&store->heap, store->domains.at[x].holes.at);
+  lsdl_idset_remove(&store->changed_variables, x);
+  store->domains.count = store->variables.count = x;
+}
+
+static void restore_domain(lsdl_store *store, const lsdl_undo *undo) {
+  lsdl_domain *d = &store->domains.at[undo->id];
+  d->min = undo->min, d->max = undo->max;
+  if (undo->kind == LSDL_UNDO_MASK) d->bits = undo->old;
+  else d->bits = 0, d->missing = (int64_t)undo->old;
+  if (!store->isolated) lsdl_idset_add(&store->changed_variables, undo->id);
+}
+
+static void fill_hole(lsdl_domain *d, size_t index) {
+  size_t later = (size_t)--d->holes.count - index;
+  memmove(d->holes.at + index, d->holes.at + index + 1, later * sizeof *d->holes.at);
+}
+
+static void note_standing(lsdl_store *store, lsdl_constraint *c, lsdl_standing standing) {
+  c->standing = (uint8_t)standing;
+  if (!store->isolated) lsdl_idset_add(&store->changed_constraints, c->id);
+}
+
+void lsdl_backtrack(lsdl_store *store, int32_t height) {
+  lsdl_clear_queue(store);
+  store->stamp++;
+  while (store->trail.count > height) {
+    const lsdl_undo *undo = &store->trail.at[--store->trail.count];
+    switch (undo->kind) {
+    case LSDL_UNDO_MASK:
+    case LSDL_UNDO_BOUNDS: restore_domain(store, undo); break;
+    case LSDL_UNDO_HOLE: fill_hole(&store->domains.at[undo->id], undo->old); break;
+    case LSDL_UNDO_INTEGER: *undo->integer = undo->id; break;
+    case LSDL_UNDO_STANDING:
+      note_standing(store, store->constraints.at[undo->id], (lsdl_standing)undo->old);
+      break;
+    case LSDL_UNDO_VARIABLE: drop_variable(store); break;
+    case LSDL_UNDO_CONSTRAINT: drop_constraint(store); break;
+    case LSDL_UNDO_MEMORY: lsdl_arena_rewind(&store->memory, undo->old); break;
+    }
+  }
+}
+
+bool lsdl_set_integer(lsdl_store *store, int32_t *integer, int32_t value) {
+  if (*integer == value) return true;
+  if (!lsdl_trail(store, (lsdl_undo){LSDL_UNDO_INTEGER, *integer, .integer = integer}))
+    return false;
+  *integer = value;
+  return true;
+}
+
+static void *take(lsdl_store *store, lsdl_arena *arena, int64_t count, size_t size) {
+  void *block = lsdl_arena_alloc(arena, (size_t)count, size);
+  if (!block) lsdl_fault(store, LSDL_NO_MEMORY);
+  return block;
+}
+
+void *lsdl_keep(lsdl_store *store, int64_t count, size_t size) {
+  if (!lsdl_trail(store, (lsdl_undo){LSDL_UNDO_MEMORY, .old = store->memory.top})) return NULL;
+  return take(store, &store->memory, count, size);
+}
+
+void *lsdl_scratch(lsdl_store *store, int64_t count, size_t size) {
+  return take(store, &store->scratch, count, size);
+}
+
+lsdl_var lsdl_new_variable(lsdl_store *store, bool auxiliary) {
+  lsdl_var x = store->domains.count;
+  if (!LSDL_MAKE_ROOM(&store->heap, store->domains) ||
+      !LSDL_MAKE_ROOM(&store->heap, store->variables) ||
+      !lsdl_idset_reserve(&store->heap, &store->changed_variables, x + 1) ||
+      !lsdl_trail(store, (lsdl_undo){.kind = LSDL_UNDO_VARIABLE})) {
+    lsdl_fault(store, LSDL_NO_MEMORY);
+    return LSDL_NO_VAR;
+  }
+  store->domains.at[store->domains.count++] = (lsdl_domain){.min = LSDL_INF, .max = LSDL_SUP};
+  store->variables.at[store->variables.count++] = (lsdl_variable){.auxiliary = auxiliary};
+  return x;
+}
+
+int32_t lsdl_watcher_count(const lsdl_store *store, lsdl_var x) {
+  int32_t count = 0;
+  for (int32_t event = 0; event < LSDL_EVENTS; event++)
+    count += store->variables.at[x].watchers[event].count;
+  return count;
+}
+
+int32_t lsdl_degree(const lsdl_store *store, lsdl_var x) {
+  int32_t degree = 0;
+  LSDL_EACH_WATCHER(c, store, x) { degree += c->standing == LSDL_ACTIVE; }
+  return degree;
+}
+
+void lsdl_begin_post(lsdl_store *store, bool eager) {
+  store->origin = store->constraints.count, store->eager = eager;
+}
+
+void *lsdl_new_constraint(lsdl_store *store, const lsdl_kind *kind, size_t size, int32_t arity) {
+  lsdl_constraint *c = lsdl_keep(store, 1, size + (size_t)arity * sizeof(lsdl_var));
+  if (!c) return NULL;
+  *c = (lsdl_constraint){.kind = kind, .arity = arity, .output = -1, .eager = store->eager};
+  c->scope = (lsdl_var *)((char *)c + size);
+  return c;
+}
+
+bool lsdl_add_constraint(lsdl_store *store, lsdl_constraint *c) {
+  c->id = store->constraints.count, c->origin = store->origin;
+  /* Nobody else can fix an auxiliary variable, so its definition always propagates. */
+  if (c->output >= 0 && store->variables.at[c->scope[c->output]].auxiliary) c->eager = true;
+  int32_t watched = 0;
+  while (watched < c->arity && LSDL_PUSH(&store->heap, *watch_list(store, c, watched), c))
+    watched++;
+  if (watched < c->arity || !LSDL_MAKE_ROOM(&store->heap, store->constraints) ||
+      !lsdl_idset_reserve(&store->heap, &store->changed_constraints, c->id + 1) ||
+      !lsdl_trail(store, (lsdl_undo){.kind = LSDL_UNDO_CONSTRAINT})) {
+    unwatch(store, c, watched);
+    return lsdl_fault(store, LSDL_NO_MEMORY);
+  }
+  store->constraints.at[store->constraints.count++] = c;
+  lsdl_idset_add(&store->changed_constraints, c->id);
+  lsdl_schedule(store, c);
+  return lsdl_spend(store, 50 + 20 * (int64_t)c->arity);
+}
+
+bool lsdl_set_standing(lsdl_store *store, lsdl_constraint *c, lsdl_standing standing) {
+  if (!lsdl_trail(store, (lsdl_undo){LSDL_UNDO_STANDING, c->id, .old = c->standing})) return false;
+  note_standing(store, c, standing);
+  return true;
+}

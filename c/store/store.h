@@ -1,0 +1,155 @@
+/* Variables and constraints, with a trail that undoes every change.
+ * Operations that return bool return false on failure or a fault; lsdl_outcome tells which.
+ * The store must then be backtracked before it is used again. */
+#ifndef LSDL_STORE_H
+#define LSDL_STORE_H
+
+#include "base/idset.h"
+#include "base/meter.h"
+#include "store/constraint.h"
+#include "store/domain.h"
+
+typedef LSDL_VECTOR(lsdl_constraint *) lsdl_constraints;
+
+typedef struct {
+  lsdl_constraints watchers[LSDL_EVENTS]; /* together: every constraint on the variable */
+  bool auxiliary;                         /* made by a post, unknown to the host */
+} lsdl_variable;
+
+typedef enum {
+  LSDL_UNDO_MASK,
+  LSDL_UNDO_BOUNDS,
+  LSDL_UNDO_HOLE,
+  LSDL_UNDO_INTEGER,
+  LSDL_UNDO_STANDING,
+  LSDL_UNDO_VARIABLE,
+  LSDL_UNDO_CONSTRAINT,
+  LSDL_UNDO_MEMORY
+} lsdl_undo_kind;
+
+typedef struct {
+  lsdl_undo_kind kind;
+  int32_t id;
+  union {
+    struct {
+      int64_t min, max;
+    };
+    int32_t *integer;
+  };
+  uint64_t old;
+} lsdl_undo;
+
+/* Told before backtracking removes something. The calls must not allocate. */
+typedef struct {
+  void *self;
+  void (*drop_variable)(void *self, lsdl_var x);
+  void (*drop_constraint)(void *self, const lsdl_constraint *c);
+} lsdl_observer;
+
+struct lsdl_store {
+  LSDL_VECTOR(lsdl_domain) domains;
+  LSDL_VECTOR(lsdl_variable) variables;
+  lsdl_constraints constraints;
+  LSDL_VECTOR(lsdl_undo) trail;
+  uint64_t stamp; /* changes at each point that backtracking can return to */
+
+  struct {
+    lsdl_constraint *first, *last;
+  } queue[LSDL_PRIORITIES];
+  uint32_t round;
+  lsdl_constraint *culprit; /* the propagator that failed last */
+  bool all_eager;           /* tree search propagates every constraint */
+  bool isolated;            /* changes wake nothing and are no news: they will be undone at once */
+
+  int32_t origin; /* for the constraints of the current post */
+  bool eager;
+
+  /* News for the observer, which empties these sets as it catches up. */
+  lsdl_idset changed_variables, changed_constraints;
+  lsdl_observer observer;
+
+  lsdl_status fault;
+  lsdl_heap heap;
+  lsdl_arena memory;  /* rewound by backtracking */
+  lsdl_arena scratch; /* rewound after each post and each propagator */
+  lsdl_meter meter;
+};
+
+/* The store must stay at its address. A released store is empty, and can be used again. */
+void lsdl_store_init(lsdl_store *store);
+void lsdl_store_release(lsdl_store *store);
+
+/* A height that lsdl_backtrack can return to. */
+static inline int32_t lsdl_checkpoint(lsdl_store *store) {
+  store->stamp++;
+  return store->trail.count;
+}
+
+void lsdl_backtrack(lsdl_store *store, int32_t height);
+
+/* Records a fault. Returns false, to be passed on. */
+static inline bool lsdl_fault(lsdl_store *store, lsdl_status fault) {
+  store->fault = fault;
+  return false;
+}
+
+/* From a status to the bool convention, and back. */
+static inline bool lsdl_succeeded(lsdl_store *store, lsdl_status status) {
+  return status == LSDL_OK || (status != LSDL_FAILED && lsdl_fault(store, status));
+}
+
+static inline lsdl_status lsdl_outcome(lsdl_store *store, bool succeeded) {
+  lsdl_status fault = store->fault;
+  store->fault = LSDL_OK;
+  return fault != LSDL_OK ? fault : lsdl_verdict(succeeded);
+}
+
+static inline bool lsdl_spend(lsdl_store *store, int64_t ticks) {
+  return lsdl_meter_spend(&store->meter, ticks) || lsdl_fault(store, LSDL_INTERRUPTED);
+}
+
+static inline bool lsdl_trail(lsdl_store *store, lsdl_undo undo) {
+  return LSDL_PUSH(&store->heap, store->trail, undo) || lsdl_fault(store, LSDL_NO_MEMORY);
+}
+
+/* Sets a propagator's own state so that backtracking restores it. */
+bool lsdl_set_integer(lsdl_store *store, int32_t *integer, int32_t value);
+
+/* Zeroed memory, or NULL and a fault. It lasts until it is backtracked over... */
+void *lsdl_keep(lsdl_store *store, int64_t count, size_t size);
+/* ...or until the current post or propagator ends. */
+void *lsdl_scratch(lsdl_store *store, int64_t count, size_t size);
+
+/* A variable over all integers, or LSDL_NO_VAR. Pointers to domains do not survive this call. */
+lsdl_var lsdl_new_variable(lsdl_store *store, bool auxiliary);
+
+static inline const lsdl_domain *lsdl_dom(const lsdl_store *store, lsdl_var x) {
+  return &store->domains.at[x];
+}
+
+/* How many constraints were ever posted on x; and how many of them are active. */
+int32_t lsdl_watcher_count(const lsdl_store *store, lsdl_var x);
+int32_t lsdl_degree(const lsdl_store *store, lsdl_var x);
+
+/* Visits each constraint on x. A break only leaves one of the lists. */
+#define LSDL_EACH_WATCHER(c, store, x)                                                             \
+  for (const lsdl_constraints *list_ = (store)->variables.at[x].watchers,                          \
+                              *end_ = list_ + LSDL_EVENTS;                                         \
+       list_ < end_; list_++)                                                                      \
+    for (lsdl_constraint **at_ = list_->at, *(c);                                                  \
+         at_ && at_ < list_->at + list_->count && ((c) = *at_); at_++)
+
+/* Constraints added from here on belong to one post. */
+void lsdl_begin_post(lsdl_store *store, bool eager);
+
+/* A zeroed structure of size bytes, or NULL. The caller fills in the scope, then adds it. */
+void *lsdl_new_constraint(lsdl_store *store, const lsdl_kind *kind, size_t size, int32_t arity);
+bool lsdl_add_constraint(lsdl_store *store, lsdl_constraint *c);
+
+bool lsdl_set_standing(lsdl_store *store, lsdl_constraint *c, lsdl_standing standing);
+
+static inline bool lsdl_entail(lsdl_store *store, lsdl_constraint *c) {
+  return lsdl_set_standing(store, c, LSDL_ENTAILED);
+}
+
+#endif
