@@ -1,0 +1,42 @@
+#include "constraints/alias.h"
+
+#include "constraints/binary.h"
+#include "store/narrow.h"
+
+enum { MAX_SMALL_POST = 64 }; /* variable occurrences */
+
+static bool is_in_post(const lsdl_store *store, int32_t id, int32_t origin) {
+  return origin >= 0 && id < store->constraints.count &&
+         store->constraints.at[id]->origin == origin;
+}
+
+bool lsdl_post_is_active(const lsdl_store *store, int32_t origin) {
+  for (int32_t id = origin; is_in_post(store, id, origin); id++)
+    if (store->constraints.at[id]->standing == LSDL_ACTIVE) return true;
+  return false;
+}
+
+bool lsdl_retire_small_post(lsdl_store *store, int32_t origin) {
+  int64_t size = 0;
+  for (int32_t id = origin; is_in_post(store, id, origin); id++)
+    if ((size += store->constraints.at[id]->arity) > MAX_SMALL_POST) return false;
+  if (!lsdl_post_is_active(store, origin)) return false;
+  for (int32_t id = origin; is_in_post(store, id, origin); id++)
+    if (!lsdl_set_standing(store, store->constraints.at[id], LSDL_RETIRED)) return false;
+  return true;
+}
+
+bool lsdl_merge_variables(lsdl_store *store, lsdl_var kept, lsdl_var dropped) {
+  if (lsdl_degree(store, dropped)) {
+    lsdl_begin_post(store, true);
+    return lsdl_post_shift(store, dropped, 1, kept, 0, 0);
+  }
+  const lsdl_domain *d = lsdl_dom(store, dropped);
+  lsdl_interval *intervals = lsdl_scratch(store, lsdl_domain_max_runs(d), sizeof *intervals);
+  if (!intervals) return false;
+  int32_t count = 0;
+  LSDL_EACH_RUN(run, d) {
+    intervals[count++] = (lsdl_interval){lsdl_widen(run.low), lsdl_widen(run.high)};
+  }
+  return lsdl_keep_intervals(store, kept, intervals, count);
+}

@@ -1,0 +1,102 @@
+/* all_different/1: a fixed variable's value leaves the others. */
+#include "constraints/binary.h"
+#include "constraints/post.h"
+#include "constraints/tally.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+  lsdl_constraint base;
+  int32_t done;     /* the first so many of order are fixed, and their values removed */
+  lsdl_var order[]; /* the scope, permuted */
+} all_different;
+
+/* Sorts the values. */
+static bool has_repeat(int64_t *values, int32_t count) {
+  if (count > 1) qsort(values, (size_t)count, sizeof *values, lsdl_compare_values);
+  for (int32_t i = 1; i < count; i++)
+    if (values[i] == values[i - 1]) return true;
+  return false;
+}
+
+static lsdl_status holds(const lsdl_constraint *c, const int64_t *values, lsdl_arena *scratch) {
+  int64_t *copy = lsdl_arena_alloc(scratch, (size_t)c->arity, sizeof *copy);
+  if (!copy) return LSDL_NO_MEMORY;
+  return lsdl_verdict(!has_repeat(memcpy(copy, values, (size_t)c->arity * sizeof *copy), c->arity));
+}
+
+/* Takes the values, which must all differ, out of the variables' domains. */
+static bool exclude(lsdl_store *store, int64_t *values, int32_t count, const lsdl_var *variables,
+                    int32_t variable_count) {
+  if (has_repeat(values, count)) return false;
+  for (int32_t i = 0; i < variable_count; i++) {
+    for (int32_t j = 0; j < count; j++)
+      if (!lsdl_remove(store, variables[i], values[j])) return false;
+    if (!lsdl_spend(store, 5 * (int64_t)count)) return false;
+  }
+  return true;
+}
+
+/* The pigeonhole test, exact on the union of the domains if that fits a mask. */
+static bool enough_values(const lsdl_store *store, const lsdl_var *variables, int32_t count) {
+  int64_t lowest = LSDL_SUP, highest = LSDL_INF;
+  for (int32_t i = 0; i < count; i++) {
+    const lsdl_domain *d = lsdl_dom(store, variables[i]);
+    lowest = LSDL_MIN(lowest, d->min), highest = LSDL_MAX(highest, d->max);
+  }
+  lsdl_wide span = (lsdl_wide)highest - lowest + 1;
+  if (span > 64) return span >= count;
+  uint64_t present = 0;
+  for (int32_t i = 0; i < count; i++) {
+    const lsdl_domain *d = lsdl_dom(store, variables[i]);
+    present |= d->bits << (d->min - lowest);
+  }
+  return __builtin_popcountll(present) >= count;
+}
+
+static bool propagate(lsdl_store *store, lsdl_constraint *c) {
+  all_different *self = (all_different *)c;
+  int32_t done = self->done, fresh;
+  int64_t *values = lsdl_scratch(store, c->arity - done, sizeof *values);
+  if (!values) return false;
+  do {
+    fresh = 0;
+    for (int32_t i = done; i < c->arity; i++) {
+      lsdl_var x = self->order[i];
+      if (!lsdl_is_fixed(lsdl_dom(store, x))) continue;
+      values[fresh++] = lsdl_dom(store, x)->min;
+      self->order[i] = self->order[done], self->order[done++] = x;
+    }
+    if (fresh && !exclude(store, values, fresh, self->order + done, c->arity - done)) return false;
+  } while (fresh);
+  if (!lsdl_set_integer(store, &self->done, done)) return false;
+  if (c->arity - done <= 1) return lsdl_entail(store, c);
+  return enough_values(store, self->order + done, c->arity - done);
+}
+
+bool lsdl_post_all_different(lsdl_store *store, const lsdl_operands *lists) {
+  static const lsdl_kind kind = {LSDL_ON_FIX, LSDL_COSTLY,      true, false, holds,
+                                 propagate,   &lsdl_tally_gauge};
+  lsdl_operands operands = lists[0];
+  lsdl_resolve_operands(store, operands);
+  int64_t *constants = lsdl_scratch(store, operands.count, sizeof *constants);
+  int64_t *indices = lsdl_scratch(store, operands.count, sizeof *indices);
+  lsdl_var *variables = lsdl_scratch(store, operands.count, sizeof *variables);
+  if (!constants || !indices || !variables) return false;
+  int32_t arity = 0, constant_count = 0;
+  for (int32_t i = 0; i < operands.count; i++) {
+    lsdl_var x = operands.at[i].var;
+    if (x == LSDL_NO_VAR) constants[constant_count++] = operands.at[i].value;
+    else indices[arity] = x, variables[arity++] = x;
+  }
+  if (has_repeat(indices, arity) || !exclude(store, constants, constant_count, variables, arity))
+    return false;
+  if (arity <= 2) return arity < 2 || lsdl_post_gap(store, variables[0], variables[1], 0, 0);
+
+  size_t bytes = (size_t)arity * sizeof *variables;
+  all_different *self = lsdl_new_constraint(store, &kind, sizeof *self + bytes, arity);
+  if (!self) return false;
+  memcpy(self->base.scope, variables, bytes), memcpy(self->order, variables, bytes);
+  return lsdl_add_constraint(store, &self->base);
+}

@@ -1,0 +1,80 @@
+/* A gauge measures how far one searcher's values are from meeting one constraint. */
+#ifndef LSDL_GAUGE_H
+#define LSDL_GAUGE_H
+
+#include "store/store.h"
+
+/* Unsigned, so that an absurdly large sum misleads the search instead of being undefined. */
+typedef uint64_t lsdl_cost;
+
+enum { LSDL_MAX_WEIGHT = 1 << 24, LSDL_MAX_SUGGESTIONS = 4 };
+
+typedef struct {
+  const lsdl_constraint *constraint;
+  int64_t *values;     /* in scope order */
+  void *state;         /* the kind's own, in one block from the heap; the searcher frees it */
+  int64_t violation;   /* 0 exactly when the constraint holds */
+  lsdl_cost surcharge; /* what the kind's fine-grained multipliers add */
+  lsdl_cost weight;    /* per unit of violation */
+  lsdl_cost flat;      /* for being violated at all */
+  int32_t scale;       /* a unit of violation is 2 to this power */
+} lsdl_gauge;
+
+/* Only measure, or else open and change, must be given. */
+struct lsdl_gauge_ops {
+  /* The violation from scratch, for a kind that is too small to keep anything. */
+  int64_t (*measure)(const lsdl_gauge *g);
+
+  /* Sets up state, scale and, without measure, violation. False if out of memory. The domains are
+   * a guide: the gauge must also cope with values outside them. */
+  bool (*open)(lsdl_gauge *g, const lsdl_domain *domains, lsdl_heap *heap);
+
+  /* values[position] was old and has changed: updates violation and surcharge. */
+  void (*change)(lsdl_gauge *g, int32_t position, int64_t old);
+
+  /* Adds to costs[i] what the gauge would cost with candidates[i] at the position. */
+  void (*price)(const lsdl_gauge *g, int32_t position, const int64_t *candidates, int32_t count,
+                lsdl_cost *costs);
+
+  /* For a kind with multipliers of its own: adds step to the violated ones; lets all of them
+   * decay. Both update surcharge. */
+  void (*raise)(lsdl_gauge *g, int32_t step);
+  void (*decay)(lsdl_gauge *g);
+
+  /* Lists the positions that take part in the violation, once each. By default, all do. */
+  int32_t (*blame)(const lsdl_gauge *g, int32_t *positions);
+
+  /* Lists values worth trying at a position whose domain is too large to scan. */
+  int32_t (*suggest)(const lsdl_gauge *g, int32_t position, lsdl_random *random, int64_t *values);
+
+  /* Whether the position can be computed. By default, the constraint's output can. */
+  bool (*defines)(const lsdl_constraint *c, int32_t position);
+
+  /* The value that such a position needs, from the positions that cannot be computed. */
+  int64_t (*compute)(const lsdl_gauge *g, int32_t position);
+
+  /* Whether the constraint is scope[0] != scope[1] + *offset. */
+  bool (*is_disequality)(const lsdl_constraint *c, int64_t *offset);
+};
+
+/* Violations on one scale. Past 2^20 they count about as their logarithm, so costs stay small. */
+static inline lsdl_cost lsdl_grade(const lsdl_gauge *g, int64_t violation) {
+  uint64_t units = ((uint64_t)violation + (UINT64_C(1) << g->scale) - 1) >> g->scale;
+  if (units < (1 << 20)) return units;
+  int32_t dropped = lsdl_bit_length(units) - 20;
+  return ((uint64_t)dropped << 19) + (units >> dropped);
+}
+
+/* The cost of a violation, without the surcharge. */
+static inline lsdl_cost lsdl_price(const lsdl_gauge *g, int64_t violation) {
+  return violation ? g->weight * lsdl_grade(g, violation) + g->flat : 0;
+}
+
+/* What a raised multiplier keeps of its gain in one decay. */
+static inline int32_t lsdl_decayed(int32_t gain) { return (int32_t)((int64_t)gain * 2 / 3); }
+
+static inline int32_t lsdl_raised(int32_t gain, int64_t step) {
+  return (int32_t)LSDL_MIN(gain + step, LSDL_MAX_WEIGHT);
+}
+
+#endif

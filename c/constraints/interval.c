@@ -1,0 +1,30 @@
+#include "constraints/interval.h"
+
+lsdl_interval lsdl_times(lsdl_interval a, lsdl_interval b) {
+  lsdl_wide corners[] = {
+      lsdl_saturated_product(a.low, b.low), lsdl_saturated_product(a.low, b.high),
+      lsdl_saturated_product(a.high, b.low), lsdl_saturated_product(a.high, b.high)};
+  lsdl_wide low = corners[0], high = corners[0];
+  for (int32_t i = 1; i < 4; i++)
+    low = LSDL_MIN(low, corners[i]), high = LSDL_MAX(high, corners[i]);
+  return lsdl_between(low, high);
+}
+
+/* The greatest integer that a positive number in b multiplies to at most limit. */
+static lsdl_wide greatest_factor(lsdl_interval b, lsdl_wide limit) {
+  if (lsdl_is_infinite(limit)) return limit;
+  return lsdl_floor_div(limit, limit >= 0 ? b.low : b.high);
+}
+
+static lsdl_interval factors_of_positive(lsdl_interval a, lsdl_interval b, lsdl_interval product) {
+  b.low = LSDL_MAX(b.low, 1);
+  if (lsdl_is_empty(b)) return b;
+  return lsdl_meet(
+      a, (lsdl_interval){-greatest_factor(b, -product.low), greatest_factor(b, product.high)});
+}
+
+lsdl_interval lsdl_factors(lsdl_interval a, lsdl_interval b, lsdl_interval product) {
+  if (lsdl_covers(b, 0) && lsdl_covers(product, 0)) return a;
+  return lsdl_join(factors_of_positive(a, b, product),
+                   factors_of_positive(a, lsdl_negated(b), lsdl_negated(product)));
+}

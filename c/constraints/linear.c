@@ -1,0 +1,185 @@
+/* Linear equations, disequations and inequalities, with bounds propagation. */
+#include "constraints/linear.h"
+
+#include "constraints/gauge.h"
+
+#include <stdlib.h>
+
+typedef struct {
+  lsdl_constraint base;
+  lsdl_sum_relation relation;
+  lsdl_wide constant;
+  int64_t coefficients[];
+} linear;
+
+static lsdl_wide total(const linear *self, const int64_t *values) {
+  lsdl_wide sum = self->constant;
+  for (int32_t i = 0; i < self->base.arity; i++)
+    sum += (lsdl_wide)self->coefficients[i] * values[i];
+  return sum;
+}
+
+static lsdl_status holds(const lsdl_constraint *c, const int64_t *values, lsdl_arena *scratch) {
+  (void)scratch;
+  const linear *self = (const linear *)c;
+  lsdl_wide sum = total(self, values);
+  if (self->relation == LSDL_SUM_AT_MOST) return lsdl_verdict(sum <= 0);
+  return lsdl_verdict((sum == 0) == (self->relation == LSDL_SUM_EQUAL));
+}
+
+/* The least value of the sum, or of its negation. */
+typedef struct {
+  lsdl_wide finite;  /* the part from the terms that are bounded */
+  int32_t unbounded; /* how many are not */
+  int32_t last;      /* the position of one of those */
+} floor_of_sum;
+
+static void add_to_floor(floor_of_sum *floor, int32_t position, int64_t coefficient,
+                         const lsdl_domain *d) {
+  int64_t bound = coefficient > 0 ? d->min : d->max;
+  if (bound == LSDL_INF || bound == LSDL_SUP) floor->unbounded++, floor->last = position;
+  else floor->finite += (lsdl_wide)coefficient * bound;
+}
+
+/* Makes coefficient * x at most limit. */
+static bool cap_term(lsdl_store *store, lsdl_var x, int64_t coefficient, lsdl_wide limit) {
+  return coefficient > 0 ? lsdl_set_max(store, x, lsdl_floor_div(limit, coefficient))
+                         : lsdl_set_min(store, x, lsdl_ceil_div(limit, coefficient));
+}
+
+/* Enforces sign * sum =< 0, given the floor of sign * sum. */
+static bool enforce(lsdl_store *store, const linear *self, int32_t sign, floor_of_sum floor) {
+  const lsdl_var *scope = self->base.scope;
+  if (floor.unbounded > 1) return true;
+  if (floor.unbounded)
+    return cap_term(store, scope[floor.last], sign * self->coefficients[floor.last], -floor.finite);
+  lsdl_wide slack = -floor.finite;
+  if (slack < 0) return false;
+  for (int32_t i = 0; i < self->base.arity; i++) {
+    const lsdl_domain *d = lsdl_dom(store, scope[i]);
+    int64_t coefficient = sign * self->coefficients[i];
+    if (lsdl_is_finite(d) && (lsdl_wide)llabs(coefficient) * (d->max - d->min) <= slack) continue;
+    lsdl_wide least = (lsdl_wide)coefficient * (coefficient > 0 ? d->min : d->max);
+    if (!cap_term(store, scope[i], coefficient, least + slack)) return false;
+  }
+  return true;
+}
+
+static floor_of_sum floor_of(const lsdl_store *store, const linear *self, int32_t sign) {
+  floor_of_sum floor = {.finite = sign * self->constant};
+  for (int32_t i = 0; i < self->base.arity; i++)
+    add_to_floor(&floor, i, sign * self->coefficients[i], lsdl_dom(store, self->base.scope[i]));
+  return floor;
+}
+
+static bool propagate_at_most(lsdl_store *store, lsdl_constraint *c) {
+  const linear *self = (const linear *)c;
+  if (!enforce(store, self, 1, floor_of(store, self, 1))) return false;
+  floor_of_sum negated = floor_of(store, self, -1);
+  return negated.unbounded || negated.finite < 0 || lsdl_entail(store, c);
+}
+
+static bool propagate_equal(lsdl_store *store, lsdl_constraint *c) {
+  const linear *self = (const linear *)c;
+  floor_of_sum floor = floor_of(store, self, 1);
+  if (!enforce(store, self, 1, floor)) return false;
+  floor_of_sum negated = floor_of(store, self, -1);
+  if (!enforce(store, self, -1, negated)) return false;
+  /* With no slack one way, that step fixed every variable, and the other checked them. */
+  return floor.unbounded || floor.finite || lsdl_entail(store, c);
+}
+
+static bool propagate_unequal(lsdl_store *store, lsdl_constraint *c) {
+  const linear *self = (const linear *)c;
+  lsdl_wide rest = self->constant;
+  int32_t open = -1;
+  for (int32_t i = 0; i < c->arity; i++) {
+    const lsdl_domain *d = lsdl_dom(store, c->scope[i]);
+    if (lsdl_is_fixed(d)) rest += (lsdl_wide)self->coefficients[i] * d->min;
+    else if (open >= 0) return true;
+    else open = i;
+  }
+  if (open < 0) return rest != 0 && lsdl_entail(store, c);
+  lsdl_wide root = lsdl_floor_div(-rest, self->coefficients[open]);
+  if (root * self->coefficients[open] == -rest &&
+      !lsdl_remove_between(store, c->scope[open], root, root))
+    return false;
+  return lsdl_entail(store, c);
+}
+
+static int64_t violation_of(const linear *self, lsdl_wide sum) {
+  if (self->relation == LSDL_SUM_UNEQUAL) return sum == 0;
+  return lsdl_clamp(self->relation == LSDL_SUM_EQUAL ? lsdl_abs(sum) : LSDL_MAX(sum, 0));
+}
+
+static bool open(lsdl_gauge *g, const lsdl_domain *domains, lsdl_heap *heap) {
+  (void)domains;
+  const linear *self = (const linear *)g->constraint;
+  lsdl_wide *sum = g->state = lsdl_alloc(heap, 1, sizeof *sum);
+  if (!sum) return false;
+  *sum = total(self, g->values);
+  g->violation = violation_of(self, *sum);
+  int64_t magnitude = 0;
+  for (int32_t i = 0; i < self->base.arity; i++) magnitude += llabs(self->coefficients[i]);
+  g->scale = lsdl_bit_length((uint64_t)(magnitude / LSDL_MAX(self->base.arity, 1)) >> 1);
+  return true;
+}
+
+static void change(lsdl_gauge *g, int32_t position, int64_t old) {
+  const linear *self = (const linear *)g->constraint;
+  lsdl_wide *sum = g->state;
+  *sum += (lsdl_wide)self->coefficients[position] * (g->values[position] - old);
+  g->violation = violation_of(self, *sum);
+}
+
+static lsdl_wide sum_without(const lsdl_gauge *g, int32_t position) {
+  const linear *self = (const linear *)g->constraint;
+  return *(const lsdl_wide *)g->state -
+         (lsdl_wide)self->coefficients[position] * g->values[position];
+}
+
+static void price(const lsdl_gauge *g, int32_t position, const int64_t *candidates, int32_t count,
+                  lsdl_cost *costs) {
+  const linear *self = (const linear *)g->constraint;
+  lsdl_wide rest = sum_without(g, position), coefficient = self->coefficients[position];
+  for (int32_t i = 0; i < count; i++)
+    costs[i] += lsdl_price(g, violation_of(self, rest + coefficient * candidates[i]));
+}
+
+static int64_t compute(const lsdl_gauge *g, int32_t position) {
+  const linear *self = (const linear *)g->constraint;
+  return lsdl_clamp(lsdl_floor_div(-sum_without(g, position), self->coefficients[position]));
+}
+
+static int32_t suggest(const lsdl_gauge *g, int32_t position, lsdl_random *random,
+                       int64_t *values) {
+  (void)random;
+  values[0] = compute(g, position);
+  values[1] = lsdl_clamp(values[0] + 1);
+  return 2;
+}
+
+static const lsdl_gauge_ops gauge = {
+    .open = open, .change = change, .price = price, .suggest = suggest, .compute = compute};
+
+static const lsdl_kind kinds[] = {
+    [LSDL_SUM_EQUAL] = {LSDL_ON_BOUNDS, LSDL_LINEAR, false, false, holds, propagate_equal, &gauge},
+    [LSDL_SUM_UNEQUAL] = {LSDL_ON_FIX, LSDL_LINEAR, true, true, holds, propagate_unequal, &gauge},
+    [LSDL_SUM_AT_MOST] = {LSDL_ON_BOUNDS, LSDL_LINEAR, true, true, holds, propagate_at_most,
+                          &gauge},
+};
+
+bool lsdl_post_linear(lsdl_store *store, lsdl_sum sum, lsdl_sum_relation relation,
+                      lsdl_var output) {
+  size_t size = sizeof(linear) + (size_t)sum.count * sizeof(int64_t);
+  linear *self = lsdl_new_constraint(store, &kinds[relation], size, sum.count);
+  if (!self) return false;
+  self->relation = relation, self->constant = sum.constant;
+  for (int32_t i = 0; i < sum.count; i++) {
+    lsdl_term term = sum.terms[i];
+    self->base.scope[i] = term.var, self->coefficients[i] = term.coefficient;
+    if (relation == LSDL_SUM_EQUAL && term.var == output && llabs(term.coefficient) == 1)
+      self->base.output = i;
+  }
+  return lsdl_add_constraint(store, &self->base);
+}

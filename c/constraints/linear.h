@@ -1,0 +1,31 @@
+/* A weighted sum of variables compared with a constant. */
+#ifndef LSDL_LINEAR_H
+#define LSDL_LINEAR_H
+
+#include "store/narrow.h"
+
+typedef enum { LSDL_SUM_EQUAL, LSDL_SUM_UNEQUAL, LSDL_SUM_AT_MOST } lsdl_sum_relation;
+
+typedef struct {
+  int64_t coefficient;
+  lsdl_var var;
+} lsdl_term;
+
+/* The sum of the terms plus the constant, in a relation with 0. */
+typedef struct {
+  lsdl_term *terms;
+  int32_t count;
+  lsdl_wide constant;
+} lsdl_sum;
+
+/* Gives each variable one term, and drops the terms that cancel. */
+bool lsdl_merge_terms(lsdl_store *store, lsdl_sum *sum);
+
+/* For a merged sum. Output is a variable that an equation is meant to define, or LSDL_NO_VAR.
+ * Sums of at most two variables become domain changes or cheaper kinds where they can. */
+bool lsdl_post_sum(lsdl_store *store, lsdl_sum sum, lsdl_sum_relation relation, lsdl_var output);
+
+/* The general kind. The coefficients' magnitudes add up to a value, so sums fit an lsdl_wide. */
+bool lsdl_post_linear(lsdl_store *store, lsdl_sum sum, lsdl_sum_relation relation, lsdl_var output);
+
+#endif

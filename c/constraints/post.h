@@ -1,0 +1,43 @@
+/* Posting constraints. A post narrows and queues; the caller propagates afterwards. */
+#ifndef LSDL_POST_H
+#define LSDL_POST_H
+
+#include "constraints/expression.h"
+
+/* A variable, or the integer value if var is LSDL_NO_VAR. */
+typedef struct {
+  lsdl_var var;
+  int64_t value;
+} lsdl_operand;
+
+typedef struct {
+  lsdl_operand *at;
+  int32_t count;
+} lsdl_operands;
+
+/* Every constraint but a comparison takes a fixed number of flat lists, which it may reorder. */
+typedef bool lsdl_poster(lsdl_store *store, const lsdl_operands *lists);
+
+typedef struct {
+  const char *name;
+  int32_t lists;
+  lsdl_poster *post;
+} lsdl_registration;
+
+/* NULL if no constraint has this name. */
+const lsdl_registration *lsdl_registration_of(const char *name);
+
+/* [operand], [low, high, ...] */
+lsdl_poster lsdl_post_in;
+/* [operand, ...] */
+lsdl_poster lsdl_post_all_different;
+/* [arity], [the tuples, end to end], [the rows, end to end] */
+lsdl_poster lsdl_post_tables;
+
+/* Chooses the best kind for a comparison, whatever its spelling. Overwrites the nodes. */
+bool lsdl_post_comparison(lsdl_store *store, lsdl_node *nodes, int32_t count);
+
+/* Turns each fixed variable into its value. */
+void lsdl_resolve_operands(const lsdl_store *store, lsdl_operands operands);
+
+#endif

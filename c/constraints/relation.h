@@ -1,0 +1,34 @@
+/* A set of integer rows, indexed by column. Table constraints share one. */
+#ifndef LSDL_RELATION_H
+#define LSDL_RELATION_H
+
+#include "store/store.h"
+
+typedef struct {
+  int64_t *values; /* distinct and ascending; a cell holds an index into them */
+  int32_t count;
+  int32_t *starts, *rows; /* rows[starts[v]] to rows[starts[v + 1] - 1] have value index v */
+} lsdl_column;
+
+typedef struct {
+  int32_t arity, count;
+  int32_t key;    /* the first column in which no value repeats, or -1 */
+  int32_t *cells; /* the rows, distinct and in lexicographic order */
+  lsdl_column columns[];
+} lsdl_relation;
+
+/* From count rows laid end to end. It lasts until it is backtracked over. NULL on a fault. */
+const lsdl_relation *lsdl_relation_new(lsdl_store *store, const int64_t *rows, int32_t count,
+                                       int32_t arity);
+
+static inline const int32_t *lsdl_relation_row(const lsdl_relation *r, int32_t row) {
+  return r->cells + (size_t)row * (size_t)r->arity;
+}
+
+static inline int64_t lsdl_relation_value(const lsdl_relation *r, int32_t row, int32_t column) {
+  return r->columns[column].values[lsdl_relation_row(r, row)[column]];
+}
+
+bool lsdl_relation_has(const lsdl_relation *r, const int64_t *tuple);
+
+#endif
