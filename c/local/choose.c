@@ -1,0 +1,125 @@
+/* The best value for one variable while all others keep theirs. */
+#include "local/state.h"
+
+enum {
+  MAX_PRICED = 256,  /* values that are all tried, when gauges can price them... */
+  MAX_PROBED = 64,   /* ...and when each needs a trial move. The thesis's methods try more. */
+  MAX_CONSULTED = 8, /* gauges that are asked for suggestions */
+  RANDOM_SAMPLES = 8,
+  MAX_SAMPLES = MAX_CONSULTED * LSDL_MAX_SUGGESTIONS + 3 * RANDOM_SAMPLES + 4
+};
+
+static bool choose_from_row(lsdl_searcher *s, lsdl_var x, lsdl_choice *choice) {
+  const int32_t *row = lsdl_row(s, x);
+  int32_t width = row[LSDL_ROW_WIDTH], current = row[row[LSDL_ROW_SLOT]];
+  int32_t lowest = current ? s->kernels->lowest(row, width) : 0;
+  lsdl_charge(s, 12 + width / 8);
+  if (lowest == current) return false;
+  int32_t ties = s->kernels->find(row, width, lowest, s->positions.at);
+  int32_t slot = s->positions.at[lsdl_random_index(&s->random, ties)];
+  *choice = (lsdl_choice){lsdl_slot_value(s->cells.at[x].layout, slot),
+                          (lsdl_cost)(current - lowest), ties};
+  return true;
+}
+
+/* Breakpoints of some gauges, violated ones first; steps of all sizes; the bounds; random values.
+ */
+static int32_t sample(lsdl_searcher *s, lsdl_var x, int64_t *values) {
+  const lsdl_cell *cell = &s->cells.at[x];
+  const lsdl_domain *d = lsdl_dom(s->store, x);
+  int64_t current = s->values.at[x];
+  int32_t count = 0, consulted = 0, start = lsdl_random_index(&s->random, cell->uses.count);
+  for (int32_t i = 0; i < 2 * cell->uses.count && consulted < MAX_CONSULTED; i++) {
+    lsdl_use use = cell->uses.at[(start + i) % cell->uses.count];
+    const lsdl_tracked *t = use.tracked;
+    if (!t->ops->suggest || (t->gauge.violation > 0) != (i < cell->uses.count)) continue;
+    count += t->ops->suggest(&t->gauge, use.position, &s->random, values + count), consulted++;
+  }
+  values[count++] = current - 1, values[count++] = current + 1;
+  if (d->min != LSDL_INF) values[count++] = d->min;
+  if (d->max != LSDL_SUP) values[count++] = d->max;
+  int64_t reach = lsdl_is_finite(d) ? (d->max - d->min) / 2 : 256 + (int64_t)lsdl_abs(current) / 2;
+  for (int32_t i = 0; i < RANDOM_SAMPLES; i++) {
+    int32_t bits = 1 + lsdl_random_index(&s->random, lsdl_bit_length((uint64_t)reach));
+    int64_t step = lsdl_random_below(&s->random, INT64_C(1) << bits);
+    values[count++] = current + (i % 2 ? step : -step);
+    if (lsdl_is_finite(d)) values[count++] = lsdl_domain_draw(d, &s->random);
+  }
+  for (int32_t i = 0; i < count; i++) values[i] = lsdl_domain_nearest(d, lsdl_clamp(values[i]));
+  return count;
+}
+
+/* Each gauge sees x on its own, which is exact if no other variable moves with it. */
+static void price_apart(lsdl_searcher *s, lsdl_var x, const int64_t *values, int32_t count) {
+  const lsdl_cell *cell = &s->cells.at[x];
+  lsdl_cost *prices = s->prices.at;
+  for (int32_t i = 0; i < count; i++)
+    prices[i] = cell->row ? (lsdl_cost)lsdl_row(s, x)[lsdl_slot_of(cell->layout, values[i])] : 0;
+  for (int32_t u = 0; u < cell->uses.count; u++) {
+    lsdl_use use = cell->uses.at[u];
+    if (use.tracked->ops->price) {
+      use.tracked->ops->price(&use.tracked->gauge, use.position, values, count, prices);
+    } else {
+      for (int32_t i = 0; i < count; i++) {
+        lsdl_feed(use.tracked, use.position, values[i]);
+        prices[i] += lsdl_cost_of(use.tracked);
+      }
+    }
+    lsdl_charge(s, (use.tracked->ops->price ? 4 : 12) * (int64_t)count);
+  }
+}
+
+/* Defined variables are functions of the others, so going back to a value undoes the trials. */
+static void price_by_trial(lsdl_searcher *s, lsdl_var x, const int64_t *values, int32_t count) {
+  s->probing = true, s->cost = UINT64_C(1) << 62;
+  for (int32_t i = 0; i < count; i++) {
+    lsdl_assign(s, x, values[i]);
+    s->prices.at[i] = s->cost;
+  }
+  s->probing = false;
+}
+
+static bool needs_trials(const lsdl_cell *cell) {
+  for (int32_t i = 0; i < cell->uses.count; i++) {
+    const lsdl_tracked *t = cell->uses.at[i].tracked;
+    if (t->outputs || (i && t == cell->uses.at[i - 1].tracked)) return true;
+  }
+  return false;
+}
+
+static bool choose_from_gauges(lsdl_searcher *s, lsdl_var x, lsdl_choice *choice) {
+  const lsdl_cell *cell = &s->cells.at[x];
+  const lsdl_domain *d = lsdl_dom(s->store, x);
+  bool trials = needs_trials(cell);
+  int64_t limit = trials ? MAX_PROBED : MAX_PRICED, size = lsdl_domain_size(d);
+  if (!s->method.tuned || (cell->row && !trials)) limit = LSDL_MAX_ROW;
+  int64_t room = (size <= limit ? size : MAX_SAMPLES) + 1;
+  if (!lsdl_got(s, LSDL_RESERVE(s->heap, s->candidates, room) &&
+                       LSDL_RESERVE(s->heap, s->prices, room)))
+    return false;
+  int64_t *values = s->candidates.at;
+  int32_t count = size <= limit ? lsdl_domain_list(d, values) : sample(s, x, values);
+  /* The current value goes last, which leaves everything as it was. */
+  values[count] = s->values.at[x];
+  if (trials) price_by_trial(s, x, values, count + 1);
+  else price_apart(s, x, values, count + 1);
+
+  const lsdl_cost *prices = s->prices.at;
+  lsdl_cost lowest = prices[count];
+  for (int32_t i = 0; i < count; i++) lowest = LSDL_MIN(lowest, prices[i]);
+  lsdl_charge(s, 30 + 3 * (int64_t)count);
+  if (lowest == prices[count]) return false;
+  int32_t ties = 0;
+  for (int32_t i = 0; i < count; i++)
+    if (prices[i] == lowest) values[ties++] = values[i];
+  *choice =
+      (lsdl_choice){values[lsdl_random_index(&s->random, ties)], prices[count] - lowest, ties};
+  return true;
+}
+
+bool lsdl_choose(lsdl_searcher *s, lsdl_var x, lsdl_choice *choice) {
+  const lsdl_cell *cell = &s->cells.at[x];
+  if (!cell->uses.count) return cell->row && choose_from_row(s, x, choice);
+  return !cell->definer && !s->broken && !lsdl_is_fixed(lsdl_dom(s->store, x)) &&
+         choose_from_gauges(s, x, choice);
+}

@@ -1,0 +1,81 @@
+/* The LSDL loop (Choi 1998, algorithms 6.1 and 6.3). */
+#include "local/state.h"
+
+/* Past these, multipliers could overflow a row, or lines fill the memory: the searcher starts over
+ * from its current assignment. */
+#define MAX_GAINED (INT64_C(1) << 29)
+#define MAX_LINE_BYTES (INT64_C(1) << 30)
+
+static lsdl_status begin_iteration(lsdl_searcher *s, bool lazy) {
+  lsdl_status status = LSDL_OK;
+  if (s->gained > MAX_GAINED || s->line_bytes > MAX_LINE_BYTES) {
+    lsdl_searcher_reset(s);
+    status = lsdl_searcher_sync(s);
+  }
+  s->counts->iterations++;
+  if (status == LSDL_OK && lazy && s->lazy_attached) status = lsdl_prune_lazily(s);
+  if (status != LSDL_OK) return status;
+  s->stamp++;
+  for (int32_t i = 0; i < s->violated.count; i++) {
+    const lsdl_attachment *attachment = &s->attachments.at[s->violated.at[i]];
+    if (attachment->form == LSDL_GAUGE) lsdl_blame(s, attachment->tracked);
+  }
+  s->sweeping = true, s->moved = false, s->cursor = 0;
+  return LSDL_OK;
+}
+
+static bool in_violated_link(const lsdl_searcher *s, lsdl_var x) {
+  if (!s->cells.at[x].row) return false;
+  const int32_t *row = lsdl_row(s, x);
+  return row[row[LSDL_ROW_SLOT]];
+}
+
+static void visit(lsdl_searcher *s, lsdl_var x) {
+  lsdl_cell *cell = &s->cells.at[x];
+  lsdl_choice choice;
+  if (lsdl_choose(s, x, &choice)) {
+    lsdl_assign(s, x, choice.value);
+    s->counts->moves++, s->moved = true;
+  }
+  cell->heat += cell->uses.count > 0;
+  if (!in_violated_link(s, x)) lsdl_idset_remove(&s->suspects, x);
+  else if (cell->definer) s->stamp++, lsdl_suspect(s, x);
+}
+
+/* Updates each variable in turn. One that is in no conflict would stay, so it is skipped. */
+static lsdl_status sweep(lsdl_searcher *s, int64_t until_work) {
+  const lsdl_meter *meter = &s->store->meter;
+  for (lsdl_var x; s->violated.count && (x = lsdl_idset_next(&s->suspects, s->cursor)) >= 0;) {
+    visit(s, x);
+    s->cursor = x + 1;
+    if (meter->work < LSDL_MIN(meter->next_poll, until_work) && !s->broken) continue;
+    lsdl_status status =
+        s->broken ? LSDL_NO_MEMORY : lsdl_meter_check(&s->store->meter, until_work);
+    if (status != LSDL_OK) return status;
+  }
+  return LSDL_OK;
+}
+
+static void end_iteration(lsdl_searcher *s) {
+  s->sweeping = false;
+  if (s->method.raising == LSDL_RAISE_WHEN_STABLE && (s->moved || !s->violated.count)) return;
+  lsdl_raise(s);
+  if (!s->method.tuned || !s->tactic.decay_period) return;
+  if (++s->updates_since_decay < s->tactic.decay_period) return;
+  s->updates_since_decay = 0;
+  lsdl_decay(s);
+}
+
+lsdl_status lsdl_searcher_run(lsdl_searcher *s, bool lazy, int64_t until_work,
+                              int64_t until_iterations) {
+  lsdl_status status = lsdl_searcher_sync(s);
+  while (status == LSDL_OK && s->violated.count && !s->broken) {
+    status = lsdl_meter_check(&s->store->meter, until_work);
+    if (status == LSDL_OK && !s->sweeping)
+      status = s->counts->iterations < until_iterations ? begin_iteration(s, lazy) : LSDL_LIMIT;
+    if (status == LSDL_OK && !s->broken) status = sweep(s, until_work);
+    if (status == LSDL_OK && !s->broken) end_iteration(s);
+  }
+  if (status == LSDL_OK) s->sweeping = false;
+  return lsdl_unless_broken(s, status);
+}
