@@ -1,0 +1,137 @@
+#include "solve/engine.h"
+
+#include "solve/strategy.h"
+
+/* Repair is paid for from a credit, so that all repairs together cost a constant times all posts.
+ */
+enum {
+  FIRST_CREDIT = 300000,
+  MAX_CREDIT = 20000000,
+  CREDIT_PER_POST = 1500,
+  CREDIT_PER_TICK = 4, /* of the post's own work */
+  TICKS_PER_UNIT = 256 /* of repair_limit/1: about one move */
+};
+
+/* An emptied engine gives its memory back if it holds more than this. */
+#define MAX_IDLE_BYTES ((size_t)1 << 20)
+
+static void start_afresh(lsdl_engine *engine) {
+  lsdl_searcher_seed(engine->searcher, (uint64_t)engine->defaults.seed);
+  engine->credit = FIRST_CREDIT, engine->credited_at = engine->store.meter.work;
+}
+
+bool lsdl_engine_init(lsdl_engine *engine, const lsdl_options *defaults) {
+  *engine = (lsdl_engine){.defaults = *defaults};
+  lsdl_store_init(&engine->store);
+  engine->searcher = lsdl_searcher_new(&engine->store, &engine->counts);
+  if (engine->searcher) start_afresh(engine);
+  return engine->searcher;
+}
+
+void lsdl_engine_release(lsdl_engine *engine) {
+  lsdl_searcher_free(engine->searcher);
+  lsdl_component_release(&engine->store, &engine->component);
+  lsdl_store_release(&engine->store);
+}
+
+void lsdl_engine_backtrack(lsdl_engine *engine, int32_t height) {
+  bool empties = !height && engine->store.trail.count;
+  if (empties) lsdl_searcher_reset(engine->searcher);
+  lsdl_backtrack(&engine->store, height);
+  if (!empties) return;
+  if (engine->store.heap.used > MAX_IDLE_BYTES) {
+    lsdl_searcher_shrink(engine->searcher);
+    lsdl_component_release(&engine->store, &engine->component);
+    lsdl_store_release(&engine->store);
+  }
+  start_afresh(engine);
+}
+
+static void use_options(lsdl_engine *engine, const lsdl_options *options) {
+  lsdl_method method = lsdl_method_of(options);
+  lsdl_searcher_use(engine->searcher, &method);
+  lsdl_searcher_adopt(engine->searcher, lsdl_first_tactic());
+}
+
+lsdl_status lsdl_engine_sync(lsdl_engine *engine) {
+  use_options(engine, &engine->defaults);
+  return lsdl_searcher_sync(engine->searcher);
+}
+
+static int64_t later(int64_t now, lsdl_wide amount) {
+  return (int64_t)LSDL_MIN(now + amount, INT64_MAX);
+}
+
+static lsdl_status search_component(lsdl_engine *engine, const lsdl_options *options) {
+  lsdl_searcher *searcher = engine->searcher;
+  lsdl_status status = lsdl_searcher_focus(searcher, &engine->component);
+  if (status != LSDL_OK) return status;
+  int64_t until_iterations = later(engine->counts.iterations, options->max_iterations);
+  if (options->preset == LSDL_PRESET_AUTO)
+    return lsdl_search_auto(engine, options->lazy, until_iterations);
+  return lsdl_searcher_run(searcher, options->lazy, INT64_MAX, until_iterations);
+}
+
+lsdl_status lsdl_engine_solve(lsdl_engine *engine, const lsdl_options *options) {
+  lsdl_meter *meter = &engine->store.meter;
+  double start = lsdl_seconds();
+  if (options->time_limit != LSDL_NO_LIMIT)
+    meter->deadline = start + (double)options->time_limit * 1e-6;
+  meter->next_poll = meter->work;
+  use_options(engine, options);
+  lsdl_status status = search_component(engine, options);
+  lsdl_searcher_unfocus(engine->searcher);
+  engine->timed_out = meter->expired;
+  meter->deadline = 0, meter->expired = false;
+  engine->search_time += lsdl_seconds() - start;
+  engine->credited_at = meter->work;
+  if (status != LSDL_OK) return status;
+  engine->credit = LSDL_MAX(engine->credit, FIRST_CREDIT);
+  status = lsdl_component_check(&engine->store, &engine->component,
+                                lsdl_searcher_values(engine->searcher));
+  return status == LSDL_FAILED ? LSDL_CHECK_FAILED : status;
+}
+
+static lsdl_status repair_until(lsdl_engine *engine, int64_t until) {
+  lsdl_status status = lsdl_engine_sync(engine);
+  if (status != LSDL_OK || !lsdl_searcher_violated(engine->searcher)->count) return status;
+  double start = lsdl_seconds();
+  status = lsdl_searcher_run(engine->searcher, engine->defaults.lazy, until, INT64_MAX);
+  engine->search_time += lsdl_seconds() - start;
+  return status;
+}
+
+/* Local repair first, for long enough to pay for finding the components that need more. */
+static lsdl_status repair_fully(lsdl_engine *engine) {
+  lsdl_store *store = &engine->store;
+  int64_t patience = FIRST_CREDIT + 200 * (int64_t)store->constraints.count;
+  lsdl_status status = repair_until(engine, store->meter.work + patience);
+  if (status != LSDL_LIMIT) return status;
+  const lsdl_ids *violated = lsdl_searcher_violated(engine->searcher);
+  while ((status = lsdl_engine_sync(engine)) == LSDL_OK && violated->count) {
+    const lsdl_constraint *c = store->constraints.at[violated->at[0]];
+    status =
+        lsdl_outcome(store, lsdl_component_gather(store, &engine->component, c->scope, c->arity));
+    if (status == LSDL_OK) status = lsdl_engine_solve(engine, &engine->defaults);
+    if (status != LSDL_OK) break;
+  }
+  return status;
+}
+
+lsdl_status lsdl_engine_repair(lsdl_engine *engine) {
+  const lsdl_meter *meter = &engine->store.meter;
+  int64_t limit = engine->defaults.repair_limit, start = meter->work;
+  if (engine->defaults.mode == LSDL_BATCH || !limit) return LSDL_OK;
+  if (limit == LSDL_NO_LIMIT) return repair_fully(engine);
+  lsdl_status status = LSDL_OK;
+  if (limit == LSDL_AUTOMATIC) {
+    int64_t earned = CREDIT_PER_POST + CREDIT_PER_TICK * (start - engine->credited_at);
+    engine->credit = LSDL_MIN(engine->credit, MAX_CREDIT) + earned;
+    if (engine->credit > 0) status = repair_until(engine, start + engine->credit);
+    engine->credit -= meter->work - start;
+  } else {
+    status = repair_until(engine, later(start, (lsdl_wide)limit * TICKS_PER_UNIT));
+  }
+  engine->credited_at = meter->work;
+  return status == LSDL_LIMIT ? LSDL_OK : status;
+}

@@ -1,0 +1,40 @@
+/* One thread's solver: a store, the searcher that follows it, and the budgets for both. */
+#ifndef LSDL_ENGINE_H
+#define LSDL_ENGINE_H
+
+#include "local/searcher.h"
+#include "solve/options.h"
+
+typedef struct {
+  lsdl_store store;
+  lsdl_searcher *searcher;
+  lsdl_options defaults;
+  lsdl_component component; /* of the last search */
+
+  lsdl_counts counts;
+  int64_t nodes;
+  double search_time;
+  bool timed_out; /* the last search met its deadline */
+
+  int64_t credit;      /* work that repairs may still use */
+  int64_t credited_at; /* the meter's work when the last repair or search ended */
+} lsdl_engine;
+
+/* The engine must stay at its address, and be released even if this fails for lack of memory. */
+bool lsdl_engine_init(lsdl_engine *engine, const lsdl_options *defaults);
+void lsdl_engine_release(lsdl_engine *engine);
+
+/* An emptied engine behaves as a new one does. */
+void lsdl_engine_backtrack(lsdl_engine *engine, int32_t height);
+
+/* To follow a post: searches the whole store, within the repair limit. LSDL_OK does not mean that
+ * it is solved, unless there is no limit. */
+lsdl_status lsdl_engine_repair(lsdl_engine *engine);
+
+/* Searches engine->component. On LSDL_OK, the searcher's values are a checked solution. */
+lsdl_status lsdl_engine_solve(lsdl_engine *engine, const lsdl_options *options);
+
+/* Brings the searcher up to date with the whole store, without searching. */
+lsdl_status lsdl_engine_sync(lsdl_engine *engine);
+
+#endif

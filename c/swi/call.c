@@ -1,0 +1,155 @@
+#include "swi/call.h"
+
+#include <SWI-Stream.h>
+#include <stdlib.h>
+
+enum { STATE_ENGINE = 1, STATE_MARK = 3, STATE_TABLE, STATE_BATCH, STATE_ARITY = 7 };
+
+/* Set once, when the library loads. */
+static functor_t state_functor, mark_functor, pair_functor;
+
+void lsdl_install_calls(void) {
+  state_functor = PL_new_functor(PL_new_atom("state"), STATE_ARITY);
+  mark_functor = PL_new_functor(PL_new_atom("mark"), 2);
+  pair_functor = PL_new_functor(PL_new_atom("-"), 2);
+}
+
+static void free_session(lsdl_session *session) {
+  lsdl_engine_release(&session->engine);
+  free(session);
+}
+
+static int release_blob(atom_t blob) {
+  free_session(*(lsdl_session **)PL_blob_data(blob, NULL, NULL));
+  return TRUE;
+}
+
+static int write_blob(IOSTREAM *out, atom_t blob, int flags) {
+  (void)flags;
+  return Sfprintf(out, "<lsdl_engine>(%p)", *(void **)PL_blob_data(blob, NULL, NULL)) >= 0;
+}
+
+static PL_blob_t session_blob = {.magic = PL_BLOB_MAGIC,
+                                 .flags = PL_BLOB_UNIQUE,
+                                 .name = "lsdl_engine",
+                                 .release = release_blob,
+                                 .write = write_blob};
+
+static bool interrupted(void) { return PL_handle_signals() < 0; }
+
+bool lsdl_unify_session(term_t blob, const lsdl_options *defaults) {
+  lsdl_session *session = calloc(1, sizeof *session);
+  if (!session) return PL_resource_error("memory");
+  if (!lsdl_engine_init(&session->engine, defaults)) {
+    free_session(session);
+    return PL_resource_error("memory");
+  }
+  session->engine.store.meter.interrupted = interrupted;
+  return PL_unify_blob(blob, &session, sizeof(lsdl_session *), &session_blob);
+}
+
+static bool raise_error(term_t formal, const char *context, term_t culprit) {
+  term_t error = PL_new_term_ref();
+  return error &&
+         PL_unify_term(error, PL_FUNCTOR_CHARS, "error", 2, PL_TERM, formal, PL_FUNCTOR_CHARS,
+                       context, 1, PL_TERM, culprit ? culprit : PL_new_term_ref()) &&
+         PL_raise_exception(error);
+}
+
+/* Raises error(Kind(What), Context(Culprit)); lsdl/messages.pl explains each context. */
+static bool raise_simple(const char *kind, const char *what, const char *context, term_t culprit) {
+  term_t formal = PL_new_term_ref();
+  return formal && PL_unify_term(formal, PL_FUNCTOR_CHARS, kind, 1, PL_CHARS, what) &&
+         raise_error(formal, context, culprit);
+}
+
+bool lsdl_too_large(term_t culprit) {
+  return raise_simple("representation_error", "max_integer", "lsdl_range", culprit);
+}
+
+/* The marks form a chain whose open end follows the current height. */
+static bool read_height(lsdl_call *call, term_t scratch) {
+  bool found = false;
+  if (!PL_get_arg(STATE_MARK, call->state, call->next_mark)) return false;
+  while (PL_is_functor(call->next_mark, mark_functor)) {
+    _PL_get_arg(1, call->next_mark, scratch);
+    found = PL_get_integer(scratch, &call->height);
+    _PL_get_arg(2, call->next_mark, call->next_mark);
+  }
+  return found && call->height >= 0 && call->height <= call->store->trail.count;
+}
+
+bool lsdl_enter(term_t state, lsdl_call *call) {
+  term_t argument = PL_new_term_refs(2);
+  void *data;
+  PL_blob_t *type;
+  if (!argument) return false;
+  if (!PL_is_functor(state, state_functor) || !PL_get_arg(STATE_ENGINE, state, argument) ||
+      !PL_get_blob(argument, &data, NULL, &type) || type != &session_blob) {
+    PL_type_error("lsdl_state", state);
+    return false;
+  }
+  lsdl_session *session = *(lsdl_session **)data;
+  *call = (lsdl_call){session, &session->engine, &session->engine.store, state, argument + 1, 0};
+  if (session->busy) return PL_permission_error("reenter", "lsdl_engine", argument);
+  if (!read_height(call, argument)) return PL_existence_error("lsdl_state", state);
+  session->busy = true;
+  lsdl_engine_backtrack(call->engine, call->height);
+  return true;
+}
+
+static bool record_height(const lsdl_call *call) {
+  int32_t height = call->store->trail.count;
+  if (height == call->height) return true;
+  term_t argument = PL_new_term_ref();
+  return argument && PL_unify_functor(call->next_mark, mark_functor) &&
+         PL_get_arg(1, call->next_mark, argument) && PL_unify_integer(argument, height);
+}
+
+foreign_t lsdl_leave(lsdl_call *call, lsdl_status status, term_t culprit) {
+  call->session->busy = false;
+  call->store->fault = LSDL_OK;
+  lsdl_arena_rewind(&call->store->scratch, 0);
+  if (status == LSDL_OK) return record_height(call);
+  lsdl_engine_backtrack(call->engine, call->height);
+  switch (status) {
+  case LSDL_LIMIT:
+    return raise_simple("resource_error", call->engine->timed_out ? "time_limit" : "max_iterations",
+                        "lsdl_gave_up", 0);
+  case LSDL_NO_MEMORY: return PL_resource_error("memory") != 0;
+  case LSDL_OVERFLOW: return lsdl_too_large(culprit);
+  case LSDL_CHECK_FAILED: return raise_simple("system_error", "lsdl", "lsdl_wrong_solution", 0);
+  default: return FALSE;
+  }
+}
+
+bool lsdl_in_batch(const lsdl_call *call) {
+  term_t flag = PL_new_term_ref();
+  int batch = FALSE;
+  return flag && PL_get_arg(STATE_BATCH, call->state, flag) && PL_get_bool(flag, &batch) && batch;
+}
+
+void lsdl_get_table(const lsdl_call *call, term_t table) {
+  _PL_get_arg(STATE_TABLE, call->state, table);
+}
+
+bool lsdl_get_index(const lsdl_call *call, term_t index, lsdl_var *x) {
+  return PL_get_integer_ex(index, x) && ((*x >= 0 && *x < call->store->domains.count) ||
+                                         PL_existence_error("lsdl_variable", index));
+}
+
+bool lsdl_unify_fixed(const lsdl_call *call, term_t pairs) {
+  const lsdl_store *store = call->store;
+  term_t tail = PL_copy_term_ref(pairs), pair = PL_new_term_ref();
+  for (int32_t i = call->height; pair && i < store->trail.count; i++) {
+    const lsdl_undo *undo = &store->trail.at[i];
+    if ((undo->kind != LSDL_UNDO_MASK && undo->kind != LSDL_UNDO_BOUNDS) ||
+        !lsdl_is_fixed(lsdl_dom(store, undo->id)) || store->variables.at[undo->id].auxiliary)
+      continue;
+    if (!PL_unify_list(tail, pair, tail) ||
+        !PL_unify_term(pair, PL_FUNCTOR, pair_functor, PL_INT, undo->id, PL_INT64,
+                       lsdl_dom(store, undo->id)->min))
+      return false;
+  }
+  return tail && pair && PL_unify_nil(tail);
+}

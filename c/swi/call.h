@@ -1,0 +1,65 @@
+/* One call from Prolog into a thread's engine.
+ *
+ * Prolog backtracks without telling C. Its state term (see lsdl/state.pl) holds the height that the
+ * C trail should have, so each call first backtracks to that height, and ends by recording the new
+ * one with a binding that Prolog will undo. */
+#ifndef LSDL_CALL_H
+#define LSDL_CALL_H
+
+#include "solve/engine.h"
+
+#include <SWI-Prolog.h>
+
+/* As a status, this also stands for any pending Prolog exception. */
+#define LSDL_RAISED LSDL_INTERRUPTED
+
+typedef struct {
+  lsdl_engine engine;
+  bool busy;            /* in a call; a signal handler may try to start another */
+  int64_t binding_work; /* spent on single bindings since all of them were last looked for */
+} lsdl_session;
+
+typedef struct {
+  lsdl_session *session;
+  lsdl_engine *engine;
+  lsdl_store *store;
+  term_t state, next_mark;
+  int32_t height; /* on entry */
+} lsdl_call;
+
+void lsdl_install_calls(void);
+
+/* Unifies with a blob that owns a new session. */
+bool lsdl_unify_session(term_t blob, const lsdl_options *defaults);
+
+/* False with an exception. Otherwise the call must end with lsdl_leave. */
+bool lsdl_enter(term_t state, lsdl_call *call);
+
+/* Succeeds, fails or raises as the status says. Culprit, unless 0, is named in an overflow. */
+foreign_t lsdl_leave(lsdl_call *call, lsdl_status status, term_t culprit);
+
+/* The status of a function of the foreign interface. */
+static inline lsdl_status lsdl_prolog_status(bool succeeded) {
+  return succeeded ? LSDL_OK : PL_exception(0) ? LSDL_RAISED : LSDL_FAILED;
+}
+
+/* Raises the error for an integer beyond LSDL_MAX_VALUE. Returns false. */
+bool lsdl_too_large(term_t culprit);
+
+bool lsdl_in_batch(const lsdl_call *call);
+
+/* Makes table the term whose argument x + 1 is the Prolog side of variable x. */
+void lsdl_get_table(const lsdl_call *call, term_t table);
+
+/* False if the table ends before x, which is then auxiliary. */
+static inline bool lsdl_get_host(term_t table, lsdl_var x, term_t host) {
+  return PL_get_arg((size_t)x + 1, table, host);
+}
+
+/* Reads the index of a store variable. */
+bool lsdl_get_index(const lsdl_call *call, term_t index, lsdl_var *x);
+
+/* Unifies with Index-Value pairs for Prolog's variables that this call has fixed. */
+bool lsdl_unify_fixed(const lsdl_call *call, term_t pairs);
+
+#endif

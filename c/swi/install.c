@@ -1,0 +1,12 @@
+#include "swi/predicates.h"
+#include "swi/terms.h"
+
+__attribute__((visibility("default"))) install_t install_lsdl(void);
+
+install_t install_lsdl(void) {
+  lsdl_install_calls();
+  lsdl_install_terms();
+  lsdl_install_posting();
+  lsdl_install_reading();
+  lsdl_install_searching();
+}

@@ -1,0 +1,136 @@
+/* Predicates that change the store. Each propagates, repairs, and reports what it has fixed. */
+#include "constraints/alias.h"
+#include "store/propagate.h"
+#include "swi/predicates.h"
+#include "swi/terms.h"
+
+/* Looking at one variable for a binding costs about this much. */
+enum { TICKS_PER_LOOK = 32 };
+
+static foreign_t finish(lsdl_call *call, bool consistent, term_t fixed, term_t culprit) {
+  lsdl_status status = lsdl_outcome(call->store, consistent && lsdl_propagate(call->store));
+  if (status == LSDL_OK && !lsdl_in_batch(call)) status = lsdl_engine_repair(call->engine);
+  if (status == LSDL_OK) status = lsdl_prolog_status(lsdl_unify_fixed(call, fixed));
+  return lsdl_leave(call, status, culprit);
+}
+
+static bool unified(const lsdl_call *call, bool succeeded) {
+  return lsdl_succeeded(call->store, lsdl_prolog_status(succeeded));
+}
+
+static foreign_t new_variable_(term_t state, term_t index) {
+  lsdl_call call;
+  if (!lsdl_enter(state, &call)) return FALSE;
+  lsdl_var x = lsdl_new_variable(call.store, false);
+  bool made = x != LSDL_NO_VAR && unified(&call, PL_unify_integer(index, x));
+  return lsdl_leave(&call, lsdl_outcome(call.store, made), 0);
+}
+
+static foreign_t post_(term_t state, term_t form, term_t goal, term_t id, term_t fixed) {
+  lsdl_call call;
+  if (!lsdl_enter(state, &call)) return FALSE;
+  int32_t first = call.store->constraints.count;
+  lsdl_begin_post(call.store, call.engine->defaults.propagation);
+  bool posted =
+      lsdl_post_term(&call, form) &&
+      unified(&call, PL_unify_integer(id, call.store->constraints.count > first ? first : -1));
+  return finish(&call, posted, fixed, goal);
+}
+
+bool lsdl_absorb_binding(const lsdl_call *call, term_t table, term_t scratch, lsdl_var x) {
+  int64_t value;
+  if (lsdl_is_fixed(lsdl_dom(call->store, x)) || !lsdl_get_host(table, x, scratch) ||
+      !PL_is_integer(scratch) || !PL_get_int64(scratch, &value) || !lsdl_is_value(value))
+    return true;
+  return lsdl_fix(call->store, x, value);
+}
+
+/* One unification can bind many variables, whose hooks then run one by one, and each would prune
+ * all the others. So when hooks have cost more than a look at every variable would, take that look.
+ */
+static bool absorb_bindings(const lsdl_call *call) {
+  int32_t count = call->store->domains.count;
+  if (call->session->binding_work < TICKS_PER_LOOK * (int64_t)count) return true;
+  call->session->binding_work = 0;
+  term_t table = PL_new_term_refs(2);
+  if (!unified(call, table)) return false;
+  lsdl_get_table(call, table);
+  for (lsdl_var x = 0; x < count; x++)
+    if (!lsdl_absorb_binding(call, table, table + 1, x)) return false;
+  return true;
+}
+
+static bool bind(const lsdl_call *call, lsdl_var x, term_t integer) {
+  int64_t value, start = call->store->meter.work;
+  if (!PL_get_int64(integer, &value) || !lsdl_is_value(value)) {
+    term_t zero = PL_new_term_ref();
+    return unified(call, zero && PL_put_integer(zero, 0)) &&
+           lsdl_fix(call->store, x, PL_compare(integer, zero) * (lsdl_wide)INT64_MAX);
+  }
+  if (lsdl_is_fixed(lsdl_dom(call->store, x))) return value == lsdl_dom(call->store, x)->min;
+  bool consistent =
+      lsdl_fix(call->store, x, value) && absorb_bindings(call) && lsdl_propagate(call->store);
+  call->session->binding_work += call->store->meter.work - start;
+  return consistent;
+}
+
+static foreign_t bind_(term_t state, term_t index, term_t integer, term_t fixed) {
+  lsdl_call call;
+  lsdl_var x;
+  if (!lsdl_enter(state, &call)) return FALSE;
+  bool bound = unified(&call, lsdl_get_index(&call, index, &x)) && bind(&call, x, integer);
+  return finish(&call, bound, fixed, integer);
+}
+
+static bool assign(const lsdl_call *call, term_t variables, term_t integers) {
+  lsdl_operands targets, values;
+  if (!lsdl_get_operands(call, variables, &targets) ||
+      !lsdl_get_operands(call, integers, &values) || targets.count != values.count)
+    return false;
+  for (int32_t i = 0; i < targets.count; i++) {
+    lsdl_operand target = targets.at[i];
+    if (target.var == LSDL_NO_VAR ? target.value != values.at[i].value
+                                  : !lsdl_fix(call->store, target.var, values.at[i].value))
+      return false;
+  }
+  return true;
+}
+
+static foreign_t assign_(term_t state, term_t variables, term_t integers, term_t fixed) {
+  lsdl_call call;
+  return lsdl_enter(state, &call) && finish(&call, assign(&call, variables, integers), fixed, 0);
+}
+
+static foreign_t repair_(term_t state, term_t fixed) {
+  lsdl_call call;
+  return lsdl_enter(state, &call) && finish(&call, true, fixed, 0);
+}
+
+static foreign_t retire_(term_t state, term_t id) {
+  lsdl_call call;
+  int32_t origin;
+  if (!lsdl_enter(state, &call)) return FALSE;
+  bool retired =
+      unified(&call, PL_get_integer_ex(id, &origin)) && lsdl_retire_small_post(call.store, origin);
+  return lsdl_leave(&call, lsdl_outcome(call.store, retired), 0);
+}
+
+static foreign_t merge_(term_t state, term_t kept, term_t dropped, term_t fixed) {
+  lsdl_call call;
+  lsdl_var x, y;
+  if (!lsdl_enter(state, &call)) return FALSE;
+  bool merged =
+      unified(&call, lsdl_get_index(&call, kept, &x) && lsdl_get_index(&call, dropped, &y)) &&
+      lsdl_merge_variables(call.store, x, y);
+  return finish(&call, merged, fixed, 0);
+}
+
+void lsdl_install_posting(void) {
+  LSDL_REGISTER(new_variable_, 2);
+  LSDL_REGISTER(post_, 5);
+  LSDL_REGISTER(bind_, 4);
+  LSDL_REGISTER(assign_, 4);
+  LSDL_REGISTER(repair_, 2);
+  LSDL_REGISTER(retire_, 2);
+  LSDL_REGISTER(merge_, 4);
+}

@@ -1,0 +1,185 @@
+#include "swi/terms.h"
+
+enum {
+  MAX_LISTS = 8,
+  CYCLE_CHECK_AT = 1000 /* nodes; a smaller expression has shown that it is finite */
+};
+
+/* Set once, when the library loads. */
+#define COUNT_OPERATOR(name, functor, arity) +1 /* NOLINT(bugprone-macro-parentheses) */
+static functor_t operator_functors[0 LSDL_OPERATORS(COUNT_OPERATOR)];
+static functor_t attribute_functor, marked_functors[2];
+static atom_t attribute_name, inf_atom, sup_atom;
+
+void lsdl_install_terms(void) {
+  functor_t *next = operator_functors;
+#define MAKE_FUNCTOR(name, functor, arity) *next++ = PL_new_functor(PL_new_atom(functor), arity);
+  LSDL_OPERATORS(MAKE_FUNCTOR)
+  marked_functors[0] = PL_new_functor(PL_new_atom("#"), 1);
+  marked_functors[1] = PL_new_functor(PL_new_atom("?"), 1);
+  attribute_functor = PL_new_functor(PL_new_atom("att"), 3);
+  attribute_name = PL_new_atom("lsdl_store");
+  inf_atom = PL_new_atom("inf"), sup_atom = PL_new_atom("sup");
+}
+
+static bool raised(const lsdl_call *call) { return lsdl_fault(call->store, LSDL_RAISED); }
+
+static bool is_our_attribute(term_t attribute, term_t scratch) {
+  atom_t name;
+  _PL_get_arg(1, attribute, scratch);
+  return PL_get_atom(scratch, &name) && name == attribute_name;
+}
+
+bool lsdl_is_hooked(term_t term) {
+  term_t chain = PL_new_term_refs(2);
+  bool hooked = false;
+  if (!chain) return true;
+  if (PL_get_attr(term, chain))
+    for (; !hooked && PL_is_functor(chain, attribute_functor); _PL_get_arg(3, chain, chain))
+      hooked = !is_our_attribute(chain, chain + 1);
+  PL_reset_term_refs(chain);
+  return hooked;
+}
+
+/* Scratch is two term references. */
+static bool get_variable(const lsdl_call *call, term_t term, term_t scratch, lsdl_var *x) {
+  term_t chain = scratch, part = scratch + 1;
+  if (PL_get_attr(term, chain))
+    for (; PL_is_functor(chain, attribute_functor); _PL_get_arg(3, chain, chain))
+      if (is_our_attribute(chain, part))
+        return PL_get_arg(2, chain, part) && PL_get_arg(1, part, part) &&
+               lsdl_get_index(call, part, x);
+  return PL_instantiation_error(term);
+}
+
+static bool get_operand(const lsdl_call *call, term_t term, term_t scratch, lsdl_operand *operand) {
+  *operand = (lsdl_operand){LSDL_NO_VAR, 0};
+  if (PL_is_variable(term)) return get_variable(call, term, scratch, &operand->var);
+  if (!PL_is_integer(term)) return PL_type_error("integer", term);
+  return (PL_get_int64(term, &operand->value) && lsdl_is_value(operand->value)) ||
+         lsdl_too_large(term);
+}
+
+static bool get_operator(functor_t functor, lsdl_operator *op) {
+  for (int32_t i = 0; i < LSDL_LENGTH(operator_functors); i++)
+    if (operator_functors[i] == functor) {
+      *op = (lsdl_operator)(LSDL_VARIABLE + 1 + i);
+      return true;
+    }
+  return false;
+}
+
+/* Reads the term's own node. Overwrites the term if it is a marked variable such as #(X). */
+static bool get_node(const lsdl_call *call, term_t term, term_t scratch, bool is_root,
+                     lsdl_node *node) {
+  functor_t functor;
+  if (PL_is_compound(term) && PL_get_functor(term, &functor)) {
+    if (get_operator(functor, &node->op) && lsdl_is_comparison(node->op) == is_root) return true;
+    if (functor != marked_functors[0] && functor != marked_functors[1])
+      return PL_domain_error("clpfd_expression", term);
+    _PL_get_arg(1, term, term);
+  } else if (!PL_is_variable(term) && !PL_is_integer(term)) {
+    return PL_domain_error("clpfd_expression", term);
+  }
+  lsdl_operand operand;
+  if (!get_operand(call, term, scratch, &operand)) return false;
+  node->op = operand.var == LSDL_NO_VAR ? LSDL_CONSTANT : LSDL_VARIABLE;
+  node->value = operand.var == LSDL_NO_VAR ? operand.value : operand.var;
+  return true;
+}
+
+/* Term references, which are handed out consecutively, are the stack of subterms still to read. */
+static bool read_nodes(const lsdl_call *call, term_t root, lsdl_nodes *nodes) {
+  term_t scratch = PL_new_term_refs(3), bottom = scratch + 2, top = bottom, last = bottom;
+  if (!scratch || !PL_put_term(top, root)) return raised(call);
+  while (top >= bottom) {
+    lsdl_node node = {0};
+    if (!get_node(call, top, scratch, !nodes->count, &node)) return raised(call);
+    if (!LSDL_PUSH(&call->store->heap, *nodes, node))
+      return lsdl_fault(call->store, LSDL_NO_MEMORY);
+    if (nodes->count == CYCLE_CHECK_AT && !PL_is_acyclic(root))
+      return PL_domain_error("acyclic_term", root) || raised(call);
+    if (!lsdl_spend(call->store, 40)) return false;
+    int32_t operands = lsdl_operand_count(node.op);
+    if (operands == 2) {
+      if (top == last && !(last = PL_new_term_ref())) return raised(call);
+      _PL_get_arg(1, top, top + 1);
+    }
+    if (operands) _PL_get_arg((size_t)operands, top, top);
+    top = top + (term_t)operands - 1;
+  }
+  PL_reset_term_refs(scratch);
+  return true;
+}
+
+static bool post_comparison(const lsdl_call *call, term_t form) {
+  lsdl_nodes nodes = {0};
+  bool posted =
+      (LSDL_RESERVE(&call->store->heap, nodes, 16) || lsdl_fault(call->store, LSDL_NO_MEMORY)) &&
+      read_nodes(call, form, &nodes) && lsdl_post_comparison(call->store, nodes.at, nodes.count);
+  lsdl_free(&call->store->heap, nodes.at);
+  return posted;
+}
+
+bool lsdl_get_operands(const lsdl_call *call, term_t list, lsdl_operands *operands) {
+  size_t length;
+  if (PL_skip_list(list, 0, &length) != PL_LIST) return PL_type_error("list", list) || raised(call);
+  if (length > INT32_MAX / 4) return lsdl_fault(call->store, LSDL_NO_MEMORY);
+  *operands = (lsdl_operands){lsdl_scratch(call->store, (int64_t)length, sizeof(lsdl_operand)), 0};
+  if (!operands->at) return false;
+  term_t tail = PL_new_term_refs(4), head = tail + 1;
+  if (!tail || !PL_put_term(tail, list)) return raised(call);
+  while (PL_get_list(tail, head, tail)) {
+    lsdl_operand *operand = &operands->at[operands->count++];
+    atom_t name;
+    if (PL_get_atom(head, &name) && (name == inf_atom || name == sup_atom))
+      *operand = (lsdl_operand){LSDL_NO_VAR, name == inf_atom ? LSDL_INF : LSDL_SUP};
+    else if (!get_operand(call, head, tail + 2, operand)) return raised(call);
+    if (!lsdl_spend(call->store, 30)) return false;
+  }
+  PL_reset_term_refs(tail);
+  return true;
+}
+
+static bool post_registered(const lsdl_call *call, term_t form) {
+  atom_t name;
+  size_t arity;
+  const lsdl_registration *registration =
+      PL_get_name_arity(form, &name, &arity) ? lsdl_registration_of(PL_atom_chars(name)) : NULL;
+  if (!registration || arity != (size_t)registration->lists || arity > MAX_LISTS)
+    return PL_domain_error("lsdl_constraint", form) || raised(call);
+  lsdl_operands lists[MAX_LISTS];
+  term_t list = PL_new_term_ref();
+  if (!list) return raised(call);
+  for (int32_t i = 0; i < registration->lists; i++) {
+    _PL_get_arg((size_t)i + 1, form, list);
+    if (!lsdl_get_operands(call, list, &lists[i])) return false;
+  }
+  PL_reset_term_refs(list);
+  return registration->post(call->store, lists);
+}
+
+static bool post_form(const lsdl_call *call, term_t form) {
+  functor_t functor;
+  lsdl_operator op;
+  size_t mark = call->store->scratch.top;
+  bool posted = PL_get_functor(form, &functor) && get_operator(functor, &op)
+                    ? post_comparison(call, form)
+                    : post_registered(call, form);
+  lsdl_arena_rewind(&call->store->scratch, mark);
+  return posted;
+}
+
+bool lsdl_post_term(const lsdl_call *call, term_t form) {
+  if (!PL_is_list(form)) return post_form(call, form);
+  term_t tail = PL_copy_term_ref(form), head = PL_new_term_ref();
+  if (!tail || !head) return raised(call);
+  while (PL_get_list(tail, head, tail))
+    if (!post_form(call, head)) return false;
+  return true;
+}
+
+bool lsdl_unify_bound(term_t term, int64_t bound) {
+  if (bound != LSDL_INF && bound != LSDL_SUP) return PL_unify_int64(term, bound);
+  return PL_unify_atom(term, bound == LSDL_INF ? inf_atom : sup_atom);
+}

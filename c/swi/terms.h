@@ -1,0 +1,22 @@
+/* From Prolog terms to the core's expressions and lists. False comes with a fault in the store. */
+#ifndef LSDL_TERMS_H
+#define LSDL_TERMS_H
+
+#include "constraints/post.h"
+#include "swi/call.h"
+
+void lsdl_install_terms(void);
+
+/* Posts a comparison, a registered constraint on flat lists, or a list of such forms.
+ * Every variable in it must belong to the store. */
+bool lsdl_post_term(const lsdl_call *call, term_t form);
+
+/* Reads a list of integers, store variables, inf and sup into scratch memory. */
+bool lsdl_get_operands(const lsdl_call *call, term_t list, lsdl_operands *operands);
+
+/* Whether the term is a variable with an attribute from another library. */
+bool lsdl_is_hooked(term_t term);
+
+bool lsdl_unify_bound(term_t term, int64_t bound);
+
+#endif

@@ -1,0 +1,49 @@
+/* Complete search: depth first, with propagation at every node. */
+#ifndef LSDL_TREE_H
+#define LSDL_TREE_H
+
+#include "store/component.h"
+#include "store/narrow.h"
+
+/* The first branch keeps the variable within the interval, and the second outside it. */
+typedef struct {
+  lsdl_var var;
+  lsdl_interval interval;
+} lsdl_branch;
+
+typedef struct lsdl_tree lsdl_tree;
+
+typedef struct {
+  /* Chooses the next branch; false at a solution. It may lower tree->open. */
+  bool (*choose)(lsdl_tree *tree, lsdl_branch *branch);
+  /* Told of each failure, if not NULL. */
+  void (*learn)(lsdl_tree *tree, const lsdl_branch *branch);
+} lsdl_brancher;
+
+typedef struct {
+  lsdl_branch branch;
+  int32_t height, open;
+} lsdl_frame;
+
+/* A brancher's own structure starts with this one. */
+struct lsdl_tree {
+  lsdl_store *store;
+  const lsdl_brancher *brancher;
+  int64_t *nodes; /* a running count to add to */
+  LSDL_VECTOR(lsdl_frame) path;
+  int32_t open;    /* the brancher's count of variables left, restored with each frame */
+  bool dead_end;   /* the current node has failed, or its solution has been reported */
+  bool overflowed; /* some branch was left because its numbers were too large */
+};
+
+/* Goes on to the next solution and leaves the store there. LSDL_LIMIT, at the deadline or when the
+ * meter reaches until, can be resumed. With no solution left, it gives LSDL_FAILED, or
+ * LSDL_OVERFLOW if a branch was left unexplored. The caller backtracks the store in the end. */
+lsdl_status lsdl_tree_next(lsdl_tree *tree, int64_t until);
+
+/* Goes back to the root, but keeps what was refuted there. */
+void lsdl_tree_restart(lsdl_tree *tree);
+
+void lsdl_tree_release(lsdl_tree *tree);
+
+#endif

@@ -1,0 +1,265 @@
+:- module(lsdl,
+          [ op(700, xfx, #=),
+            op(700, xfx, #\=),
+            op(700, xfx, #<),
+            op(700, xfx, #=<),
+            op(700, xfx, #>),
+            op(700, xfx, #>=),
+            op(700, xfx, in),
+            op(700, xfx, ins),
+            op(450, xfx, ..),
+            (in)/2,                     % ?Var, +Domain
+            (ins)/2,                    % +Vars, +Domain
+            (#=)/2,                     % ?Expression1, ?Expression2
+            (#\=)/2,
+            (#<)/2,
+            (#=<)/2,
+            (#>)/2,
+            (#>=)/2,
+            sum/3,                      % +Vars, +Relation, ?Expression
+            scalar_product/4,           % +Coefficients, +Vars, +Relation, ?Expression
+            all_different/1,            % +Vars
+            tuples_in/2,                % +Tuples, +Relation
+            transpose/2,                % +Rows, ?Columns
+            fd_var/1,                   % @Term
+            fd_inf/2,                   % ?Var, -Min
+            fd_sup/2,                   % ?Var, -Max
+            fd_size/2,                  % ?Var, -Size
+            fd_dom/2,                   % ?Var, -Domain
+            fd_degree/2,                % ?Var, -Degree
+            lsdl_solve/1,               % +Vars
+            lsdl_solve/2,               % +Vars, +Options
+            lsdl_value/2,               % +Term, -Copy
+            lsdl_value/3,               % +Term, -Copy, +Options
+            lsdl_status/1,              % -Status
+            lsdl_conflicts/1,           % -Goals
+            lsdl_hint/2,                % +Vars, +Values
+            lsdl_batch/1,               % :Goal
+            lsdl_set_option/1,          % +Option
+            lsdl_option/1,              % ?Option
+            lsdl_statistics/2           % ?Key, ?Value
+          ]).
+% Otherwise clpfd, if it is loaded into user, would expand our own goals.
+:- set_module(base(system)).
+:- use_module(library(apply)).
+:- use_module(library(error)).
+:- use_module(lsdl/answers).
+:- use_module(lsdl/arithmetic).
+:- use_module(lsdl/domains).
+:- use_module(lsdl/search).
+:- use_module(lsdl/state).
+:- use_module(lsdl/store).
+:- use_module(lsdl/tables).
+
+:- meta_predicate lsdl_batch(0).
+
+/** <module> Finite-domain constraints, solved by Lagrangian search
+
+Write the model that you would write for library(clpfd). Each constraint is
+propagated, and the store then repairs the solution it holds, by discrete
+Lagrangian search with lazy arc consistency.
+
+```
+?- Vs = [X,Y,Z], Vs ins 1..3, all_different(Vs), X #> Z, abs(X-Y) #= 2, lsdl_solve(Vs).
+Vs = [3, 1, 2], X = 3, Y = 1, Z = 2.
+```
+
+Failure is a proof that there is no solution. A search that reaches a limit
+raises a resource error, or reports the status `unknown`.
+
+Constrained integers lie within 2^62-1 of zero. A goal that needs a larger one
+raises a representation error.
+*/
+
+%!  in(?Var:integer, +Domain) is semidet.
+%
+%   Var is in Domain, which is an integer, `Low..High`, or `Domain1 \/ Domain2`.
+%   Low may be `inf` and High may be `sup`.
+
+Var in Domain :- post_domain([Var], Domain).
+
+%!  ins(+Vars:list(integer), +Domain) is semidet.
+%
+%   Each of Vars is in Domain.
+
+Vars ins Domain :- post_domain(Vars, Domain).
+
+%!  #=(?Left, ?Right) is semidet.
+%!  #\=(?Left, ?Right) is semidet.
+%!  #<(?Left, ?Right) is semidet.
+%!  #=<(?Left, ?Right) is semidet.
+%!  #>(?Left, ?Right) is semidet.
+%!  #>=(?Left, ?Right) is semidet.
+%
+%   Compare two expressions. These are made of integers and variables with `+`,
+%   `-`, `*` and abs/1.
+
+Left #= Right :- post_equation(Left, Right).
+Left #\= Right :- post_comparison(Left #\= Right).
+Left #< Right :- post_comparison(Left #< Right).
+Left #=< Right :- post_comparison(Left #=< Right).
+Left #> Right :- post_comparison(Left #> Right).
+Left #>= Right :- post_comparison(Left #>= Right).
+
+%!  sum(+Vars:list(integer), +Relation:atom, ?Expression) is semidet.
+%
+%   The sum of Vars stands in Relation, one of the six comparisons, to Expression.
+
+sum(Vars, Relation, Expression) :-
+    must_be(list, Vars),
+    maplist(unit, Vars, Ones),
+    post_scalar_product(sum(Vars, Relation, Expression), Ones, Vars, Relation, Expression).
+
+unit(_, 1).
+
+%!  scalar_product(+Coefficients:list(integer), +Vars:list(integer),
+%!                 +Relation:atom, ?Expression) is semidet.
+%
+%   Like sum/3, with each of Vars multiplied by its coefficient.
+
+scalar_product(Coefficients, Vars, Relation, Expression) :-
+    post_scalar_product(scalar_product(Coefficients, Vars, Relation, Expression),
+                        Coefficients, Vars, Relation, Expression).
+
+%!  all_different(+Vars:list(integer)) is semidet.
+%
+%   No two of Vars are equal.
+
+all_different(Vars) :-
+    must_be_operands(Vars),
+    (   ground(Vars)
+    ->  sort(Vars, Distinct),
+        length(Vars, Count),
+        length(Distinct, Count)
+    ;   post(all_different(Vars))
+    ).
+
+%!  tuples_in(+Tuples:list(list(integer)), +Relation:list(list(integer))) is semidet.
+%
+%   Each of Tuples is a row of Relation.
+
+tuples_in(Tuples, Relation) :- post_tuples(Tuples, Relation).
+
+%!  transpose(+Rows:list(list), ?Columns:list(list)) is semidet.
+%
+%   Columns are the columns of Rows, which must all have one length.
+
+transpose(Rows, Columns) :- transpose_rows(Rows, Columns).
+
+%!  fd_var(@Term) is semidet.
+%
+%   Term is a constrained variable.
+
+fd_var(Term) :- constrained(Term).
+
+%!  fd_inf(?Var:integer, -Min) is det.
+%!  fd_sup(?Var:integer, -Max) is det.
+%!  fd_size(?Var:integer, -Size) is det.
+%!  fd_dom(?Var:integer, -Domain) is det.
+%
+%   The least value, greatest value, number of values and domain that Var has
+%   now, after propagation and lazy pruning. Where the domain is unbounded, Min
+%   is `inf`, and Max and Size are `sup`.
+
+fd_inf(Var, Min) :- extent_of(Var, Min, _, _).
+fd_sup(Var, Max) :- extent_of(Var, _, Max, _).
+fd_size(Var, Size) :- extent_of(Var, _, _, Size).
+fd_dom(Var, Domain) :- domain_of(Var, Domain).
+
+%!  fd_degree(?Var:integer, -Degree:integer) is det.
+%
+%   The number of the store's constraints on Var that are not yet known to hold.
+
+fd_degree(Var, Degree) :- degree_of(Var, Degree).
+
+%!  lsdl_solve(+Vars:list(integer)) is semidet.
+%!  lsdl_solve(+Vars:list(integer), +Options:list) is semidet.
+%
+%   Bind Vars to a solution of all constraints connected to them. Options are
+%   those of lsdl_set_option/1, and
+%
+%     - status(-Status)
+%       `satisfied`, or `unknown` if a limit came first; then nothing is bound.
+%
+%   @error resource_error(Limit) at a limit, without status/1.
+%   @error instantiation_error if one of Vars has no constraint or domain.
+
+lsdl_solve(Vars) :- solve(Vars, []).
+lsdl_solve(Vars, Options) :- solve(Vars, Options).
+
+%!  lsdl_value(+Term, -Copy) is semidet.
+%!  lsdl_value(+Term, -Copy, +Options:list) is semidet.
+%
+%   Search as lsdl_solve/2 does, but leave Term open to more constraints. Copy
+%   is Term with the solution's values for its constrained variables.
+
+lsdl_value(Term, Copy) :- solution_copy(Term, Copy, []).
+lsdl_value(Term, Copy, Options) :- solution_copy(Term, Copy, Options).
+
+%!  lsdl_status(-Status:atom) is det.
+%
+%   Status is `satisfied` if the tentative assignment satisfies the whole store,
+%   else `unknown`. Does not search.
+
+lsdl_status(Status) :- status(Status).
+
+%!  lsdl_conflicts(-Goals:list(callable)) is det.
+%
+%   Goals are the constraints that the tentative assignment violates, as they
+%   were posted.
+
+lsdl_conflicts(Goals) :- conflicts(Goals).
+
+%!  lsdl_hint(+Vars:list(integer), +Values:list(integer)) is det.
+%
+%   Make Values the tentative values of Vars. For a value outside the domain,
+%   the nearest one inside is taken. This starts no repair, and never changes
+%   the set of solutions.
+
+lsdl_hint(Vars, Values) :- hint(Vars, Values).
+
+%!  lsdl_batch(:Goal) is nondet.
+%
+%   Call Goal with no repair after each post, and repair once when it exits.
+
+lsdl_batch(Goal) :- batch(Goal).
+
+%!  lsdl_set_option(+Option:compound) is det.
+%!  lsdl_option(?Option:compound) is nondet.
+%
+%   Set and read this thread's defaults, which backtracking does not undo. These
+%   three govern posts:
+%
+%     - mode(+Mode)
+%       `incremental` (default) repairs after each post; `batch` does not.
+%     - repair_limit(+Work)
+%       How long a post may repair, in units of about one move. With `auto`
+%       (default), all repairs together cost a constant times all posts. With
+%       `inf`, a post returns only with a solution or a proof.
+%     - propagation(+Boolean)
+%       Whether constraints posted from now on narrow domains. Default `true`.
+%
+%   The others can also be passed to a search:
+%
+%     - preset(+Preset)
+%       `auto` (default), or exactly the thesis's `genet` or `max`. These two
+%       have no tree search, so they may never end where there is no solution.
+%     - lazy(+Boolean)
+%       Whether search prunes current values that have no support. Default `true`.
+%     - time_limit(+Seconds), max_iterations(+Count)
+%       Default `inf`.
+%     - seed(+Integer)
+%       Restart the random numbers. Default 0.
+%     - threads(+Count)
+%       The most threads that a search may use. At present it uses one.
+
+lsdl_set_option(Option) :- set_default(Option).
+lsdl_option(Option) :- current_default(Option).
+
+%!  lsdl_statistics(?Key:atom, ?Value:number) is nondet.
+%
+%   This thread's running totals: `iterations`, `moves`, `multiplier_updates`,
+%   `pruned` (values, by lazy arc consistency), `nodes` (of tree search) and
+%   `search_time` (seconds); and the `memory` that its store now uses, in bytes.
+
+lsdl_statistics(Key, Value) :- total(Key, Value).

@@ -1,0 +1,109 @@
+:- module(lsdl_answers, []).
+:- set_module(base(system)).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(core).
+:- use_module(domains).
+:- use_module(messages).
+:- use_module(options).
+:- use_module(search).
+:- use_module(state).
+:- use_module(store).
+
+:- public residual_goals//1, prepare_answer/1.
+
+/** <module> Residual goals, and tentative values at the toplevel
+
+Prolog undoes all that these predicates do once the answer is printed.
+*/
+
+residual_goals(Var) -->
+    { get_attr(Var, lsdl_store, v(_, _, Latest)),
+      reverse(Latest, Cells)
+    },
+    (   { current_index(Var, State, _) }
+    ->  { domain_of(Var, Domain) },
+        (   { Domain == inf..sup, member(Cell, Cells), is_active(State, Cell) }
+        ->  []
+        ;   [lsdl:(Var in Domain)]
+        ),
+        unprinted(Cells, is_active(State))
+    ;   % A copy has no domain but what its posts say.
+        ( { Cells == [] } -> [lsdl:(Var in inf..sup)] ; unprinted(Cells, nonvar) )
+    ),
+    hints_after(Var).
+
+is_active(State, cell(_, Id, _)) :-
+    active_(State, Id).
+
+unprinted([], _) --> [].
+unprinted([Cell|Cells], Wanted) -->
+    (   { Cell = cell(open, _, Posted), call(Wanted, Cell) }
+    ->  { setarg(1, Cell, done),
+          strip_module(lsdl:Posted, Module, Goal)
+        },
+        [Module:Goal]
+    ;   []
+    ),
+    unprinted(Cells, Wanted).
+
+% Hints come last, so that pasting an answer back does not repair them away.
+hints_after(_) -->
+    { nb_current('$lsdl_answer', Answer),
+      Answer = answer(Unprinted, Hints)
+    },
+    !,
+    { Left is Unprinted - 1,
+      setarg(1, Answer, Left)
+    },
+    (   { Left =:= 0 }
+    ->  goals(Hints)
+    ;   []
+    ).
+hints_after(_) --> [].
+
+goals(Goals, List, Tail) :-
+    append(Goals, Tail, List).
+
+prepare_answer(QueryVars) :-
+    option_setting(time_limit(1), Setting),
+    (   \+ mentions_constraints(QueryVars, _)
+    ->  true
+    ;   mentions_constraints(QueryVars, Vars),
+        find_values(Vars, [Setting], only_dif, Outcome)
+    ->  show(Outcome, Vars, QueryVars)
+    ;   print_message(warning, lsdl(no_solution))
+    ).
+
+% The query's own variables come first.
+mentions_constraints(QueryVars, Vars) :-
+    term_attvars(QueryVars, Reachable),
+    term_variables(QueryVars-Reachable, Ordered),
+    include(constrained, Ordered, Vars),
+    Vars \== [].
+
+% Showing an answer must not run the user's frozen goals.
+only_dif(Vars) :-
+    forall(( member(Var, Vars), get_attrs(Var, Attributes) ),
+           only_dif_attributes(Attributes)).
+
+only_dif_attributes([]).
+only_dif_attributes(att(Module, _, More)) :-
+    memberchk(Module, [lsdl_store, dif]),
+    only_dif_attributes(More).
+
+show(gave_up(_), _, _) :-
+    print_message(warning, lsdl(no_solution_yet)).
+show(solution(Values), Vars, QueryVars) :-
+    (   mentions_constraints(QueryVars, Open)
+    ->  length(Open, Count),
+        foldl(hint_goal, Vars, Values, Hints, []),
+        b_setval('$lsdl_answer', answer(Count, Hints))
+    ;   true
+    ).
+
+hint_goal(Var, Value) -->
+    (   { var(Var) }
+    ->  [lsdl:lsdl_hint([Var], [Value])]
+    ;   []
+    ).

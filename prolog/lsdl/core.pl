@@ -1,0 +1,81 @@
+:- module(lsdl_core,
+          [ new_engine_/2,              % +Settings, -Engine
+            configure_/2,               % +State, +Settings
+            new_variable_/2,            % +State, -Index
+            post_/5,                    % +State, +Form, +Goal, -Id, -Fixed
+            bind_/4,                    % +State, +Index, +Integer, -Fixed
+            assign_/4,                  % +State, +Vars, +Integers, -Fixed
+            repair_/2,                  % +State, -Fixed
+            retire_/2,                  % +State, +Id
+            merge_/4,                   % +State, +KeptIndex, +DroppedIndex, -Fixed
+            runs_/3,                    % +State, +Index, -Bounds
+            extent_/5,                  % +State, +Index, -Min, -Max, -Size
+            degree_/3,                  % +State, +Index, -Degree
+            busier_/3,                  % +State, +Index1, +Index2
+            active_/2,                  % +State, +Id
+            statistics_/2,              % +State, -Pairs
+            search_/4,                  % +State, +Vars, +Settings, -Result
+            hint_/3,                    % +State, +Vars, +Integers
+            violated_/2                 % +State, -Ids
+          ]).
+:- set_module(base(system)).
+
+/** <module> The C core
+
+State is the term of lsdl/state.pl, and Settings a list of Name-Integer from
+lsdl/options.pl. An Index names a variable of the C store. An Id names the C
+constraints of one post, and is -1 if domains alone express the post. Fixed is a
+list of Index-Value for the variables that a call has fixed, which the caller
+must bind.
+*/
+
+% The library lies beside this tree, in a checkout as in an installed pack.
+:- multifile user:file_search_path/2.
+:- dynamic user:file_search_path/2.
+
+user:file_search_path(lsdl_foreign, Directory) :-
+    module_property(lsdl_core, file(File)),
+    file_directory_name(File, Here),
+    current_prolog_flag(arch, Architecture),
+    atomic_list_concat([Here, '../../lib', Architecture], /, Directory).
+user:file_search_path(lsdl_foreign, foreign(.)).
+
+:- use_foreign_library(lsdl_foreign(lsdl)).
+
+%!  new_engine_(+Settings:list, -Engine:blob) is det.
+%!  configure_(+State:compound, +Settings:list) is det.
+%
+%   Make an engine with these defaults; change some of them.
+
+%!  new_variable_(+State:compound, -Index:integer) is det.
+
+%!  post_(+State:compound, +Form, +Goal:callable, -Id:integer, -Fixed:list) is semidet.
+%!  bind_(+State:compound, +Index:integer, +Integer:integer, -Fixed:list) is semidet.
+%!  assign_(+State:compound, +Vars:list, +Integers:list(integer), -Fixed:list) is semidet.
+%!  repair_(+State:compound, -Fixed:list) is semidet.
+%
+%   Change the store, propagate and, outside a batch, repair. Form is described
+%   in c/swi/terms.h. Goal is only for error terms.
+
+%!  retire_(+State:compound, +Id:integer) is semidet.
+%!  merge_(+State:compound, +Kept:integer, +Dropped:integer, -Fixed:list) is semidet.
+%!  busier_(+State:compound, +Index1:integer, +Index2:integer) is semidet.
+%!  active_(+State:compound, +Id:integer) is semidet.
+%
+%   See c/constraints/alias.h. The busier variable has more constraints.
+
+%!  runs_(+State:compound, +Index:integer, -Bounds:list) is det.
+%!  extent_(+State:compound, +Index:integer, -Min, -Max, -Size) is det.
+%!  degree_(+State:compound, +Index:integer, -Degree:integer) is det.
+%!  statistics_(+State:compound, -Totals:list(pair)) is det.
+%
+%   Bounds is [Low1, High1, Low2, High2, ...].
+
+%!  search_(+State:compound, +Vars:list(var), +Settings:list, -Result:compound) is semidet.
+%
+%   Result is gave_up(Limit) or solution(Values, Connected, Fixed). Connected is
+%   [] unless another library watches one of the variables connected to Vars;
+%   then it lists them all.
+
+%!  hint_(+State:compound, +Vars:list(var), +Integers:list(integer)) is det.
+%!  violated_(+State:compound, -Ids:list(integer)) is det.

@@ -1,0 +1,137 @@
+:- module(lsdl_domains,
+          [ op(450, xfx, ..),
+            op(700, xfx, in),
+            post_domain/2,              % +Vars, +Domain
+            must_be_operand/1,          % @Term
+            must_be_operands/1,         % @List
+            domain_of/2,                % ?Var, -Domain
+            extent_of/4,                % ?Var, -Min, -Max, -Size
+            degree_of/2                 % ?Var, -Degree
+          ]).
+:- set_module(base(system)).
+:- use_module(library(apply)).
+:- use_module(library(error)).
+:- use_module(core).
+:- use_module(state).
+:- use_module(store).
+
+/** <module> Domains as terms: posting and reading them */
+
+%!  must_be_operand(@Term) is det.
+%!  must_be_operands(@List) is det.
+%
+%   An operand is a variable or an integer.
+
+must_be_operand(Term) :-
+    (   var(Term)
+    ->  true
+    ;   integer(Term)
+    ->  true
+    ;   type_error(integer, Term)
+    ).
+
+must_be_operands(List) :-
+    must_be(list, List),
+    maplist(must_be_operand, List).
+
+%!  post_domain(+Vars:list, +Domain) is semidet.
+
+post_domain(Vars, Domain) :-
+    must_be_operands(Vars),
+    must_be(acyclic, Domain),
+    (   domain_bounds(Domain, Bounds, [])
+    ->  maplist(restrict(Domain, Bounds), Vars)
+    ;   domain_error(clpfd_domain, Domain)
+    ).
+
+% Each variable has a post of its own, so that copying one does not copy the rest.
+restrict(Domain, Bounds, Var) :-
+    (   integer(Var)
+    ->  covers(Bounds, Var)
+    ;   post(Var in Domain, in([Var], Bounds))
+    ).
+
+covers([Low, High|Bounds], Value) :-
+    (   ( Low == inf ; Low =< Value ),
+        ( High == sup ; Value =< High )
+    ->  true
+    ;   covers(Bounds, Value)
+    ).
+
+domain_bounds(Domain, _, _) :-
+    var(Domain),
+    !,
+    instantiation_error(Domain).
+domain_bounds(Low..High, [Low, High|Bounds], Bounds) :-
+    !,
+    is_bound(Low, inf),
+    is_bound(High, sup).
+domain_bounds(Left \/ Right, Bounds0, Bounds) :-
+    !,
+    domain_bounds(Left, Bounds0, Bounds1),
+    domain_bounds(Right, Bounds1, Bounds).
+domain_bounds(Value, [Value, Value|Bounds], Bounds) :-
+    integer(Value).
+
+is_bound(Bound, Infinity) :-
+    (   integer(Bound)
+    ->  true
+    ;   must_be(nonvar, Bound),
+        Bound == Infinity
+    ).
+
+% Adopts a copy. Index is `none` for an integer or an unconstrained variable.
+index_of(Var, State, Index) :-
+    must_be_operand(Var),
+    (   constrained(Var)
+    ->  state(Current),
+        enrol([Var], Current)
+    ;   true
+    ),
+    (   current_index(Var, State, Index)
+    ->  true
+    ;   Index = none
+    ).
+
+%!  domain_of(?Var:integer, -Domain) is det.
+
+domain_of(Var, Domain) :-
+    index_of(Var, State, Index),
+    (   Index == none
+    ->  extent_of(Var, Min, Max, _),
+        Domain = Min..Max
+    ;   runs_(State, Index, [Low, High|Bounds]),
+        run_term(Low, High, First),
+        join_runs(Bounds, First, Domain)
+    ).
+
+join_runs([], Domain, Domain).
+join_runs([Low, High|Bounds], Left, Domain) :-
+    run_term(Low, High, Run),
+    join_runs(Bounds, Left \/ Run, Domain).
+
+run_term(Low, High, Run) :-
+    (   Low == High
+    ->  Run = Low
+    ;   Run = Low..High
+    ).
+
+%!  extent_of(?Var:integer, -Min, -Max, -Size) is det.
+
+extent_of(Var, Min, Max, Size) :-
+    index_of(Var, State, Index),
+    (   Index \== none
+    ->  extent_(State, Index, Min, Max, Size)
+    ;   integer(Var)
+    ->  Min-Max-Size = Var-Var-1
+    ;   Min-Max-Size = inf-sup-sup
+    ).
+
+%!  degree_of(?Var:integer, -Degree:integer) is det.
+
+degree_of(Var, Degree) :-
+    index_of(Var, State, Index),
+    (   Index == none
+    ->  Degree = 0
+    ;   degree_(State, Index, Degree)
+    ).

@@ -1,0 +1,31 @@
+:- module(lsdl_messages, []).
+:- set_module(base(system)).
+
+/** <module> The words for lsdl's errors and notices */
+
+:- multifile prolog:message//1, prolog:message_context//1.
+
+prolog:message(lsdl(no_solution)) -->
+    [ 'These constraints have no solution.' ].
+prolog:message(lsdl(no_solution_yet)) -->
+    [ 'No solution is known yet. lsdl_solve/1 searches for longer.' ].
+prolog:message(error(resource_error(Limit), Context)) -->
+    { subsumes_term(lsdl_gave_up(_), Context) },
+    [ 'lsdl gave up at its ~w, with neither a solution nor a proof that there is none.'-[Limit], nl,
+      'Raise the limit, or pass status(S) to get `unknown` instead of this error.'
+    ].
+
+prolog:message_context(Context) -->
+    { nonvar(Context) },
+    context(Context).
+
+context(lsdl_option(Option)) -->
+    [ ' in the option ~p'-[Option] ].
+context(lsdl_range(Culprit)) -->
+    [ nl, 'Constrained integers must stay within 2^62-1 of zero' ],
+    (   { var(Culprit) }
+    ->  []
+    ;   [ ': ~W'-[Culprit, [max_depth(12), quoted(true), portray(true), module(lsdl)]] ]
+    ).
+context(lsdl_wrong_solution(_)) -->
+    [ nl, 'A solution failed its final check and was withheld. This is a bug in lsdl.' ].

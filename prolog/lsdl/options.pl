@@ -1,0 +1,90 @@
+:- module(lsdl_options,
+          [ default_option/1,           % ?Option
+            option_setting/2            % +Option, -Setting
+          ]).
+:- set_module(base(system)).
+:- use_module(library(error)).
+:- use_module(library(lists)).
+
+/** <module> The table of options, and their encoding for the C core */
+
+% option(?Name, ?Type, ?Default). A choice is encoded as its position, so the
+% alternatives stand in the order of the core's enumerations.
+option(mode,           choice([incremental, batch]), incremental).
+option(repair_limit,   work,                         auto).
+option(time_limit,     seconds,                      inf).
+option(max_iterations, count,                        inf).
+option(seed,           seed,                         0).
+option(threads,        threads,                      1).
+option(preset,         choice([auto, genet, max]),   auto).
+option(lazy,           boolean,                      true).
+option(propagation,    boolean,                      true).
+
+%!  default_option(?Option:compound) is nondet.
+%
+%   Option has its value in a new thread.
+
+default_option(Option) :-
+    option(Name, _, Default),
+    Option =.. [Name, Default].
+
+%!  option_setting(+Option:compound, -Setting:pair) is det.
+%
+%   Setting is Name-Integer for the C core.
+%
+%   @error domain_error(lsdl_option, Option) if there is no such option.
+
+option_setting(Option, Name-Code) :-
+    must_be(nonvar, Option),
+    (   compound(Option),
+        compound_name_arguments(Option, Name, [Value]),
+        option(Name, Type, _)
+    ->  catch(encode(Type, Value, Code),
+              error(Formal, _),
+              throw(error(Formal, lsdl_option(Option))))
+    ;   domain_error(lsdl_option, Option)
+    ).
+
+encode(choice(Choices), Value, Code) :-
+    must_be(atom, Value),
+    (   nth0(Code, Choices, Value)
+    ->  true
+    ;   domain_error(oneof(Choices), Value)
+    ).
+encode(boolean, Value, Code) :-
+    must_be(boolean, Value),
+    encode(choice([false, true]), Value, Code).
+encode(count, Value, Code) :-
+    (   Value == inf
+    ->  no_limit(Code)
+    ;   must_be(nonneg, Value),
+        no_limit(Most),
+        Code is min(Value, Most)
+    ).
+encode(work, Value, Code) :-
+    (   Value == auto
+    ->  Code = -1
+    ;   encode(count, Value, Code)
+    ).
+encode(seconds, Value, Code) :-
+    (   Value == inf
+    ->  no_limit(Code)
+    ;   must_be(number, Value),
+        Value >= 0
+    ->  (   Value > 1.0e12
+        ->  no_limit(Code)
+        ;   Code is ceiling(Value * 1000000)
+        )
+    ;   domain_error(not_less_than_zero, Value)
+    ).
+encode(seed, Value, Code) :-
+    must_be(integer, Value),
+    Code is Value mod (1 << 63).
+encode(threads, Value, Code) :-
+    (   Value == auto
+    ->  current_prolog_flag(cpu_count, Code)
+    ;   must_be(positive_integer, Value),
+        encode(count, Value, Code)
+    ).
+
+no_limit(0x7fffffffffffffff).

@@ -1,0 +1,252 @@
+:- module(lsdl_store,
+          [ post/1,                     % +Goal
+            post/2,                     % +Goal, +Form
+            enrol/2,                    % +Vars, +State
+            constrained/1,              % @Term
+            current_index/3,            % @Var, -State, -Index
+            settle/2,                   % +State, +Fixed
+            batch/1                     % :Goal
+          ]).
+:- set_module(base(system)).
+:- set_prolog_flag(optimise, true).
+:- use_module(library(apply)).
+:- use_module(library(error)).
+:- use_module(library(lists)).
+:- use_module(core).
+:- use_module(state).
+
+:- meta_predicate batch(0).
+
+/** <module> Attributed variables in front of the C store
+
+A variable's attribute is v(Index, Token, Cells). Cells has one term
+cell(Mark, Id, Goal) for each post on the variable, shared by all variables of
+that post. Mark is `open`, or `done` once Goal has been posted again or printed.
+
+A copy of a variable has another token, and nothing in C belongs to it. When it
+is first touched it is adopted: it gets an index of its own, and the goals of
+everything connected to it are posted again.
+*/
+
+%!  post(+Goal:callable) is semidet.
+%!  post(+Goal:callable, +Form) is semidet.
+%
+%   Add the constraint that the user wrote as Goal, and the C core reads as
+%   Form. Calling Goal, in module lsdl unless qualified, must post it again.
+%   Form has all variables of Goal, and may have more, which stay hidden.
+
+post(Goal) :-
+    term_variables(Goal, Vars),
+    post(Goal, Vars, Goal, Vars).
+
+post(Goal, Form) :-
+    term_variables(Goal, Vars),
+    term_variables(Form, FormVars),
+    post(Goal, Vars, Form, FormVars).
+
+post(Goal, Vars, Form, FormVars) :-
+    state(State),
+    enrol(FormVars, State),
+    post_(State, Form, Goal, Id, Fixed),
+    Cell = cell(open, Id, Goal),
+    attach(Vars, Cell),
+    (   Id < 0
+    ->  true
+    ;   arg(7, State, Log),
+        setarg(7, State, [Cell|Log])
+    ),
+    settle(State, Fixed).
+
+attach([], _).
+attach([Var|Vars], Cell) :-
+    (   get_attr(Var, lsdl_store, Attribute)
+    ->  Attribute = v(_, _, Cells),
+        setarg(3, Attribute, [Cell|Cells])
+    ;   true
+    ),
+    attach(Vars, Cell).
+
+%!  enrol(+Vars:list, +State:compound) is semidet.
+%
+%   Make the variables belong to this store. Adopting a copy may bind some.
+
+enrol([], _).
+enrol([Var|Vars], State) :-
+    (   get_attr(Var, lsdl_store, v(_, Token, Cells))
+    ->  (   arg(2, State, Current),
+            Token == Current
+        ->  true
+        ;   introduce(Var, State),
+            adopt(Cells, State)
+        )
+    ;   var(Var)
+    ->  introduce(Var, State)
+    ;   true
+    ),
+    enrol(Vars, State).
+
+introduce(Var, State) :-
+    new_variable_(State, Index),
+    advance(State),
+    arg(2, State, Token),
+    put_attr(Var, lsdl_store, v(Index, Token, [])),
+    register(State, Index, Var).
+
+%!  constrained(@Term) is semidet.
+%
+%   Term is a variable of some store.
+
+constrained(Term) :-
+    get_attr(Term, lsdl_store, _).
+
+%!  current_index(@Var, -State:compound, -Index:integer) is semidet.
+%
+%   Var belongs to this thread's store, and is not a copy.
+
+current_index(Var, State, Index) :-
+    get_attr(Var, lsdl_store, v(Index, Token, _)),
+    state(State),
+    arg(2, State, Current),
+    Token == Current.
+
+%!  settle(+State:compound, +Fixed:list(pair)) is semidet.
+%
+%   End a call that changed the C store, by binding what it has fixed.
+
+settle(State, Fixed) :-
+    advance(State),
+    (   Fixed == []
+    ->  true
+    ;   State = state(_, Token, _, Table, _, Deferred, _),
+        (   Deferred == none
+        ->  release(Fixed, Token, Table, Vars, Values),
+            Vars = Values
+        ;   setarg(6, State, [Fixed|Deferred])
+        )
+    ).
+
+% C knows of these bindings, so they need no hook. But a variable that has been
+% unified with another keeps the other's attribute, whose hook must run.
+release([], _, _, [], []).
+release([Index-Value|Fixed], Token, Table, [Var|Vars], [Value|Values]) :-
+    Place is Index + 1,
+    arg(Place, Table, Var),
+    (   get_attr(Var, lsdl_store, v(Index, Own, _)),
+        Own == Token
+    ->  del_attr(Var, lsdl_store)
+    ;   true
+    ),
+    release(Fixed, Token, Table, Vars, Values).
+
+%!  batch(:Goal) is nondet.
+%
+%   Call Goal, and repair only when it exits.
+
+batch(Goal) :-
+    state(State),
+    arg(5, State, Outer),
+    setarg(5, State, true),
+    call(Goal),
+    setarg(5, State, Outer),
+    repair_(State, Fixed),
+    settle(State, Fixed).
+
+% Goal takes the store through states that lack constraints, so no binding may
+% wake the user's code before it ends.
+atomically(State, Goal) :-
+    arg(6, State, Outer),
+    setarg(6, State, []),
+    batch(Goal),
+    arg(6, State, Deferred),
+    setarg(6, State, Outer),
+    append(Deferred, Fixed),
+    settle(State, Fixed).
+
+adopt(Cells, State) :-
+    claim(Cells, State, Posts0),
+    keysort(Posts0, Posts),
+    atomically(State, post_again(Posts)).
+
+% Gives fresh attributes to the copies that the cells lead to, and lists their posts.
+claim([], _, []).
+claim([Cell|Cells0], State, Posts) :-
+    (   Cell = cell(open, Id, Goal)
+    ->  setarg(1, Cell, done),
+        Posts = [Id-Goal|More],
+        term_variables(Goal, Vars),
+        foldl(claim_variable(State), Vars, Cells0, Cells)
+    ;   Posts = More,
+        Cells = Cells0
+    ),
+    claim(Cells, State, More).
+
+claim_variable(State, Var, Cells0, Cells) :-
+    (   get_attr(Var, lsdl_store, v(_, Token, Own)),
+        arg(2, State, Current),
+        Token \== Current
+    ->  introduce(Var, State),
+        append(Own, Cells0, Cells)
+    ;   Cells = Cells0
+    ).
+
+post_again([]).
+post_again([_-Goal|Posts]) :-
+    once(lsdl:Goal),
+    post_again(Posts).
+
+attr_unify_hook(Attribute, Other) :-
+    Attribute = v(Index, Token, Cells),
+    state(State),
+    arg(2, State, Current),
+    (   nonvar(Other),
+        \+ integer(Other)
+    ->  type_error(integer, Other)
+    ;   Token \== Current
+    ->  adopt(Cells, State),
+        enrol([Other], State)
+    ;   integer(Other)
+    ->  bind_(State, Index, Other, Fixed),
+        settle(State, Fixed)
+    ;   get_attr(Other, lsdl_store, OtherAttribute)
+    ->  (   OtherAttribute = v(_, OtherToken, _),
+            OtherToken == Current
+        ->  atomically(State, alias(Attribute, OtherAttribute, Other, State))
+        ;   enrol([Other], State),
+            attr_unify_hook(Attribute, Other)
+        )
+    ;   put_attr(Other, lsdl_store, Attribute)
+    ).
+
+alias(v(Index1, Token, Cells1), v(Index2, _, Cells2), Var, State) :-
+    (   busier_(State, Index1, Index2)
+    ->  Kept-KeptCells = Index1-Cells1,
+        Dropped-DroppedCells = Index2-Cells2
+    ;   Kept-KeptCells = Index2-Cells2,
+        Dropped-DroppedCells = Index1-Cells1
+    ),
+    retire(DroppedCells, State, KeptCells, Cells, Posts),
+    put_attr(Var, lsdl_store, v(Kept, Token, Cells)),
+    merge_(State, Kept, Dropped, Fixed),
+    settle(State, Fixed),
+    post_again(Posts).
+
+retire([], _, Cells, Cells, []).
+retire([Cell|Dropped], State, Cells0, Cells, Posts) :-
+    Cell = cell(Mark, Id, Goal),
+    (   Mark == done
+    ->  retire(Dropped, State, Cells0, Cells, Posts)
+    ;   retire_(State, Id)
+    ->  advance(State),
+        setarg(1, Cell, done),
+        Posts = [Id-Goal|More],
+        retire(Dropped, State, Cells0, Cells, More)
+    ;   retire(Dropped, State, [Cell|Cells0], Cells, Posts)
+    ).
+
+% Prolog looks for these in the attribute's module.
+
+attribute_goals(Var) -->
+    lsdl_answers:residual_goals(Var).
+
+project_attributes(QueryVars, _) :-
+    lsdl_answers:prepare_answer(QueryVars).
