@@ -2,8 +2,7 @@
 
 #include <string.h>
 
-bool lsdl_idset_reserve(lsdl_heap *heap, lsdl_idset *set, int32_t limit) {
-  if (limit <= (int64_t)set->word_count * 64) return true;
+bool lsdl_idset_grow(lsdl_heap *heap, lsdl_idset *set, int32_t limit) {
   size_t old = (size_t)set->word_count, count = (((size_t)limit >> 11) + 1) * 64;
   uint64_t *words = lsdl_alloc(heap, count + count / 64, sizeof *words);
   if (!words) return false;

@@ -10,7 +10,12 @@ typedef struct {
 } lsdl_idset;
 
 /* Makes room for the ids below limit. No other operation allocates. */
-bool lsdl_idset_reserve(lsdl_heap *heap, lsdl_idset *set, int32_t limit);
+bool lsdl_idset_grow(lsdl_heap *heap, lsdl_idset *set, int32_t limit);
+
+static inline bool lsdl_idset_reserve(lsdl_heap *heap, lsdl_idset *set, int32_t limit) {
+  return limit <= (int64_t)set->word_count * 64 || lsdl_idset_grow(heap, set, limit);
+}
+
 void lsdl_idset_release(lsdl_heap *heap, lsdl_idset *set);
 
 /* The first member in the given word or a later one, or -1. */

@@ -39,7 +39,7 @@ struct lsdl_gauge_ops {
   /* For a kind with multipliers of its own: adds step to the violated ones; lets all of them
    * decay. Both update surcharge. */
   void (*raise)(lsdl_gauge *g, int32_t step);
-  void (*decay)(lsdl_gauge *g);
+  void (*decay)(lsdl_gauge *g, int32_t thirds);
 
   /* Lists the positions that take part in the violation, once each. By default, all do. */
   int32_t (*blame)(const lsdl_gauge *g, int32_t *positions);
@@ -70,8 +70,8 @@ static inline lsdl_cost lsdl_price(const lsdl_gauge *g, int64_t violation) {
   return violation ? g->weight * lsdl_grade(g, violation) + g->flat : 0;
 }
 
-/* What a raised multiplier keeps of its gain in one decay. */
-static inline int32_t lsdl_decayed(int32_t gain) { return (int32_t)((int64_t)gain * 2 / 3); }
+/* What a raised multiplier has left if it keeps so many thirds of its gain. */
+static inline int32_t lsdl_decayed(int32_t gain, int32_t thirds) { return (int32_t)((int64_t)gain * thirds / 3); }
 
 static inline int32_t lsdl_raised(int32_t gain, int64_t step) {
   return (int32_t)LSDL_MIN(gain + step, LSDL_MAX_WEIGHT);

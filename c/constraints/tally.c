@@ -126,10 +126,10 @@ static void raise_clashing(lsdl_gauge *g, int32_t step) {
   }
 }
 
-static void decay(lsdl_gauge *g) {
+static void decay(lsdl_gauge *g, int32_t thirds) {
   tally *t = g->state;
   for (int32_t i = 0; i < t->size; i++)
-    set_gain(g, &t->buckets[i], lsdl_decayed(t->buckets[i].gain));
+    set_gain(g, &t->buckets[i], lsdl_decayed(t->buckets[i].gain, thirds));
 }
 
 static int32_t blame(const lsdl_gauge *g, int32_t *positions) {

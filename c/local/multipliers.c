@@ -74,10 +74,10 @@ static const lsdl_attachment *link_of(const lsdl_searcher *s, lsdl_pair pair) {
 }
 
 /* Returns whether some gain is left. */
-static bool decay_pair(lsdl_searcher *s, lsdl_pair pair) {
+static bool decay_pair(lsdl_searcher *s, lsdl_pair pair, int32_t thirds) {
   const lsdl_attachment *link = link_of(s, pair);
   const int32_t *entry = link ? entry_of(s, link, 0, pair.slots) : NULL;
-  int32_t gain = entry ? gain_in(s, link, entry) : 0, loss = gain - lsdl_decayed(gain);
+  int32_t gain = entry ? gain_in(s, link, entry) : 0, loss = gain - lsdl_decayed(gain, thirds);
   if (gain <= 0) return false;
   for (int32_t end = 0; end < 2; end++) {
     *entry_of(s, link, end, pair.slots) -= loss;
@@ -88,18 +88,22 @@ static bool decay_pair(lsdl_searcher *s, lsdl_pair pair) {
   return gain > loss;
 }
 
-void lsdl_decay(lsdl_searcher *s) {
+static void decay(lsdl_searcher *s, int32_t thirds) {
   int32_t kept = 0;
   for (int32_t i = 0; i < s->raised_pairs.count; i++)
-    if (decay_pair(s, s->raised_pairs.at[i])) s->raised_pairs.at[kept++] = s->raised_pairs.at[i];
+    if (decay_pair(s, s->raised_pairs.at[i], thirds)) s->raised_pairs.at[kept++] = s->raised_pairs.at[i];
   lsdl_charge(s, 30 * (int64_t)s->raised_pairs.count);
   s->raised_pairs.count = kept;
   LSDL_EACH_ID(id, &s->raised_gauges) {
     lsdl_tracked *t = s->attachments.at[id].tracked;
-    if (t->ops->decay) t->ops->decay(&t->gauge);
-    set_gain(t, lsdl_decayed(t->gain));
+    if (t->ops->decay) t->ops->decay(&t->gauge, thirds);
+    set_gain(t, lsdl_decayed(t->gain, thirds));
     t->cost = lsdl_cost_of(t);
-    if (!t->gain && !t->ops->decay) lsdl_idset_remove(&s->raised_gauges, id);
+    if (!thirds || (!t->gain && !t->ops->decay)) lsdl_idset_remove(&s->raised_gauges, id);
     lsdl_charge(s, 10 + (t->ops->decay ? 4 * (int64_t)t->gauge.constraint->arity : 0));
   }
 }
+
+void lsdl_decay(lsdl_searcher *s) { decay(s, 2); }
+
+void lsdl_searcher_forget(lsdl_searcher *s) { decay(s, 0); }

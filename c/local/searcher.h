@@ -43,6 +43,14 @@ void lsdl_searcher_unfocus(lsdl_searcher *s);
 lsdl_status lsdl_searcher_run(lsdl_searcher *s, bool lazy, int64_t until_work,
                               int64_t until_iterations);
 
+/* Takes a tuned method's multipliers back to their first values. */
+void lsdl_searcher_forget(lsdl_searcher *s);
+
+/* Like lsdl_searcher_run, but by tabu search with the multipliers forgotten. It is for a tuned
+ * method, and a focus whose constraints are all binary, on small domains. */
+bool lsdl_searcher_has_only_links(const lsdl_searcher *s);
+lsdl_status lsdl_searcher_tabu(lsdl_searcher *s, int64_t until_work, int64_t until_iterations);
+
 /* Moves each variable to the value, or the nearest in its domain. */
 lsdl_status lsdl_searcher_hint(lsdl_searcher *s, const lsdl_var *variables, const int64_t *values,
                                int32_t count);

@@ -4,15 +4,19 @@
 
 /* Multipliers start at 10. Small steps with decay suit dense graphs; large steps without it suit
  * problems with a small hard core, which the search must remember. */
-static const lsdl_tactic tactics[] = {{.step = 1, .decay_period = 2000}, {.step = 5}};
+static const lsdl_tactic forgetful = {.step = 1, .decay_period = 2000}, retentive = {.step = 5};
 
-enum {
-  FIRST_ROUND = 100000,
-  FIRST_ROUND_PER_SIZE = 500,
-  TREE_SHARE = 4 /* local search works this many times as long */
-};
+typedef enum { FORGETFUL, TREE, RETENTIVE, TABU } phase;
 
-lsdl_tactic lsdl_first_tactic(void) { return tactics[0]; }
+/* A round's phases, with their shares of its work. */
+static const struct {
+  phase phase;
+  int32_t share;
+} round_plan[] = {{FORGETFUL, 4}, {TREE, 1}, {RETENTIVE, 2}, {TREE, 1}, {TABU, 4}};
+
+enum { FIRST_SHARE = 25000, FIRST_SHARE_PER_SIZE = 100 };
+
+lsdl_tactic lsdl_first_tactic(void) { return forgetful; }
 
 /* Tree search starts from the current values, and from where multipliers have risen most. */
 static void guide(const lsdl_engine *engine, lsdl_weighted *search) {
@@ -51,19 +55,30 @@ static lsdl_status search_tree(lsdl_engine *engine, lsdl_weighted *search, int64
   return status == LSDL_OK ? adopt_solution(engine, search) : status;
 }
 
+static lsdl_status run_phase(lsdl_engine *engine, lsdl_weighted *search, phase phase, int64_t work,
+                             bool lazy, int64_t until_iterations) {
+  lsdl_searcher *searcher = engine->searcher;
+  int64_t until = engine->store.meter.work + work;
+  if (phase == TREE) return search_tree(engine, search, work);
+  if (phase == TABU)
+    return lsdl_searcher_has_only_links(searcher)
+               ? lsdl_searcher_tabu(searcher, until, until_iterations)
+               : LSDL_LIMIT;
+  lsdl_searcher_adopt(searcher, phase == FORGETFUL ? forgetful : retentive);
+  return lsdl_searcher_run(searcher, lazy, until, until_iterations);
+}
+
 lsdl_status lsdl_search_auto(lsdl_engine *engine, bool lazy, int64_t until_iterations) {
-  const lsdl_meter *meter = &engine->store.meter;
   lsdl_weighted search = {0};
-  lsdl_status status = LSDL_LIMIT;
-  int64_t work = FIRST_ROUND + FIRST_ROUND_PER_SIZE * engine->component.size;
-  for (int32_t round = 0; status == LSDL_LIMIT && !meter->expired; round++) {
-    lsdl_searcher_adopt(engine->searcher, tactics[round % LSDL_LENGTH(tactics)]);
-    status = lsdl_searcher_run(engine->searcher, lazy, meter->work + work, until_iterations);
-    if (status != LSDL_LIMIT || meter->expired || engine->counts.iterations >= until_iterations)
-      break;
-    status = search_tree(engine, &search, work / TREE_SHARE);
-    work += work / 2;
-  }
+  lsdl_status status;
+  int64_t share = FIRST_SHARE + FIRST_SHARE_PER_SIZE * engine->component.size;
+  int32_t next = 0;
+  do {
+    status = run_phase(engine, &search, round_plan[next].phase, round_plan[next].share * share, lazy,
+                       until_iterations);
+    if (++next == LSDL_LENGTH(round_plan)) next = 0, share *= 2;
+  } while (status == LSDL_LIMIT && !engine->store.meter.expired &&
+           engine->counts.iterations < until_iterations);
   if (search.tree.store) lsdl_weighted_release(&search);
   return status;
 }

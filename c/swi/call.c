@@ -3,14 +3,16 @@
 #include <SWI-Stream.h>
 #include <stdlib.h>
 
-enum { STATE_ENGINE = 1, STATE_MARK = 3, STATE_TABLE, STATE_BATCH, STATE_ARITY = 7 };
+enum { STATE_ENGINE = 1, STATE_TOKEN, STATE_MARK, STATE_TABLE, STATE_BATCH, STATE_ARITY = 7 };
 
 /* Set once, when the library loads. */
 static functor_t state_functor, mark_functor, pair_functor;
+static atom_t true_atom;
 
 void lsdl_install_calls(void) {
   state_functor = PL_new_functor(PL_new_atom("state"), STATE_ARITY);
   mark_functor = PL_new_functor(PL_new_atom("mark"), 2);
+  true_atom = PL_new_atom("true");
   pair_functor = PL_new_functor(PL_new_atom("-"), 2);
 }
 
@@ -70,7 +72,7 @@ bool lsdl_too_large(term_t culprit) {
 /* The marks form a chain whose open end follows the current height. */
 static bool read_height(lsdl_call *call, term_t scratch) {
   bool found = false;
-  if (!PL_get_arg(STATE_MARK, call->state, call->next_mark)) return false;
+  _PL_get_arg(STATE_MARK, call->state, call->next_mark);
   while (PL_is_functor(call->next_mark, mark_functor)) {
     _PL_get_arg(1, call->next_mark, scratch);
     found = PL_get_integer(scratch, &call->height);
@@ -80,7 +82,7 @@ static bool read_height(lsdl_call *call, term_t scratch) {
 }
 
 bool lsdl_enter(term_t state, lsdl_call *call) {
-  term_t argument = PL_new_term_refs(2);
+  term_t argument = PL_new_term_refs(3);
   void *data;
   PL_blob_t *type;
   if (!argument) return false;
@@ -90,7 +92,8 @@ bool lsdl_enter(term_t state, lsdl_call *call) {
     return false;
   }
   lsdl_session *session = *(lsdl_session **)data;
-  *call = (lsdl_call){session, &session->engine, &session->engine.store, state, argument + 1, 0};
+  *call = (lsdl_call){session, &session->engine, &session->engine.store, state, .next_mark = argument + 1, .token = argument + 2};
+  _PL_get_arg(STATE_TOKEN, state, call->token);
   if (session->busy) return PL_permission_error("reenter", "lsdl_engine", argument);
   if (!read_height(call, argument)) return PL_existence_error("lsdl_state", state);
   session->busy = true;
@@ -125,8 +128,9 @@ foreign_t lsdl_leave(lsdl_call *call, lsdl_status status, term_t culprit) {
 
 bool lsdl_in_batch(const lsdl_call *call) {
   term_t flag = PL_new_term_ref();
-  int batch = FALSE;
-  return flag && PL_get_arg(STATE_BATCH, call->state, flag) && PL_get_bool(flag, &batch) && batch;
+  atom_t value;
+  if (flag) _PL_get_arg(STATE_BATCH, call->state, flag);
+  return flag && PL_get_atom(flag, &value) && value == true_atom;
 }
 
 void lsdl_get_table(const lsdl_call *call, term_t table) {

@@ -24,7 +24,9 @@ typedef struct {
   lsdl_engine *engine;
   lsdl_store *store;
   term_t state, next_mark;
-  int32_t height; /* on entry */
+  term_t token;
+  int32_t height;    /* on entry */
+  bool met_stranger; /* a term had a variable that is not in this store */
 } lsdl_call;
 
 void lsdl_install_calls(void);

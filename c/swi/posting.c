@@ -14,7 +14,7 @@ static foreign_t finish(lsdl_call *call, bool consistent, term_t fixed, term_t c
   return lsdl_leave(call, status, culprit);
 }
 
-static bool unified(const lsdl_call *call, bool succeeded) {
+static bool unified(lsdl_call *call, bool succeeded) {
   return lsdl_succeeded(call->store, lsdl_prolog_status(succeeded));
 }
 
@@ -34,7 +34,9 @@ static foreign_t post_(term_t state, term_t form, term_t goal, term_t id, term_t
   bool posted =
       lsdl_post_term(&call, form) &&
       unified(&call, PL_unify_integer(id, call.store->constraints.count > first ? first : -1));
-  return finish(&call, posted, fixed, goal);
+  if (!call.met_stranger) return finish(&call, posted, fixed, goal);
+  lsdl_engine_backtrack(call.engine, call.height);
+  return lsdl_leave(&call, LSDL_OK, 0);
 }
 
 bool lsdl_absorb_binding(const lsdl_call *call, term_t table, term_t scratch, lsdl_var x) {
@@ -48,7 +50,7 @@ bool lsdl_absorb_binding(const lsdl_call *call, term_t table, term_t scratch, ls
 /* One unification can bind many variables, whose hooks then run one by one, and each would prune
  * all the others. So when hooks have cost more than a look at every variable would, take that look.
  */
-static bool absorb_bindings(const lsdl_call *call) {
+static bool absorb_bindings(lsdl_call *call) {
   int32_t count = call->store->domains.count;
   if (call->session->binding_work < TICKS_PER_LOOK * (int64_t)count) return true;
   call->session->binding_work = 0;
@@ -60,7 +62,7 @@ static bool absorb_bindings(const lsdl_call *call) {
   return true;
 }
 
-static bool bind(const lsdl_call *call, lsdl_var x, term_t integer) {
+static bool bind(lsdl_call *call, lsdl_var x, term_t integer) {
   int64_t value, start = call->store->meter.work;
   if (!PL_get_int64(integer, &value) || !lsdl_is_value(value)) {
     term_t zero = PL_new_term_ref();
@@ -82,7 +84,7 @@ static foreign_t bind_(term_t state, term_t index, term_t integer, term_t fixed)
   return finish(&call, bound, fixed, integer);
 }
 
-static bool assign(const lsdl_call *call, term_t variables, term_t integers) {
+static bool assign(lsdl_call *call, term_t variables, term_t integers) {
   lsdl_operands targets, values;
   if (!lsdl_get_operands(call, variables, &targets) ||
       !lsdl_get_operands(call, integers, &values) || targets.count != values.count)

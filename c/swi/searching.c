@@ -19,7 +19,7 @@ static bool get_options(term_t list, lsdl_options *options, bool *seeded) {
   return PL_get_nil_ex(tail);
 }
 
-static bool apply_options(const lsdl_call *call, term_t list, lsdl_options *options) {
+static bool apply_options(lsdl_call *call, term_t list, lsdl_options *options) {
   bool seeded = false;
   if (!get_options(list, options, &seeded)) return false;
   if (seeded) lsdl_searcher_seed(call->engine->searcher, (uint64_t)options->seed);
@@ -40,7 +40,7 @@ static foreign_t configure_(term_t state, term_t settings) {
 }
 
 /* Reads a list of store variables into scratch memory. */
-static lsdl_var *get_variables(const lsdl_call *call, term_t list, int32_t *count) {
+static lsdl_var *get_variables(lsdl_call *call, term_t list, int32_t *count) {
   lsdl_operands operands;
   if (!lsdl_get_operands(call, list, &operands)) return NULL;
   lsdl_var *variables = lsdl_scratch(call->store, operands.count, sizeof *variables);
@@ -51,7 +51,7 @@ static lsdl_var *get_variables(const lsdl_call *call, term_t list, int32_t *coun
 }
 
 /* Gathers the component, with the bindings whose hooks are still to run. */
-static bool gather(const lsdl_call *call, const lsdl_var *seeds, int32_t count, term_t table,
+static bool gather(lsdl_call *call, const lsdl_var *seeds, int32_t count, term_t table,
                    bool *hooked) {
   lsdl_component *component = &call->engine->component;
   if (!lsdl_component_gather(call->store, component, seeds, count)) return false;
@@ -62,7 +62,7 @@ static bool gather(const lsdl_call *call, const lsdl_var *seeds, int32_t count, 
   return lsdl_propagate(call->store);
 }
 
-static bool unify_component(const lsdl_call *call, term_t table, term_t variables) {
+static bool unify_component(lsdl_call *call, term_t table, term_t variables) {
   term_t tail = PL_copy_term_ref(variables), head = PL_new_term_ref();
   if (!tail || !head) return false;
   LSDL_EACH_ID(x, &call->engine->component.variables) {
@@ -72,7 +72,7 @@ static bool unify_component(const lsdl_call *call, term_t table, term_t variable
   return PL_unify_nil(tail);
 }
 
-static bool unify_values(const lsdl_call *call, const lsdl_var *variables, int32_t count,
+static bool unify_values(lsdl_call *call, const lsdl_var *variables, int32_t count,
                          term_t integers) {
   const int64_t *values = lsdl_searcher_values(call->engine->searcher);
   term_t tail = PL_copy_term_ref(integers), head = PL_new_term_ref();
@@ -88,7 +88,7 @@ static bool unify_values(const lsdl_call *call, const lsdl_var *variables, int32
 
 /* A search that gives up binds nothing, so it keeps what it has pruned only if that fixed nothing.
  */
-static bool give_up(const lsdl_call *call, term_t result) {
+static bool give_up(lsdl_call *call, term_t result) {
   term_t none = PL_new_nil_ref();
   if (!none) return false;
   if (!lsdl_unify_fixed(call, none)) lsdl_engine_backtrack(call->engine, call->height);
@@ -96,7 +96,7 @@ static bool give_up(const lsdl_call *call, term_t result) {
                        call->engine->timed_out ? "time_limit" : "max_iterations");
 }
 
-static lsdl_status search(const lsdl_call *call, term_t list, term_t settings, term_t result) {
+static lsdl_status search(lsdl_call *call, term_t list, term_t settings, term_t result) {
   lsdl_options options = call->engine->defaults;
   term_t table = PL_new_term_refs(5), values = table + 2, others = table + 3, fixed = table + 4;
   if (!table || !apply_options(call, settings, &options)) return LSDL_RAISED;
@@ -123,7 +123,7 @@ static foreign_t search_(term_t state, term_t variables, term_t settings, term_t
          lsdl_leave(&call, search(&call, variables, settings, result), 0);
 }
 
-static lsdl_status hint(const lsdl_call *call, term_t list, term_t integers) {
+static lsdl_status hint(lsdl_call *call, term_t list, term_t integers) {
   int32_t count;
   lsdl_operands operands;
   const lsdl_var *variables = get_variables(call, list, &count);
@@ -139,7 +139,7 @@ static foreign_t hint_(term_t state, term_t variables, term_t integers) {
   return lsdl_enter(state, &call) && lsdl_leave(&call, hint(&call, variables, integers), 0);
 }
 
-static bool unify_violated(const lsdl_call *call, term_t ids) {
+static bool unify_violated(lsdl_call *call, term_t ids) {
   const lsdl_ids *violated = lsdl_searcher_violated(call->engine->searcher);
   term_t tail = PL_copy_term_ref(ids), head = PL_new_term_ref();
   if (!tail || !head) return false;

@@ -22,7 +22,7 @@ void lsdl_install_terms(void) {
   inf_atom = PL_new_atom("inf"), sup_atom = PL_new_atom("sup");
 }
 
-static bool raised(const lsdl_call *call) { return lsdl_fault(call->store, LSDL_RAISED); }
+static bool raised(lsdl_call *call) { return lsdl_fault(call->store, LSDL_RAISED); }
 
 static bool is_our_attribute(term_t attribute, term_t scratch) {
   atom_t name;
@@ -41,18 +41,24 @@ bool lsdl_is_hooked(term_t term) {
   return hooked;
 }
 
-/* Scratch is two term references. */
-static bool get_variable(const lsdl_call *call, term_t term, term_t scratch, lsdl_var *x) {
+/* Scratch is two term references. False without an exception for a stranger. */
+static bool get_variable(lsdl_call *call, term_t term, term_t scratch, lsdl_var *x) {
   term_t chain = scratch, part = scratch + 1;
-  if (PL_get_attr(term, chain))
-    for (; PL_is_functor(chain, attribute_functor); _PL_get_arg(3, chain, chain))
-      if (is_our_attribute(chain, part))
-        return PL_get_arg(2, chain, part) && PL_get_arg(1, part, part) &&
-               lsdl_get_index(call, part, x);
-  return PL_instantiation_error(term);
+  bool attributed = PL_get_attr(term, chain);
+  while (attributed && !is_our_attribute(chain, part)) {
+    _PL_get_arg(3, chain, chain);
+    attributed = PL_is_functor(chain, attribute_functor);
+  }
+  if (attributed) _PL_get_arg(2, chain, chain);
+  if (attributed && PL_get_arg(2, chain, part) && !PL_compare(part, call->token)) {
+    _PL_get_arg(1, chain, part);
+    return lsdl_get_index(call, part, x);
+  }
+  call->met_stranger = true;
+  return false;
 }
 
-static bool get_operand(const lsdl_call *call, term_t term, term_t scratch, lsdl_operand *operand) {
+static bool get_operand(lsdl_call *call, term_t term, term_t scratch, lsdl_operand *operand) {
   *operand = (lsdl_operand){LSDL_NO_VAR, 0};
   if (PL_is_variable(term)) return get_variable(call, term, scratch, &operand->var);
   if (!PL_is_integer(term)) return PL_type_error("integer", term);
@@ -70,15 +76,22 @@ static bool get_operator(functor_t functor, lsdl_operator *op) {
 }
 
 /* Reads the term's own node. Overwrites the term if it is a marked variable such as #(X). */
-static bool get_node(const lsdl_call *call, term_t term, term_t scratch, bool is_root,
+static bool get_node(lsdl_call *call, term_t term, term_t scratch, bool is_root,
                      lsdl_node *node) {
   functor_t functor;
-  if (PL_is_compound(term) && PL_get_functor(term, &functor)) {
+  int type = PL_term_type(term);
+  if (type == PL_VARIABLE) {
+    lsdl_var x = 0;
+    if (!get_variable(call, term, scratch, &x)) return false;
+    *node = (lsdl_node){.op = LSDL_VARIABLE, .value = x};
+    return true;
+  }
+  if (type == PL_TERM && PL_get_functor(term, &functor)) {
     if (get_operator(functor, &node->op) && lsdl_is_comparison(node->op) == is_root) return true;
     if (functor != marked_functors[0] && functor != marked_functors[1])
       return PL_domain_error("clpfd_expression", term);
     _PL_get_arg(1, term, term);
-  } else if (!PL_is_variable(term) && !PL_is_integer(term)) {
+  } else if (type != PL_INTEGER) {
     return PL_domain_error("clpfd_expression", term);
   }
   lsdl_operand operand;
@@ -89,7 +102,7 @@ static bool get_node(const lsdl_call *call, term_t term, term_t scratch, bool is
 }
 
 /* Term references, which are handed out consecutively, are the stack of subterms still to read. */
-static bool read_nodes(const lsdl_call *call, term_t root, lsdl_nodes *nodes) {
+static bool read_nodes(lsdl_call *call, term_t root, lsdl_nodes *nodes) {
   term_t scratch = PL_new_term_refs(3), bottom = scratch + 2, top = bottom, last = bottom;
   if (!scratch || !PL_put_term(top, root)) return raised(call);
   while (top >= bottom) {
@@ -112,7 +125,7 @@ static bool read_nodes(const lsdl_call *call, term_t root, lsdl_nodes *nodes) {
   return true;
 }
 
-static bool post_comparison(const lsdl_call *call, term_t form) {
+static bool post_comparison(lsdl_call *call, term_t form) {
   lsdl_nodes nodes = {0};
   bool posted =
       (LSDL_RESERVE(&call->store->heap, nodes, 16) || lsdl_fault(call->store, LSDL_NO_MEMORY)) &&
@@ -121,7 +134,7 @@ static bool post_comparison(const lsdl_call *call, term_t form) {
   return posted;
 }
 
-bool lsdl_get_operands(const lsdl_call *call, term_t list, lsdl_operands *operands) {
+bool lsdl_get_operands(lsdl_call *call, term_t list, lsdl_operands *operands) {
   size_t length;
   if (PL_skip_list(list, 0, &length) != PL_LIST) return PL_type_error("list", list) || raised(call);
   if (length > INT32_MAX / 4) return lsdl_fault(call->store, LSDL_NO_MEMORY);
@@ -141,7 +154,7 @@ bool lsdl_get_operands(const lsdl_call *call, term_t list, lsdl_operands *operan
   return true;
 }
 
-static bool post_registered(const lsdl_call *call, term_t form) {
+static bool post_registered(lsdl_call *call, term_t form) {
   atom_t name;
   size_t arity;
   const lsdl_registration *registration =
@@ -159,7 +172,7 @@ static bool post_registered(const lsdl_call *call, term_t form) {
   return registration->post(call->store, lists);
 }
 
-static bool post_form(const lsdl_call *call, term_t form) {
+static bool post_form(lsdl_call *call, term_t form) {
   functor_t functor;
   lsdl_operator op;
   size_t mark = call->store->scratch.top;
@@ -170,7 +183,7 @@ static bool post_form(const lsdl_call *call, term_t form) {
   return posted;
 }
 
-bool lsdl_post_term(const lsdl_call *call, term_t form) {
+bool lsdl_post_term(lsdl_call *call, term_t form) {
   if (!PL_is_list(form)) return post_form(call, form);
   term_t tail = PL_copy_term_ref(form), head = PL_new_term_ref();
   if (!tail || !head) return raised(call);

@@ -8,11 +8,11 @@
 void lsdl_install_terms(void);
 
 /* Posts a comparison, a registered constraint on flat lists, or a list of such forms.
- * Every variable in it must belong to the store. */
-bool lsdl_post_term(const lsdl_call *call, term_t form);
+ * It stops, with met_stranger set, at a variable that is not in the store. */
+bool lsdl_post_term(lsdl_call *call, term_t form);
 
 /* Reads a list of integers, store variables, inf and sup into scratch memory. */
-bool lsdl_get_operands(const lsdl_call *call, term_t list, lsdl_operands *operands);
+bool lsdl_get_operands(lsdl_call *call, term_t list, lsdl_operands *operands);
 
 /* Whether the term is a variable with an attribute from another library. */
 bool lsdl_is_hooked(term_t term);

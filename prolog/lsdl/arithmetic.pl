@@ -20,12 +20,13 @@ reads all others.
 %!  post_comparison(+Goal:compound) is semidet.
 
 post_comparison(Goal) :-
-    (   ground(Goal)
+    term_variables(Goal, Vars),
+    (   Vars == []
     ->  Goal =.. [Relation, Left, Right],
         ground_value(Left, A),
         ground_value(Right, B),
         holds(Relation, A, B)
-    ;   post(Goal)
+    ;   post(Goal, Vars, Goal)
     ).
 
 holds('#=', A, B) :- A =:= B.

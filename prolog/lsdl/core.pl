@@ -55,7 +55,8 @@ user:file_search_path(lsdl_foreign, foreign(.)).
 %!  repair_(+State:compound, -Fixed:list) is semidet.
 %
 %   Change the store, propagate and, outside a batch, repair. Form is described
-%   in c/swi/terms.h. Goal is only for error terms.
+%   in c/swi/terms.h. Goal is only for error terms. If Form has a variable that
+%   is not yet in this store, post_/5 does nothing and leaves Id unbound.
 
 %!  retire_(+State:compound, +Id:integer) is semidet.
 %!  merge_(+State:compound, +Kept:integer, +Dropped:integer, -Fixed:list) is semidet.

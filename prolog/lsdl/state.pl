@@ -6,6 +6,7 @@
             current_default/1           % ?Option
           ]).
 :- set_module(base(system)).
+:- set_prolog_flag(optimise, true).
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
@@ -33,15 +34,20 @@ The engine lasts as long as its thread. The state is a backtrackable term
 %!  state(-State:compound) is det.
 
 state(State) :-
-    (   nb_current('$lsdl_state', State),
-        compound(State)
-    ->  true
+    b_getval('$lsdl_state', Current),
+    (   compound(Current)
+    ->  State = Current
     ;   engine(Engine),
         put_attr(Token, lsdl_state, token),
         functor(Table, table, 16),
         State = state(Engine, Token, mark(0, _), Table, false, none, []),
         b_setval('$lsdl_state', State)
     ).
+
+:- multifile user:exception/3.
+
+user:exception(undefined_global_variable, '$lsdl_state', retry) :-
+    nb_setval('$lsdl_state', none).
 
 attr_unify_hook(_, _) :- fail.
 
@@ -61,7 +67,8 @@ engine(Engine) :-
 %   Skip to the last mark, so that the C core need not.
 
 advance(State) :-
-    arg(3, State, mark(_, Next)),
+    arg(3, State, Mark),
+    Mark = mark(_, Next),
     (   var(Next)
     ->  true
     ;   setarg(3, State, Next),

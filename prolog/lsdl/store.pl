@@ -1,6 +1,7 @@
 :- module(lsdl_store,
           [ post/1,                     % +Goal
             post/2,                     % +Goal, +Form
+            post/3,                     % +Goal, +Vars, +Form
             enrol/2,                    % +Vars, +State
             constrained/1,              % @Term
             current_index/3,            % @Var, -State, -Index
@@ -30,32 +31,42 @@ everything connected to it are posted again.
 
 %!  post(+Goal:callable) is semidet.
 %!  post(+Goal:callable, +Form) is semidet.
+%!  post(+Goal:callable, +Vars:list(var), +Form) is semidet.
 %
 %   Add the constraint that the user wrote as Goal, and the C core reads as
 %   Form. Calling Goal, in module lsdl unless qualified, must post it again.
-%   Form has all variables of Goal, and may have more, which stay hidden.
+%   Form has Vars, the variables of Goal, and may have more, which stay hidden.
 
 post(Goal) :-
-    term_variables(Goal, Vars),
-    post(Goal, Vars, Goal, Vars).
+    post(Goal, Goal).
 
 post(Goal, Form) :-
     term_variables(Goal, Vars),
-    term_variables(Form, FormVars),
-    post(Goal, Vars, Form, FormVars).
+    post(Goal, Vars, Form).
 
-post(Goal, Vars, Form, FormVars) :-
+% Every post takes this path, so it makes as few calls as it can.
+post(Goal, Vars, Form) :-
     state(State),
-    enrol(FormVars, State),
     post_(State, Form, Goal, Id, Fixed),
-    Cell = cell(open, Id, Goal),
-    attach(Vars, Cell),
-    (   Id < 0
-    ->  true
-    ;   arg(7, State, Log),
-        setarg(7, State, [Cell|Log])
-    ),
-    settle(State, Fixed).
+    (   var(Id)
+    ->  term_variables(Form, Strangers),
+        enrol(Strangers, State),
+        post(Goal, Vars, Form)
+    ;   Cell = cell(open, Id, Goal),
+        attach(Vars, Cell),
+        State = state(_, _, mark(_, Next), _, _, _, Log),
+        (   Id < 0
+        ->  true
+        ;   setarg(7, State, [Cell|Log])
+        ),
+        (   Fixed == [],
+            nonvar(Next),
+            Next = mark(_, End),
+            var(End)
+        ->  setarg(3, State, Next)
+        ;   settle(State, Fixed)
+        )
+    ).
 
 attach([], _).
 attach([Var|Vars], Cell) :-
