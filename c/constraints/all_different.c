@@ -1,9 +1,9 @@
 /* all_different/1: a fixed variable's value leaves the others. */
+#include "base/sort.h"
 #include "constraints/binary.h"
 #include "constraints/post.h"
 #include "constraints/tally.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 typedef struct {
@@ -12,12 +12,9 @@ typedef struct {
   lsdl_var order[]; /* the scope, permuted */
 } all_different;
 
-/* Sorts the values. */
+/* Reorders the values. */
 static bool has_repeat(int64_t *values, int32_t count) {
-  if (count > 1) qsort(values, (size_t)count, sizeof *values, lsdl_compare_values);
-  for (int32_t i = 1; i < count; i++)
-    if (values[i] == values[i - 1]) return true;
-  return false;
+  return count > 1 && lsdl_sort_distinct(values, count) < count;
 }
 
 static lsdl_status holds(const lsdl_constraint *c, const int64_t *values, lsdl_arena *scratch) {

@@ -1,9 +1,9 @@
 /* Non-linear comparisons: definition, gauge and post. */
 #include "constraints/formula.h"
 
+#include "base/sort.h"
 #include "constraints/gauge.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 lsdl_status lsdl_formula_test(const lsdl_formula *self, const int64_t *values, lsdl_wide *results) {
@@ -81,13 +81,10 @@ static int64_t compute(const lsdl_gauge *g, int32_t position) {
 
 /* Lists the tree's variables in ascending order, once each. */
 static int32_t list_variables(const lsdl_node *nodes, int64_t *variables) {
-  int32_t count = 0, distinct = 0;
+  int32_t count = 0;
   for (int32_t i = 0; i < nodes->size; i++)
     if (nodes[i].op == LSDL_VARIABLE) variables[count++] = nodes[i].value;
-  qsort(variables, (size_t)count, sizeof *variables, lsdl_compare_values);
-  for (int32_t i = 0; i < count; i++)
-    if (!i || variables[i] != variables[distinct - 1]) variables[distinct++] = variables[i];
-  return distinct;
+  return lsdl_sort_distinct(variables, count);
 }
 
 static bool occurs_once(const lsdl_node *nodes, int32_t node) {

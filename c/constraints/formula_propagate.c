@@ -1,8 +1,7 @@
 /* Propagating an expression tree: by intervals always, and exactly where that is cheap. */
+#include "base/sort.h"
 #include "constraints/formula.h"
 #include "constraints/interval.h"
-
-#include <stdlib.h>
 
 enum {
   MAX_TUPLES = 100,    /* that are enumerated when several variables are open */
@@ -144,8 +143,8 @@ static bool filter_tuples(const workspace *w, lsdl_constraint *c, int64_t tuples
   for (int32_t i = 0; i < c->arity; i++) {
     const lsdl_domain *d = domain_at(w, i);
     int64_t *column = columns + i * tuples;
-    if (!d->bits) qsort(column, (size_t)count, sizeof *column, lsdl_compare_values);
-    if (!lsdl_keep_values(w->store, c->scope[i], column, count)) return false;
+    int32_t listed = d->bits ? count : lsdl_sort_distinct(column, count);
+    if (!lsdl_keep_values(w->store, c->scope[i], column, listed)) return false;
     open += !lsdl_is_fixed(d);
   }
   return open > 1 || lsdl_entail(w->store, c);

@@ -71,7 +71,9 @@ static inline lsdl_cost lsdl_price(const lsdl_gauge *g, int64_t violation) {
 }
 
 /* What a raised multiplier has left if it keeps so many thirds of its gain. */
-static inline int32_t lsdl_decayed(int32_t gain, int32_t thirds) { return (int32_t)((int64_t)gain * thirds / 3); }
+static inline int32_t lsdl_decayed(int32_t gain, int32_t thirds) {
+  return (int32_t)((int64_t)gain * thirds / 3);
+}
 
 static inline int32_t lsdl_raised(int32_t gain, int64_t step) {
   return (int32_t)LSDL_MIN(gain + step, LSDL_MAX_WEIGHT);

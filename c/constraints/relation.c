@@ -1,6 +1,7 @@
 #include "constraints/relation.h"
 
-#include <stdlib.h>
+#include "base/sort.h"
+
 #include <string.h>
 
 /* Lists one column's distinct values, and sets its cells to their indices. */
@@ -11,9 +12,7 @@ static bool number_column(lsdl_store *store, lsdl_relation *r, int32_t j, const 
   int64_t *sorted = lsdl_scratch(store, r->count, sizeof *sorted);
   if (!sorted) return false;
   for (size_t i = 0; i < count; i++) sorted[i] = rows[i * arity + (size_t)j];
-  qsort(sorted, count, sizeof *sorted, lsdl_compare_values);
-  for (size_t i = 0; i < count; i++)
-    if (!i || sorted[i] != sorted[column->count - 1]) sorted[column->count++] = sorted[i];
+  column->count = lsdl_sort_distinct(sorted, r->count);
   column->values = lsdl_keep(store, column->count, sizeof *column->values);
   column->starts = lsdl_keep(store, (int64_t)column->count + 2, sizeof *column->starts);
   column->rows = lsdl_keep(store, r->count, sizeof *column->rows);

@@ -8,10 +8,11 @@ enum {
   MAX_BASE_COST = 1 << 28 /* in one slot, which leaves room for gains below LSDL_DEAD */
 };
 
-static void note_conflict(lsdl_searcher *s, int32_t id) {
+/* The caller makes a suspect of the link's other end, x. */
+static inline void note_conflict(lsdl_searcher *s, int32_t id, lsdl_var x) {
+  const lsdl_var *ends = s->attachments.at[id].ends;
+  lsdl_idset_add(&s->suspects, ends[0] ^ ends[1] ^ x);
   lsdl_note_violated(s, id);
-  lsdl_idset_add(&s->suspects, s->attachments.at[id].ends[0]);
-  lsdl_idset_add(&s->suspects, s->attachments.at[id].ends[1]);
 }
 
 static const int32_t *gains_at(const lsdl_searcher *s, const lsdl_layout *layout, int32_t slot) {
@@ -19,7 +20,8 @@ static const int32_t *gains_at(const lsdl_searcher *s, const lsdl_layout *layout
 }
 
 /* The case of graph colouring, where all rows are laid out alike. */
-static void move_aligned(lsdl_searcher *s, const lsdl_layout *layout, int32_t from, int32_t to) {
+static void move_aligned(lsdl_searcher *s, lsdl_var x, int32_t from, int32_t to) {
+  const lsdl_layout *layout = s->cells.at[x].layout;
   const int32_t *leaving = gains_at(s, layout, from), *entering = gains_at(s, layout, to);
   const lsdl_diagonal *arcs = layout->diagonals.at;
   int32_t *costs = s->costs.at, base = s->base;
@@ -27,7 +29,7 @@ static void move_aligned(lsdl_searcher *s, const lsdl_layout *layout, int32_t fr
     int32_t *row = costs + arcs[i].row, slot = row[LSDL_ROW_SLOT];
     row[from] -= base + leaving[i], row[to] += base + entering[i];
     if (__builtin_expect(slot == from, 0)) lsdl_note_satisfied(s, arcs[i].constraint);
-    else if (__builtin_expect(slot == to, 0)) note_conflict(s, arcs[i].constraint);
+    else if (__builtin_expect(slot == to, 0)) note_conflict(s, arcs[i].constraint, x);
   }
 }
 
@@ -36,7 +38,8 @@ static bool has_slot(const int32_t *row, int32_t slot) {
   return (uint32_t)slot < (uint32_t)row[LSDL_ROW_WIDTH];
 }
 
-static void move_ragged(lsdl_searcher *s, const lsdl_layout *layout, int32_t from, int32_t to) {
+static void move_ragged(lsdl_searcher *s, lsdl_var x, int32_t from, int32_t to) {
+  const lsdl_layout *layout = s->cells.at[x].layout;
   const int32_t *leaving = gains_at(s, layout, from), *entering = gains_at(s, layout, to);
   const lsdl_diagonal *arcs = layout->diagonals.at;
   int32_t *costs = s->costs.at, base = s->base;
@@ -46,7 +49,7 @@ static void move_ragged(lsdl_searcher *s, const lsdl_layout *layout, int32_t fro
     if (has_slot(row, left)) row[left] -= base + leaving[i];
     if (has_slot(row, entered)) row[entered] += base + entering[i];
     if (__builtin_expect(slot == left, 0)) lsdl_note_satisfied(s, arcs[i].constraint);
-    else if (__builtin_expect(slot == entered, 0)) note_conflict(s, arcs[i].constraint);
+    else if (__builtin_expect(slot == entered, 0)) note_conflict(s, arcs[i].constraint, x);
   }
 }
 
@@ -89,7 +92,7 @@ static void move_matrices(lsdl_searcher *s, lsdl_var x, int32_t from, int32_t to
     const int32_t *leaving = arc->lines[from], *entering = arc->lines[to];
     s->kernels->exchange(row, leaving, entering, width);
     if (leaving[slot] && !entering[slot]) lsdl_note_satisfied(s, arc->constraint);
-    else if (entering[slot] && !leaving[slot]) note_conflict(s, arc->constraint);
+    else if (entering[slot] && !leaving[slot]) note_conflict(s, arc->constraint, x);
     lsdl_charge(s, 12 + width / 8);
   }
 }
@@ -99,17 +102,20 @@ void lsdl_move_links(lsdl_searcher *s, lsdl_var x, int32_t slot) {
   int32_t *row = lsdl_row(s, x), from = row[LSDL_ROW_SLOT];
   s->cost += (lsdl_cost)(int64_t)(row[slot] - row[from]);
   row[LSDL_ROW_SLOT] = slot;
-  if (layout->ragged) move_ragged(s, layout, from, slot);
-  else move_aligned(s, layout, from, slot);
+  if (layout->ragged) move_ragged(s, x, from, slot);
+  else move_aligned(s, x, from, slot);
   if (layout->matrices.count) move_matrices(s, x, from, slot);
+  if (row[slot]) lsdl_idset_add(&s->suspects, x);
   lsdl_charge(s, 20 + 2 * (int64_t)layout->diagonals.count);
 }
 
 /* Grows the diagonals, and the gains that run beside them. Unused gains are 0. */
-static bool make_room_for_diagonal(lsdl_searcher *s, lsdl_layout *layout) {
+static bool make_room_for_diagonal(lsdl_searcher *s, lsdl_var x) {
+  lsdl_layout *layout = s->cells.at[x].layout;
   int32_t old = layout->diagonals.capacity;
   if (layout->diagonals.count < old) return true;
-  if (!LSDL_MAKE_ROOM(s->heap, layout->diagonals)) return false;
+  int32_t expected = s->store->variables.at[x].watchers[LSDL_ON_FIX].count;
+  if (!LSDL_RESERVE(s->heap, layout->diagonals, LSDL_MAX(expected, old + 1))) return false;
   int32_t capacity = layout->diagonals.capacity;
   for (int32_t i = 0; i < layout->raised.count; i++) {
     int32_t **gains = &layout->gains[layout->raised.at[i]];
@@ -145,7 +151,7 @@ static bool spread(lsdl_searcher *s, const lsdl_attachment *link, int32_t end, i
 static bool add_diagonal(lsdl_searcher *s, int32_t id, int32_t end, int32_t shift) {
   lsdl_attachment *link = &s->attachments.at[id];
   lsdl_layout *layout = s->cells.at[link->ends[end]].layout;
-  if (!lsdl_got(s, make_room_for_diagonal(s, layout))) return false;
+  if (!lsdl_got(s, make_room_for_diagonal(s, link->ends[end]))) return false;
   lsdl_diagonal arc = {s->cells.at[link->ends[!end]].row, shift, id};
   layout->diagonals.at[link->arcs[end] = layout->diagonals.count++] = arc;
   layout->ragged += is_ragged(s, link->ends[end], arc);
@@ -196,7 +202,9 @@ bool lsdl_link(lsdl_searcher *s, const lsdl_constraint *c) {
   if (diagonal ? add_diagonal(s, c->id, 0, shift) && add_diagonal(s, c->id, 1, -shift)
                : add_matrix(s, c->id, 0) && add_matrix(s, c->id, 1)) {
     spread(s, link, 0, 1);
-    if (spread(s, link, 1, 1)) note_conflict(s, c->id);
+    if (!spread(s, link, 1, 1)) return true;
+    note_conflict(s, c->id, c->scope[0]);
+    lsdl_idset_add(&s->suspects, c->scope[0]);
   }
   return true;
 }

@@ -3,8 +3,8 @@
 
 /* Where one end of a link keeps a pair's multiplier, or for a diagonal its gain. NULL if nowhere.
  */
-static int32_t *entry_of(const lsdl_searcher *s, const lsdl_attachment *link, int32_t end,
-                         const int32_t *slots) {
+static inline int32_t *entry_of(const lsdl_searcher *s, const lsdl_attachment *link, int32_t end,
+                                const int32_t *slots) {
   const lsdl_layout *layout = s->cells.at[link->ends[end]].layout;
   bool diagonal = link->form == LSDL_DIAGONAL;
   int32_t *entries = diagonal ? layout->gains[slots[end]] : lsdl_lines(s, link, end)[slots[end]];
@@ -91,7 +91,8 @@ static bool decay_pair(lsdl_searcher *s, lsdl_pair pair, int32_t thirds) {
 static void decay(lsdl_searcher *s, int32_t thirds) {
   int32_t kept = 0;
   for (int32_t i = 0; i < s->raised_pairs.count; i++)
-    if (decay_pair(s, s->raised_pairs.at[i], thirds)) s->raised_pairs.at[kept++] = s->raised_pairs.at[i];
+    if (decay_pair(s, s->raised_pairs.at[i], thirds))
+      s->raised_pairs.at[kept++] = s->raised_pairs.at[i];
   lsdl_charge(s, 30 * (int64_t)s->raised_pairs.count);
   s->raised_pairs.count = kept;
   LSDL_EACH_ID(id, &s->raised_gauges) {

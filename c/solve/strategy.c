@@ -74,8 +74,8 @@ lsdl_status lsdl_search_auto(lsdl_engine *engine, bool lazy, int64_t until_itera
   int64_t share = FIRST_SHARE + FIRST_SHARE_PER_SIZE * engine->component.size;
   int32_t next = 0;
   do {
-    status = run_phase(engine, &search, round_plan[next].phase, round_plan[next].share * share, lazy,
-                       until_iterations);
+    status = run_phase(engine, &search, round_plan[next].phase, round_plan[next].share * share,
+                       lazy, until_iterations);
     if (++next == LSDL_LENGTH(round_plan)) next = 0, share *= 2;
   } while (status == LSDL_LIMIT && !engine->store.meter.expired &&
            engine->counts.iterations < until_iterations);

@@ -92,7 +92,8 @@ bool lsdl_enter(term_t state, lsdl_call *call) {
     return false;
   }
   lsdl_session *session = *(lsdl_session **)data;
-  *call = (lsdl_call){session, &session->engine, &session->engine.store, state, .next_mark = argument + 1, .token = argument + 2};
+  *call = (lsdl_call){session, &session->engine,          &session->engine.store,
+                      state,   .next_mark = argument + 1, .token = argument + 2};
   _PL_get_arg(STATE_TOKEN, state, call->token);
   if (session->busy) return PL_permission_error("reenter", "lsdl_engine", argument);
   if (!read_height(call, argument)) return PL_existence_error("lsdl_state", state);

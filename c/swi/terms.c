@@ -76,8 +76,7 @@ static bool get_operator(functor_t functor, lsdl_operator *op) {
 }
 
 /* Reads the term's own node. Overwrites the term if it is a marked variable such as #(X). */
-static bool get_node(lsdl_call *call, term_t term, term_t scratch, bool is_root,
-                     lsdl_node *node) {
+static bool get_node(lsdl_call *call, term_t term, term_t scratch, bool is_root, lsdl_node *node) {
   functor_t functor;
   int type = PL_term_type(term);
   if (type == PL_VARIABLE) {

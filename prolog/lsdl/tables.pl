@@ -19,7 +19,7 @@
 post_tuples(Tuples, Relation) :-
     must_be(list, Tuples),
     maplist(must_be_operands, Tuples),
-    must_be(list(list(integer)), Relation),
+    must_be_integer_rows(Relation),
     partition(ground, Tuples, Ground, Open),
     maplist(is_row(Relation), Ground),
     (   Open == []
@@ -30,6 +30,25 @@ post_tuples(Tuples, Relation) :-
         maplist(tables_form(Relation), Groups, Forms),
         post(tuples_in(Tuples, Relation), Forms)
     ).
+
+% must_be/2 is slow on large tables, so it only gets to explain what is wrong.
+must_be_integer_rows(Rows) :-
+    (   is_list(Rows),
+        integer_rows(Rows)
+    ->  true
+    ;   must_be(list(list(integer)), Rows)
+    ).
+
+integer_rows([]).
+integer_rows([Row|Rows]) :-
+    is_list(Row),
+    integers(Row),
+    integer_rows(Rows).
+
+integers([]).
+integers([Integer|Integers]) :-
+    integer(Integer),
+    integers(Integers).
 
 is_row(Relation, Tuple) :-
     memberchk(Tuple, Relation).
