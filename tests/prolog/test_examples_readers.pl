@@ -5,6 +5,7 @@
 
 :- use_module(library(filesex), [directory_file_path/3]).
 :- use_module(library(plunit)).
+:- use_module('../../examples/lib/carseq').
 :- use_module('../../examples/lib/celar').
 :- use_module('../../examples/lib/dimacs').
 :- use_module('../../examples/lib/frb').
@@ -22,11 +23,14 @@ sample(celar, [ 'var1.txt'-"2\n7 0\n3 1\n",
                 'ctr1.txt'-"2\n7 3 > 4\n3 7 = 10\n"
               ],
        network([7-[10, 30], 3-[-5, 20]], [distance(1, 2, >, 4), distance(2, 1, =, 10)])).
+sample(carseq, ['cars.txt'-"3 2 2\n1 2\n2 3\n0 1 1 0\n1 2 0 1\n"],
+       cars(3, [1/2, 2/3], [class(0, 1, [1, 0]), class(1, 2, [0, 1])])).
 
 read_format(dimacs, File, Graph) :- read_dimacs(File, Graph).
 read_format(frb, File, Problem) :- read_frb(File, Problem, []).
 read_format(frb(Options), File, Problem) :- read_frb(File, Problem, Options).
 read_format(celar, File, Network) :- read_celar(File, Network).
+read_format(carseq, File, Problem) :- read_carseq(File, Problem).
 
 %   reading(+Format, +Files, +Encoding, -Result): Result is the meaning, or bad(Where, Cause) with
 %   the folder left out of Where.
@@ -254,3 +258,37 @@ test(public_files, [condition(data_file('celar/var11.txt', _)), Sizes == [680, 4
     maplist(length, [Links, Distances], Sizes).
 
 :- end_tests(example_celar).
+
+:- begin_tests(example_carseq).
+
+malformed("Problem 4/72\n", 1, "expected `CARS OPTIONS CLASSES`").
+malformed("3 0 2\n", 1, "above 0").
+malformed("3 2 2\n1 2\n", 1, "cut short").
+malformed("3 2 2\n0 1 1 0\n1 2 0 1\n", 2, "the most cars P in a block for each of 2 options").
+malformed("3 2 2\n1 2\n2 3.5\n", 3, "the block length Q").
+malformed("3 2 2\n2 3\n1 2\n", 3, "a block of 1 cannot hold 2 cars").
+malformed("3 2 2\n0 2\n0 3\n", 3, "must be above 0").
+malformed(Text, Line, Cause) :-
+    malformed_classes(Classes, Line, Cause),
+    string_concat("3 2 2\n1 2\n2 3\n0 1 1 0\n", Classes, Text).
+
+malformed_classes("", 1, "declares 2 classes but has only 1").
+malformed_classes("1 1 0 1\n2 1 0 0\n", 1, "declares 2 classes but has 3").
+malformed_classes("1 3 0 1\n", 1, "declares 3 cars but the demands add up to 4").
+malformed_classes("1 2 0\n", 5, "expected `CLASS DEMAND`").
+malformed_classes("1 -2 0 1\n", 5, "expected `CLASS DEMAND`").
+malformed_classes("1 2 0 2\n", 5, "flag 2 is outside the range 0 to 1").
+malformed_classes("0 2 0 1\n", 5, "class 0 is defined twice").
+
+test(malformed,
+     [forall(malformed(Text, Line, Cause)), true(rejected(Result, 'cars.txt':Line, Cause))]) :-
+    reading(carseq, ['cars.txt'-Text], utf8, Result).
+
+test(public_file,
+     [condition(data_file('carseq/60-01.txt', _)), Found == [200, [1/2, 2/3, 1/3, 2/5, 1/5], 24]]) :-
+    data_file('carseq/60-01.txt', File),
+    read_carseq(File, cars(Count, Capacities, Classes)),
+    length(Classes, ClassCount),
+    Found = [Count, Capacities, ClassCount].
+
+:- end_tests(example_carseq).
