@@ -242,8 +242,9 @@ lsdl_batch(Goal) :- batch(Goal).
 %   The others can also be passed to a search:
 %
 %     - preset(+Preset)
-%       `auto` (default), or exactly the thesis's `genet` or `max`. These two
-%       have no tree search, so they may never end where there is no solution.
+%       `auto` (default), or exactly one of the thesis's algorithms: `genet`,
+%       `max`, `general` or `dynamic`. Those have no tree search, so they may
+%       never end where there is no solution.
 %     - lazy(+Boolean)
 %       Whether search prunes current values that have no support. Default `true`.
 %     - time_limit(+Seconds), max_iterations(+Count)
@@ -252,6 +253,23 @@ lsdl_batch(Goal) :- batch(Goal).
 %       Restart the random numbers. Default 0.
 %     - threads(+Count)
 %       The most threads that a search may use. At present it uses one.
+%
+%   The five parameters of LSDL default to `preset`, which leaves them as the
+%   preset has them:
+%
+%     - objective(+Objective)
+%       `zero`; `violation`, the sum of violations; or `count`, the number of
+%       violated constraints.
+%     - update(+Update)
+%       Each iteration moves `many` variables in turn, the best `one`, or all
+%       at once (`synchronous`).
+%     - start(+Start)
+%       A new variable's value is `random` or `greedy`.
+%     - initial_multipliers(+First)
+%       An integer from 1 to 1,000,000; or `violation`, for each constraint's
+%       first violation, at least 1.
+%     - multiplier_update(+When)
+%       When the assignment is `stable`, or in `every` iteration.
 
 lsdl_set_option(Option) :- set_default(Option).
 lsdl_option(Option) :- current_default(Option).

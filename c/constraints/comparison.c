@@ -89,8 +89,11 @@ static bool post_distance(lsdl_store *store, lsdl_sum inner, int64_t sign, int64
     return distance <= 0 || lsdl_post_gap(store, x, y, low + 1, high - 1);
   if (relation == LSDL_SUM_EQUAL)
     return distance >= 0 && lsdl_post_shift(store, x, 1, y, low, high);
-  return distance < 0 || (lsdl_post_gap(store, x, y, low, low) &&
-                          (!distance || lsdl_post_gap(store, x, y, high, high)));
+  if (distance <= 0) return distance < 0 || lsdl_post_gap(store, x, y, low, low);
+  if (!lsdl_post_gap(store, x, y, low, low) || !lsdl_post_gap(store, x, y, high, high))
+    return false;
+  store->constraints.at[store->constraints.count - 1]->second_half = true;
+  return true;
 }
 
 static bool is_distance(const linear_form *outer, const linear_form *inner,

@@ -35,11 +35,23 @@ static bool propagate(lsdl_store *store, lsdl_constraint *c) {
   return (x.high - y.low >= self->low && x.low - y.high <= self->high) || lsdl_entail(store, c);
 }
 
-static int64_t measure(const lsdl_gauge *g) {
-  const gap *self = (const gap *)g->constraint;
-  int64_t difference = g->values[0] - g->values[1];
+static int64_t violation_of(const gap *self, int64_t difference) {
   if (difference < self->low || difference > self->high) return 0;
   return LSDL_MIN(difference - self->low, self->high - difference) + 1;
+}
+
+static int64_t measure(const lsdl_gauge *g) {
+  return violation_of((const gap *)g->constraint, g->values[0] - g->values[1]);
+}
+
+static void price(const lsdl_gauge *g, int32_t position, const int64_t *candidates, int32_t count,
+                  lsdl_cost *costs) {
+  int64_t other = g->values[!position];
+  for (int32_t i = 0; i < count; i++) {
+    int64_t difference = position ? other - candidates[i] : candidates[i] - other;
+    int64_t violation = violation_of((const gap *)g->constraint, difference);
+    if (violation) costs[i] += lsdl_price(g, violation);
+  }
 }
 
 static int32_t suggest(const lsdl_gauge *g, int32_t position, lsdl_random *random,
@@ -59,7 +71,7 @@ static bool is_disequality(const lsdl_constraint *c, int64_t *offset) {
 }
 
 static const lsdl_gauge_ops gauge = {
-    .measure = measure, .suggest = suggest, .is_disequality = is_disequality};
+    .measure = measure, .price = price, .suggest = suggest, .is_disequality = is_disequality};
 
 bool lsdl_post_gap(lsdl_store *store, lsdl_var x, lsdl_var y, int64_t low, int64_t high) {
   static const lsdl_kind narrow = {LSDL_ON_FIX, LSDL_CHEAP, false, true, holds, propagate, &gauge};

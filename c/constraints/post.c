@@ -4,9 +4,9 @@
 #include <string.h>
 
 static const lsdl_registration registry[] = {
-    {"in", 2, lsdl_post_in},
-    {"all_different", 1, lsdl_post_all_different},
-    {"tables", 3, lsdl_post_tables},
+    {"in", 2, lsdl_post_in},         {"all_different", 1, lsdl_post_all_different},
+    {"tables", 3, lsdl_post_tables}, {"illegal", 2, lsdl_post_illegal},
+    {"among", 4, lsdl_post_among},
 };
 
 const lsdl_registration *lsdl_registration_of(const char *name) {

@@ -33,6 +33,10 @@ lsdl_poster lsdl_post_in;
 lsdl_poster lsdl_post_all_different;
 /* [arity], [the tuples, end to end], [the rows, end to end] */
 lsdl_poster lsdl_post_tables;
+/* [operand, ...], [value, ...] */
+lsdl_poster lsdl_post_illegal;
+/* [low, high] or [variable, the same variable], [operand, ...], [offset, ...], [value, ...] */
+lsdl_poster lsdl_post_among;
 
 /* Chooses the best kind for a comparison, whatever its spelling. Overwrites the nodes. */
 bool lsdl_post_comparison(lsdl_store *store, lsdl_node *nodes, int32_t count);

@@ -68,7 +68,8 @@ bool lsdl_post_sum(lsdl_store *store, lsdl_sum sum, lsdl_sum_relation relation, 
   if (!sum.count)
     return relation == LSDL_SUM_AT_MOST ? sum.constant <= 0
                                         : (sum.constant == 0) == (relation == LSDL_SUM_EQUAL);
-  int64_t divisor = common_divisor(&sum);
+  /* Without propagation the violation stays what the user wrote, as in the thesis. */
+  int64_t divisor = store->eager || sum.count == 1 ? common_divisor(&sum) : 1;
   lsdl_wide constant = lsdl_ceil_div(sum.constant, divisor), magnitude = 0;
   if (relation != LSDL_SUM_AT_MOST && constant * divisor != sum.constant)
     return relation == LSDL_SUM_UNEQUAL;

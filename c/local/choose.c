@@ -49,6 +49,18 @@ static int32_t sample(lsdl_searcher *s, lsdl_var x, int64_t *values) {
   return count;
 }
 
+/* Only a tuple that violates the constraint can have a multiplier of its own. */
+static void price_with_illegals(lsdl_use use, const int64_t *values, int32_t count,
+                                lsdl_cost *prices, lsdl_cost *own) {
+  const lsdl_tracked *t = use.tracked;
+  for (int32_t i = 0; i < count; i++) own[i] = 0;
+  t->ops->price(&t->gauge, use.position, values, count, own);
+  for (int32_t i = 0; i < count; i++)
+    if (own[i])
+      prices[i] += own[i] + (lsdl_cost)lsdl_illegal_multiplier(
+                                t->illegals, lsdl_fingerprint_with(t, use.position, values[i]));
+}
+
 /* Each gauge sees x on its own, which is exact if no other variable moves with it. */
 static void price_apart(lsdl_searcher *s, lsdl_var x, const int64_t *values, int32_t count) {
   const lsdl_cell *cell = &s->cells.at[x];
@@ -57,7 +69,9 @@ static void price_apart(lsdl_searcher *s, lsdl_var x, const int64_t *values, int
     prices[i] = cell->row ? (lsdl_cost)lsdl_row(s, x)[lsdl_slot_of(cell->layout, values[i])] : 0;
   for (int32_t u = 0; u < cell->uses.count; u++) {
     lsdl_use use = cell->uses.at[u];
-    if (use.tracked->ops->price) {
+    if (use.tracked->ops->price && use.tracked->illegals) {
+      price_with_illegals(use, values, count, prices, prices + count);
+    } else if (use.tracked->ops->price) {
       use.tracked->ops->price(&use.tracked->gauge, use.position, values, count, prices);
     } else {
       for (int32_t i = 0; i < count; i++) {
@@ -95,7 +109,7 @@ static bool choose_from_gauges(lsdl_searcher *s, lsdl_var x, lsdl_choice *choice
   if (!s->method.tuned || (cell->row && !trials)) limit = LSDL_MAX_ROW;
   int64_t room = (size <= limit ? size : MAX_SAMPLES) + 1;
   if (!lsdl_got(s, LSDL_RESERVE(s->heap, s->candidates, room) &&
-                       LSDL_RESERVE(s->heap, s->prices, room)))
+                       LSDL_RESERVE(s->heap, s->prices, 2 * room)))
     return false;
   int64_t *values = s->candidates.at;
   int32_t count = size <= limit ? lsdl_domain_list(d, values) : sample(s, x, values);

@@ -19,14 +19,30 @@ void lsdl_free_tracked(lsdl_searcher *s, lsdl_tracked *t) {
   lsdl_free(s->heap, t);
 }
 
+static void start_multipliers(lsdl_searcher *s, lsdl_tracked *t) {
+  const lsdl_method *method = &s->method;
+  lsdl_gauge *g = &t->gauge;
+  if (!method->tuned) g->scale = 0;
+  t->base = method->initial == LSDL_FIRST_VIOLATION ? lsdl_raised(0, LSDL_MAX(g->violation, 1))
+                                                    : method->initial;
+  t->base += method->objective == LSDL_OBJECTIVE_VIOLATION;
+  g->weight = (lsdl_cost)t->base, g->flat = method->objective == LSDL_OBJECTIVE_COUNT;
+  if (method->grain == LSDL_PER_CONSTRAINT_AND_TUPLE) {
+    t->illegals = &s->illegals, t->fingerprint = lsdl_mix(~++s->stamp);
+    for (int32_t i = 0; i < g->constraint->arity; i++)
+      t->fingerprint += lsdl_fingerprint(i, g->values[i]);
+  }
+  t->cost = lsdl_cost_of(t);
+}
+
 bool lsdl_track(lsdl_searcher *s, const lsdl_constraint *c) {
   lsdl_attachment *attachment = &s->attachments.at[c->id];
   size_t words = (size_t)c->arity * (attachment->lazy ? 2 : 1);
   lsdl_tracked *t = lsdl_alloc(s->heap, 1, sizeof *t + words * sizeof(int64_t));
   if (!lsdl_got(s, t)) return false;
   attachment->form = LSDL_GAUGE, attachment->tracked = t;
-  t->ops = c->kind->gauge, t->base = s->base;
-  t->gauge = (lsdl_gauge){c, (int64_t *)(t + 1), .weight = (lsdl_cost)t->base};
+  t->ops = c->kind->gauge;
+  t->gauge = (lsdl_gauge){c, (int64_t *)(t + 1), .state = NULL};
   t->supported = (uint64_t *)(t->gauge.values + c->arity);
   for (int32_t i = 0; i < c->arity; i++) {
     t->gauge.values[i] = s->values.at[c->scope[i]];
@@ -37,8 +53,7 @@ bool lsdl_track(lsdl_searcher *s, const lsdl_constraint *c) {
                        (!t->ops->open || t->ops->open(&t->gauge, s->store->domains.at, s->heap))))
     return false;
   if (t->ops->measure) t->gauge.violation = t->ops->measure(&t->gauge);
-  if (!s->method.tuned) t->gauge.scale = 0;
-  t->cost = lsdl_cost_of(t);
+  start_multipliers(s, t);
   update_standing(s, t);
   lsdl_define_outputs(s, t);
   return true;

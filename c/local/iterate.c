@@ -30,29 +30,48 @@ static bool in_violated_link(const lsdl_searcher *s, lsdl_var x) {
   return row[row[LSDL_ROW_SLOT]];
 }
 
+static void move(lsdl_searcher *s, lsdl_var x, int64_t value) {
+  lsdl_assign(s, x, value);
+  s->counts->moves++, s->moved = true;
+}
+
+/* Keeps, of all the moves that gain most, one at random. */
+static void consider(lsdl_searcher *s, lsdl_var x, lsdl_choice choice) {
+  if (s->labels.count && choice.gain < s->best_gain) return;
+  if (!s->labels.count || choice.gain > s->best_gain) s->best_gain = choice.gain, s->best_ties = 0;
+  if (lsdl_random_below(&s->random, s->best_ties += choice.ties) >= choice.ties) return;
+  s->labels.count = 0;
+  lsdl_got(s, LSDL_PUSH(s->heap, s->labels, (lsdl_label){x, choice.value}));
+}
+
 static void visit(lsdl_searcher *s, lsdl_var x) {
   lsdl_cell *cell = &s->cells.at[x];
   lsdl_choice choice;
   if (lsdl_choose(s, x, &choice)) {
-    lsdl_assign(s, x, choice.value);
-    s->counts->moves++, s->moved = true;
+    if (s->method.update == LSDL_UPDATE_MANY) move(s, x, choice.value);
+    else if (s->method.update == LSDL_UPDATE_ONE) consider(s, x, choice);
+    else lsdl_got(s, LSDL_PUSH(s->heap, s->labels, (lsdl_label){x, choice.value}));
   }
   cell->heat += cell->uses.count > 0;
   if (!in_violated_link(s, x)) lsdl_idset_remove(&s->suspects, x);
   else if (cell->definer) s->stamp++, lsdl_suspect(s, x);
 }
 
-/* Updates each variable in turn. One that is in no conflict would stay, so it is skipped. */
+/* Examines each variable in turn. One that is in no conflict would stay, so it is skipped. Moves
+ * that wait for the end of the sweep would be stale in a later call, so such a sweep is not
+ * resumed. */
 static lsdl_status sweep(lsdl_searcher *s, int64_t until_work) {
-  const lsdl_meter *meter = &s->store->meter;
+  lsdl_meter *meter = &s->store->meter;
+  if (s->method.update != LSDL_UPDATE_MANY) until_work = INT64_MAX, s->sweeping = false;
+  s->labels.count = 0;
   for (lsdl_var x; s->violated.count && (x = lsdl_idset_next(&s->suspects, s->cursor)) >= 0;) {
     visit(s, x);
     s->cursor = x + 1;
     if (meter->work < LSDL_MIN(meter->next_poll, until_work) && !s->broken) continue;
-    lsdl_status status =
-        s->broken ? LSDL_NO_MEMORY : lsdl_meter_check(&s->store->meter, until_work);
+    lsdl_status status = s->broken ? LSDL_NO_MEMORY : lsdl_meter_check(meter, until_work);
     if (status != LSDL_OK) return status;
   }
+  for (int32_t i = 0; i < s->labels.count; i++) move(s, s->labels.at[i].var, s->labels.at[i].value);
   return LSDL_OK;
 }
 

@@ -8,10 +8,9 @@ enum {
   MAX_BASE_COST = 1 << 28 /* in one slot, which leaves room for gains below LSDL_DEAD */
 };
 
-/* The caller makes a suspect of the link's other end, x. */
-static inline void note_conflict(lsdl_searcher *s, int32_t id, lsdl_var x) {
-  const lsdl_var *ends = s->attachments.at[id].ends;
-  lsdl_idset_add(&s->suspects, ends[0] ^ ends[1] ^ x);
+/* Row is one end's. The caller makes a suspect of the other. */
+static inline void note_conflict(lsdl_searcher *s, int32_t id, const int32_t *row) {
+  lsdl_idset_add(&s->suspects, row[LSDL_ROW_VAR]);
   lsdl_note_violated(s, id);
 }
 
@@ -19,17 +18,25 @@ static const int32_t *gains_at(const lsdl_searcher *s, const lsdl_layout *layout
   return layout->gains[slot] ? layout->gains[slot] : s->zeros.at;
 }
 
+/* These arrays are too short for the processor to see the pattern in time. */
+static void prefetch(const lsdl_layout *layout, const int32_t *leaving, const int32_t *entering) {
+  for (int32_t i = 0; i < LSDL_MIN(layout->diagonals.count, 128); i += 16) {
+    __builtin_prefetch(leaving + i), __builtin_prefetch(entering + i);
+    for (int32_t j = 0; j < 15; j += 5) __builtin_prefetch(layout->diagonals.at + i + j);
+  }
+}
+
 /* The case of graph colouring, where all rows are laid out alike. */
-static void move_aligned(lsdl_searcher *s, lsdl_var x, int32_t from, int32_t to) {
-  const lsdl_layout *layout = s->cells.at[x].layout;
+static void move_aligned(lsdl_searcher *s, const lsdl_layout *layout, int32_t from, int32_t to) {
   const int32_t *leaving = gains_at(s, layout, from), *entering = gains_at(s, layout, to);
   const lsdl_diagonal *arcs = layout->diagonals.at;
   int32_t *costs = s->costs.at, base = s->base;
+  prefetch(layout, leaving, entering);
   for (int32_t i = 0, count = layout->diagonals.count; i < count; i++) {
     int32_t *row = costs + arcs[i].row, slot = row[LSDL_ROW_SLOT];
     row[from] -= base + leaving[i], row[to] += base + entering[i];
     if (__builtin_expect(slot == from, 0)) lsdl_note_satisfied(s, arcs[i].constraint);
-    else if (__builtin_expect(slot == to, 0)) note_conflict(s, arcs[i].constraint, x);
+    else if (__builtin_expect(slot == to, 0)) note_conflict(s, arcs[i].constraint, row);
   }
 }
 
@@ -38,8 +45,7 @@ static bool has_slot(const int32_t *row, int32_t slot) {
   return (uint32_t)slot < (uint32_t)row[LSDL_ROW_WIDTH];
 }
 
-static void move_ragged(lsdl_searcher *s, lsdl_var x, int32_t from, int32_t to) {
-  const lsdl_layout *layout = s->cells.at[x].layout;
+static void move_ragged(lsdl_searcher *s, const lsdl_layout *layout, int32_t from, int32_t to) {
   const int32_t *leaving = gains_at(s, layout, from), *entering = gains_at(s, layout, to);
   const lsdl_diagonal *arcs = layout->diagonals.at;
   int32_t *costs = s->costs.at, base = s->base;
@@ -49,7 +55,7 @@ static void move_ragged(lsdl_searcher *s, lsdl_var x, int32_t from, int32_t to) 
     if (has_slot(row, left)) row[left] -= base + leaving[i];
     if (has_slot(row, entered)) row[entered] += base + entering[i];
     if (__builtin_expect(slot == left, 0)) lsdl_note_satisfied(s, arcs[i].constraint);
-    else if (__builtin_expect(slot == entered, 0)) note_conflict(s, arcs[i].constraint, x);
+    else if (__builtin_expect(slot == entered, 0)) note_conflict(s, arcs[i].constraint, row);
   }
 }
 
@@ -92,7 +98,7 @@ static void move_matrices(lsdl_searcher *s, lsdl_var x, int32_t from, int32_t to
     const int32_t *leaving = arc->lines[from], *entering = arc->lines[to];
     s->kernels->exchange(row, leaving, entering, width);
     if (leaving[slot] && !entering[slot]) lsdl_note_satisfied(s, arc->constraint);
-    else if (entering[slot] && !leaving[slot]) note_conflict(s, arc->constraint, x);
+    else if (entering[slot] && !leaving[slot]) note_conflict(s, arc->constraint, row);
     lsdl_charge(s, 12 + width / 8);
   }
 }
@@ -102,8 +108,8 @@ void lsdl_move_links(lsdl_searcher *s, lsdl_var x, int32_t slot) {
   int32_t *row = lsdl_row(s, x), from = row[LSDL_ROW_SLOT];
   s->cost += (lsdl_cost)(int64_t)(row[slot] - row[from]);
   row[LSDL_ROW_SLOT] = slot;
-  if (layout->ragged) move_ragged(s, x, from, slot);
-  else move_aligned(s, x, from, slot);
+  if (layout->ragged) move_ragged(s, layout, from, slot);
+  else move_aligned(s, layout, from, slot);
   if (layout->matrices.count) move_matrices(s, x, from, slot);
   if (row[slot]) lsdl_idset_add(&s->suspects, x);
   lsdl_charge(s, 20 + 2 * (int64_t)layout->diagonals.count);
@@ -203,7 +209,7 @@ bool lsdl_link(lsdl_searcher *s, const lsdl_constraint *c) {
                : add_matrix(s, c->id, 0) && add_matrix(s, c->id, 1)) {
     spread(s, link, 0, 1);
     if (!spread(s, link, 1, 1)) return true;
-    note_conflict(s, c->id, c->scope[0]);
+    note_conflict(s, c->id, lsdl_row(s, c->scope[1]));
     lsdl_idset_add(&s->suspects, c->scope[0]);
   }
   return true;

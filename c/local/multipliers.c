@@ -43,15 +43,31 @@ static void set_gain(lsdl_tracked *t, int32_t gain) {
   t->gain = gain, t->gauge.weight = (lsdl_cost)t->base + (lsdl_cost)gain;
 }
 
+/* The halves of a constraint are never violated together, so with equal gains they have one
+ * multiplier. */
+static void share_gain(lsdl_searcher *s, const lsdl_tracked *t) {
+  const lsdl_constraint *c = t->gauge.constraint;
+  int32_t other = c->second_half ? c->id - 1 : c->id + 1;
+  if (other < s->attachments.count && s->attachments.at[other].form == LSDL_GAUGE &&
+      lsdl_constraint_at(s, LSDL_MAX(c->id, other))->second_half)
+    set_gain(s->attachments.at[other].tracked, t->gain);
+}
+
 static void raise_gauge(lsdl_searcher *s, lsdl_tracked *t, int32_t step) {
-  if (t->ops->raise) t->ops->raise(&t->gauge, step);
+  bool whole = s->method.grain != LSDL_PER_TUPLE;
+  if (t->ops->raise && !whole) t->ops->raise(&t->gauge, step);
   else set_gain(t, lsdl_raised(t->gain, s->method.tuned ? step : t->gauge.violation));
+  if (whole) share_gain(s, t);
+  if (t->illegals) lsdl_illegal_raise(&s->illegals, t->fingerprint);
   t->cost = lsdl_cost_of(t);
   lsdl_idset_add(&s->raised_gauges, t->gauge.constraint->id);
 }
 
 void lsdl_raise(lsdl_searcher *s) {
   int32_t step = s->method.tuned ? s->tactic.step : 1;
+  if (s->method.grain == LSDL_PER_CONSTRAINT_AND_TUPLE &&
+      !lsdl_got(s, lsdl_illegals_reserve(s->heap, &s->illegals, s->violated.count)))
+    return;
   for (int32_t i = 0; i < s->violated.count; i++) {
     const lsdl_attachment *attachment = &s->attachments.at[s->violated.at[i]];
     if (attachment->form == LSDL_GAUGE) raise_gauge(s, attachment->tracked, step);

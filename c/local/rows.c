@@ -47,6 +47,7 @@ bool lsdl_open_row(lsdl_searcher *s, lsdl_var x) {
   cell->layout = layout, layout->first = d->min, layout->slots = slots;
   if (!dense) lsdl_domain_list(d, layout->values = (int64_t *)(layout->gains + slots));
   int32_t *row = lsdl_row(s, x);
+  row[LSDL_ROW_VAR] = x;
   row[LSDL_ROW_WIDTH] = width, row[LSDL_ROW_SLOT] = lsdl_slot_of(layout, s->values.at[x]);
   for (int32_t slot = 0; slot < width; slot++) row[slot] = LSDL_DEAD;
   return lsdl_mask_row(s, x);

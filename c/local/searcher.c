@@ -51,6 +51,7 @@ void lsdl_searcher_reset(lsdl_searcher *s) {
   s->costs.count = s->free_rows.count = s->violated.count = s->parked.count = 0;
   s->raised_pairs.count = s->attached = s->lazy_attached = s->updates_since_decay = 0;
   s->gained = s->line_bytes = 0;
+  lsdl_illegals_release(s->heap, &s->illegals);
   s->sweeping = s->broken = false;
 }
 
@@ -87,7 +88,7 @@ void lsdl_searcher_use(lsdl_searcher *s, const lsdl_method *method) {
   if (!memcmp(method, &s->method, sizeof *method)) return;
   if (s->attached || s->costs.count) lsdl_searcher_reset(s);
   s->method = *method;
-  s->base = method->initial + (method->objective != LSDL_OBJECTIVE_ZERO);
+  s->base = LSDL_MAX(method->initial, 1) + (method->objective != LSDL_OBJECTIVE_ZERO);
 }
 
 void lsdl_searcher_adopt(lsdl_searcher *s, lsdl_tactic tactic) { s->tactic = tactic; }

@@ -8,6 +8,7 @@
 #define LSDL_STATE_H
 
 #include "constraints/gauge.h"
+#include "local/illegals.h"
 #include "local/kernels.h"
 #include "local/searcher.h"
 
@@ -17,7 +18,8 @@ enum {
   /* A row's costs follow a header, so that a move finds all it needs in one cache line. */
   LSDL_ROW_SLOT = -1,
   LSDL_ROW_WIDTH = -2,
-  LSDL_ROW_HEADER = 2
+  LSDL_ROW_VAR = -3,
+  LSDL_ROW_HEADER = 3
 };
 
 /* One end of a disequality: slot a here is incompatible with slot a + shift of the other row. */
@@ -53,8 +55,10 @@ typedef struct lsdl_tracked {
   bool stale;         /* waiting to recompute them */
   struct lsdl_tracked *next_stale, *next_blamed;
   uint64_t blamed_at;
-  uint64_t *supported; /* for each position, mask bits known to have support... */
-  uint64_t version;    /* ...at this version of the domains */
+  const lsdl_illegals *illegals; /* NULL unless violated tuples have multipliers */
+  uint64_t fingerprint;          /* of its tuple, in that case */
+  uint64_t *supported;           /* for each position, mask bits known to have support... */
+  uint64_t version;              /* ...at this version of the domains */
 } lsdl_tracked;
 
 typedef struct {
@@ -127,12 +131,15 @@ struct lsdl_searcher {
 
   LSDL_VECTOR(lsdl_pair) raised_pairs;
   lsdl_idset raised_gauges;
+  lsdl_illegals illegals;
   int64_t gained;     /* by all links since the last reset, which bounds every row's costs */
   int64_t line_bytes; /* made by moves since the last reset */
   int32_t updates_since_decay;
 
   bool sweeping, moved; /* in the current iteration */
   lsdl_var cursor;
+  lsdl_cost best_gain; /* of the moves seen, where only one is made */
+  int64_t best_ties;
 
   bool probing; /* moves are trials, which only adjust cost */
   lsdl_cost cost;
@@ -216,12 +223,22 @@ void lsdl_blame(lsdl_searcher *s, lsdl_tracked *t);
 void lsdl_suspect(lsdl_searcher *s, lsdl_var x);
 
 static inline lsdl_cost lsdl_cost_of(const lsdl_tracked *t) {
-  return lsdl_price(&t->gauge, t->gauge.violation) + t->gauge.surcharge;
+  if (!t->gauge.violation) return 0;
+  lsdl_cost cost = lsdl_price(&t->gauge, t->gauge.violation) + t->gauge.surcharge;
+  return t->illegals ? cost + (lsdl_cost)lsdl_illegal_multiplier(t->illegals, t->fingerprint)
+                     : cost;
+}
+
+static inline uint64_t lsdl_fingerprint_with(const lsdl_tracked *t, int32_t position,
+                                             int64_t value) {
+  return t->fingerprint - lsdl_fingerprint(position, t->gauge.values[position]) +
+         lsdl_fingerprint(position, value);
 }
 
 /* Sets one of the gauge's values. */
 static inline void lsdl_feed(lsdl_tracked *t, int32_t position, int64_t value) {
   int64_t old = t->gauge.values[position];
+  if (t->illegals) t->fingerprint = lsdl_fingerprint_with(t, position, value);
   t->gauge.values[position] = value;
   if (t->ops->measure) t->gauge.violation = t->ops->measure(&t->gauge);
   else t->ops->change(&t->gauge, position, old);

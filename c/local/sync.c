@@ -49,7 +49,8 @@ static void attach(lsdl_searcher *s, const lsdl_constraint *c) {
   s->attachments.at[c->id] = (lsdl_attachment){.lazy = lazy, .violated_at = -1};
   s->attached++, s->lazy_attached += lazy;
   lsdl_charge(s, 50 + 25 * (int64_t)c->arity);
-  bool linked = could_be_link(c) && may_have_row(s, c->scope[0]) && may_have_row(s, c->scope[1]) &&
+  bool linked = s->method.grain == LSDL_PER_TUPLE && could_be_link(c) &&
+                may_have_row(s, c->scope[0]) && may_have_row(s, c->scope[1]) &&
                 !lsdl_would_define(s, c) && ensure_row(s, c->scope[0]) &&
                 ensure_row(s, c->scope[1]) && lsdl_link(s, c);
   if (!linked && !s->broken) lsdl_track(s, c);
@@ -102,7 +103,9 @@ static void keep_in_domain(lsdl_searcher *s, lsdl_var x) {
 
 static void consider_row(lsdl_searcher *s, lsdl_var x) {
   const lsdl_cell *cell = &s->cells.at[x];
-  if (cell->row || lsdl_is_fixed(lsdl_dom(s->store, x)) || !lsdl_deserves_row(s, x)) return;
+  if (s->method.grain != LSDL_PER_TUPLE || cell->row || lsdl_is_fixed(lsdl_dom(s->store, x)) ||
+      !lsdl_deserves_row(s, x))
+    return;
   for (int32_t i = 0; i < cell->uses.count && !s->broken; i++)
     if (awaits_row(cell->uses.at[i])) ensure_row(s, x);
 }

@@ -4,7 +4,13 @@
 
 #include "local/method.h"
 
-typedef enum { LSDL_PRESET_AUTO, LSDL_PRESET_GENET, LSDL_PRESET_MAX } lsdl_preset;
+typedef enum {
+  LSDL_PRESET_AUTO,
+  LSDL_PRESET_GENET,
+  LSDL_PRESET_MAX,
+  LSDL_PRESET_GENERAL,
+  LSDL_PRESET_DYNAMIC
+} lsdl_preset;
 typedef enum { LSDL_INCREMENTAL, LSDL_BATCH } lsdl_mode;
 
 /* A choice is its index among the alternatives, a truth value 0 or 1, and a time microseconds. */
@@ -17,10 +23,15 @@ typedef enum { LSDL_INCREMENTAL, LSDL_BATCH } lsdl_mode;
   X(threads)                                                                                       \
   X(preset)                                                                                        \
   X(lazy)                                                                                          \
-  X(propagation)
+  X(propagation)                                                                                   \
+  X(objective)                                                                                     \
+  X(update)                                                                                        \
+  X(start)                                                                                         \
+  X(initial_multipliers)                                                                           \
+  X(multiplier_update)
 
 #define LSDL_NO_LIMIT INT64_MAX
-#define LSDL_AUTOMATIC (-1)
+#define LSDL_AUTOMATIC (-1) /* for a parameter of the method: as the preset has it */
 
 #define LSDL_OPTION_FIELD(name) int64_t name;
 typedef struct {

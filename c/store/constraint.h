@@ -53,7 +53,8 @@ struct lsdl_constraint {
   uint16_t runs;
   uint8_t standing;
   bool queued : 1;
-  bool eager : 1; /* if not, it is only checked, once its variables are fixed */
+  bool second_half : 1; /* of a constraint whose first half has the id before */
+  bool eager : 1;       /* if not, it is only checked, once its variables are fixed */
 };
 
 #endif

@@ -4,6 +4,7 @@
             post_domain/2,              % +Vars, +Domain
             must_be_operand/1,          % @Term
             must_be_operands/1,         % @List
+            must_be_integer_for_each/2, % +List, @Integers
             domain_of/2,                % ?Var, -Domain
             extent_of/4,                % ?Var, -Min, -Max, -Size
             degree_of/2                 % ?Var, -Degree
@@ -33,6 +34,16 @@ must_be_operand(Term) :-
 must_be_operands(List) :-
     must_be(list, List),
     maplist(must_be_operand, List).
+
+%!  must_be_integer_for_each(+List:list, @Integers) is det.
+
+must_be_integer_for_each(List, Integers) :-
+    must_be(list(integer), Integers),
+    length(List, Length),
+    (   length(Integers, Length)
+    ->  true
+    ;   domain_error(list_of_length(Length), Integers)
+    ).
 
 %!  post_domain(+Vars:list, +Domain) is semidet.
 

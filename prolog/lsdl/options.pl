@@ -10,15 +10,20 @@
 
 % option(?Name, ?Type, ?Default). A choice is encoded as its position, so the
 % alternatives stand in the order of the core's enumerations.
-option(mode,           choice([incremental, batch]), incremental).
-option(repair_limit,   work,                         auto).
-option(time_limit,     seconds,                      inf).
-option(max_iterations, count,                        inf).
-option(seed,           seed,                         0).
-option(threads,        threads,                      1).
-option(preset,         choice([auto, genet, max]),   auto).
-option(lazy,           boolean,                      true).
-option(propagation,    boolean,                      true).
+option(mode,                choice([incremental, batch]),                 incremental).
+option(repair_limit,        automatic(auto, count),                       auto).
+option(time_limit,          seconds,                                      inf).
+option(max_iterations,      count,                                        inf).
+option(seed,                seed,                                         0).
+option(threads,             automatic(auto, positive_count),              1).
+option(preset,              choice([auto, genet, max, general, dynamic]), auto).
+option(lazy,                boolean,                                      true).
+option(propagation,         boolean,                                      true).
+option(objective,           parameter([zero, violation, count]),          preset).
+option(update,              parameter([many, one, synchronous]),          preset).
+option(start,               parameter([random, greedy]),                  preset).
+option(initial_multipliers, automatic(preset, multiplier),                preset).
+option(multiplier_update,   parameter([stable, every]),                   preset).
 
 %!  default_option(?Option:compound) is nondet.
 %
@@ -61,10 +66,23 @@ encode(count, Value, Code) :-
         no_limit(Most),
         Code is min(Value, Most)
     ).
-encode(work, Value, Code) :-
-    (   Value == auto
+encode(positive_count, Value, Code) :-
+    must_be(positive_integer, Value),
+    encode(count, Value, Code).
+encode(automatic(Word, Type), Value, Code) :-
+    (   Value == Word
     ->  Code = -1
-    ;   encode(count, Value, Code)
+    ;   encode(Type, Value, Code)
+    ).
+encode(parameter(Choices), Value, Code) :-
+    encode(choice([preset|Choices]), Value, Position),
+    Code is Position - 1.
+encode(multiplier, Value, Code) :-
+    (   Value == violation
+    ->  Code = 0
+    ;   must_be(integer, Value),
+        must_be(between(1, 1000000), Value),
+        Code = Value
     ).
 encode(seconds, Value, Code) :-
     (   Value == inf
@@ -80,11 +98,5 @@ encode(seconds, Value, Code) :-
 encode(seed, Value, Code) :-
     must_be(integer, Value),
     Code is Value mod (1 << 63).
-encode(threads, Value, Code) :-
-    (   Value == auto
-    ->  current_prolog_flag(cpu_count, Code)
-    ;   must_be(positive_integer, Value),
-        encode(count, Value, Code)
-    ).
 
 no_limit(0x7fffffffffffffff).

@@ -205,12 +205,7 @@ search_within(Terms, limits(Settings, Deadline, Left), Values) :-
 
 hint(Terms, Integers) :-
     must_be_operands(Terms),
-    must_be(list(integer), Integers),
-    (   same_length(Terms, Integers)
-    ->  true
-    ;   length(Terms, Length),
-        domain_error(list_of_length(Length), Integers)
-    ),
+    must_be_integer_for_each(Terms, Integers),
     state(State),
     enrol(Terms, State),
     open_hints(Terms, Integers, Vars, Values),
