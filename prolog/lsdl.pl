@@ -51,6 +51,11 @@
 :- use_module(lsdl/store).
 :- use_module(lsdl/tables).
 
+:- reexport(lsdl/assignment).
+:- reexport(lsdl/fdsets).
+:- reexport(lsdl/scheduling).
+:- reexport(lsdl/sequences).
+
 :- meta_predicate lsdl_batch(0).
 
 /** <module> Finite-domain constraints, solved by Lagrangian search

@@ -14,7 +14,7 @@ typedef struct {
   int64_t *values;     /* in scope order */
   void *state;         /* the kind's own, in one block from the heap; the searcher frees it */
   int64_t violation;   /* 0 exactly when the constraint holds */
-  lsdl_cost surcharge; /* what the kind's fine-grained multipliers add */
+  lsdl_cost surcharge; /* what the kind's fine-grained multipliers add; 0 when it holds */
   lsdl_cost weight;    /* per unit of violation */
   lsdl_cost flat;      /* for being violated at all */
   int32_t scale;       /* a unit of violation is 2 to this power */
@@ -47,11 +47,16 @@ struct lsdl_gauge_ops {
   /* Lists values worth trying at a position whose domain is too large to scan. */
   int32_t (*suggest)(const lsdl_gauge *g, int32_t position, lsdl_random *random, int64_t *values);
 
-  /* Whether the position can be computed. By default, the constraint's output can. */
+  /* Whether the position can be computed. By default, the constraint's output can. Such a
+   * position's variable must not occur elsewhere in the scope. */
   bool (*defines)(const lsdl_constraint *c, int32_t position);
 
   /* The value that such a position needs, from the positions that cannot be computed. */
   int64_t (*compute)(const lsdl_gauge *g, int32_t position);
+
+  /* The number of leading positions whose values can be permuted without changing the violation.
+   * Sets *tight if, while the constraint holds, changing just one of them would break it. */
+  int32_t (*swappable)(const lsdl_gauge *g, bool *tight);
 
   /* Whether the constraint is scope[0] != scope[1] + *offset. */
   bool (*is_disequality)(const lsdl_constraint *c, int64_t *offset);

@@ -12,7 +12,18 @@ static const lsdl_registration registry[] = {
 const lsdl_registration *lsdl_registration_of(const char *name) {
   for (int32_t i = 0; name && i < LSDL_LENGTH(registry); i++)
     if (!strcmp(name, registry[i].name)) return &registry[i];
+  const lsdl_registration *groups[] = {lsdl_assignment_registry, lsdl_scheduling_registry,
+                                       lsdl_sequence_registry};
+  for (int32_t i = 0; name && i < LSDL_LENGTH(groups); i++)
+    for (const lsdl_registration *entry = groups[i]; entry->name; entry++)
+      if (!strcmp(name, entry->name)) return entry;
   return NULL;
+}
+
+lsdl_var lsdl_variable_of(lsdl_store *store, lsdl_operand operand) {
+  if (operand.var != LSDL_NO_VAR) return operand.var;
+  lsdl_var x = lsdl_new_variable(store, true);
+  return x != LSDL_NO_VAR && lsdl_fix(store, x, operand.value) ? x : LSDL_NO_VAR;
 }
 
 void lsdl_resolve_operands(const lsdl_store *store, lsdl_operands operands) {

@@ -41,6 +41,13 @@ lsdl_poster lsdl_post_among;
 /* Chooses the best kind for a comparison, whatever its spelling. Overwrites the nodes. */
 bool lsdl_post_comparison(lsdl_store *store, lsdl_node *nodes, int32_t count);
 
+extern const lsdl_registration lsdl_assignment_registry[], lsdl_scheduling_registry[],
+    lsdl_sequence_registry[];
+
+/* The operand's variable; for an integer, a new auxiliary one fixed to it. LSDL_NO_VAR on a fault.
+ */
+lsdl_var lsdl_variable_of(lsdl_store *store, lsdl_operand operand);
+
 /* Turns each fixed variable into its value. */
 void lsdl_resolve_operands(const lsdl_store *store, lsdl_operands operands);
 

@@ -158,10 +158,17 @@ static int32_t suggest(const lsdl_gauge *g, int32_t position, lsdl_random *rando
   return LSDL_MAX_SUGGESTIONS;
 }
 
+static int32_t swappable(const lsdl_gauge *g, bool *tight) {
+  const tally *t = g->state;
+  *tight = t->direct && t->occupied == t->size;
+  return g->constraint->arity;
+}
+
 const lsdl_gauge_ops lsdl_tally_gauge = {.open = open,
                                          .change = change,
                                          .price = price,
                                          .raise = raise_clashing,
                                          .decay = decay,
                                          .blame = blame,
-                                         .suggest = suggest};
+                                         .suggest = suggest,
+                                         .swappable = swappable};

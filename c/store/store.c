@@ -149,8 +149,10 @@ void *lsdl_new_constraint(lsdl_store *store, const lsdl_kind *kind, size_t size,
 
 bool lsdl_add_constraint(lsdl_store *store, lsdl_constraint *c) {
   c->id = store->constraints.count, c->origin = store->origin;
-  /* Nobody else can fix an auxiliary variable, so its definition always propagates. */
-  if (c->output >= 0 && store->variables.at[c->scope[c->output]].auxiliary) c->eager = true;
+  /* Only propagation can fix an auxiliary variable, and so have its constraints checked. */
+  for (int32_t i = 0; !c->eager && i < c->arity; i++)
+    c->eager =
+        store->variables.at[c->scope[i]].auxiliary && !lsdl_is_fixed(lsdl_dom(store, c->scope[i]));
   int32_t watched = 0;
   while (watched < c->arity && LSDL_PUSH(&store->heap, *watch_list(store, c, watched), c))
     watched++;

@@ -18,10 +18,11 @@ static bool unified(lsdl_call *call, bool succeeded) {
   return lsdl_succeeded(call->store, lsdl_prolog_status(succeeded));
 }
 
-static foreign_t new_variable_(term_t state, term_t index) {
+static foreign_t new_variable_(term_t state, term_t hidden, term_t index) {
   lsdl_call call;
-  if (!lsdl_enter(state, &call)) return FALSE;
-  lsdl_var x = lsdl_new_variable(call.store, false);
+  int auxiliary;
+  if (!PL_get_bool_ex(hidden, &auxiliary) || !lsdl_enter(state, &call)) return FALSE;
+  lsdl_var x = lsdl_new_variable(call.store, auxiliary);
   bool made = x != LSDL_NO_VAR && unified(&call, PL_unify_integer(index, x));
   return lsdl_leave(&call, lsdl_outcome(call.store, made), 0);
 }
@@ -128,7 +129,7 @@ static foreign_t merge_(term_t state, term_t kept, term_t dropped, term_t fixed)
 }
 
 void lsdl_install_posting(void) {
-  LSDL_REGISTER(new_variable_, 2);
+  LSDL_REGISTER(new_variable_, 3);
   LSDL_REGISTER(post_, 5);
   LSDL_REGISTER(bind_, 4);
   LSDL_REGISTER(assign_, 4);

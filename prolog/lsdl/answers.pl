@@ -40,12 +40,17 @@ unprinted([], _) --> [].
 unprinted([Cell|Cells], Wanted) -->
     (   { Cell = cell(open, _, Posted), call(Wanted, Cell) }
     ->  { setarg(1, Cell, done),
-          strip_module(lsdl:Posted, Module, Goal)
+          home(Posted, Module, Goal)
         },
         [Module:Goal]
     ;   []
     ),
     unprinted(Cells, Wanted).
+
+% The toplevel drops a qualifier only if it names the defining module.
+home(Posted, Module, Goal) :-
+    strip_module(lsdl:Posted, Caller, Goal),
+    predicate_property(Caller:Goal, implementation_module(Module)).
 
 % Hints come last, so that pasting an answer back does not repair them away.
 hints_after(_) -->

@@ -1,7 +1,7 @@
 :- module(lsdl_core,
           [ new_engine_/2,              % +Settings, -Engine
             configure_/2,               % +State, +Settings
-            new_variable_/2,            % +State, -Index
+            new_variable_/3,            % +State, +Hidden, -Index
             post_/5,                    % +State, +Form, +Goal, -Id, -Fixed
             bind_/4,                    % +State, +Index, +Integer, -Fixed
             assign_/4,                  % +State, +Vars, +Integers, -Fixed
@@ -47,7 +47,7 @@ user:file_search_path(lsdl_foreign, foreign(.)).
 %
 %   Make an engine with these defaults; change some of them.
 
-%!  new_variable_(+State:compound, -Index:integer) is det.
+%!  new_variable_(+State:compound, +Hidden:boolean, -Index:integer) is det.
 
 %!  post_(+State:compound, +Form, +Goal:callable, -Id:integer, -Fixed:list) is semidet.
 %!  bind_(+State:compound, +Index:integer, +Integer:integer, -Fixed:list) is semidet.

@@ -35,7 +35,8 @@ everything connected to it are posted again.
 %
 %   Add the constraint that the user wrote as Goal, and the C core reads as
 %   Form. Calling Goal, in module lsdl unless qualified, must post it again.
-%   Form has Vars, the variables of Goal, and may have more, which stay hidden.
+%   Form has Vars, the variables of Goal, and may have more, which stay hidden:
+%   they are never bound, shown or used again.
 
 post(Goal) :-
     post(Goal, Goal).
@@ -49,8 +50,9 @@ post(Goal, Vars, Form) :-
     state(State),
     post_(State, Form, Goal, Id, Fixed),
     (   var(Id)
-    ->  term_variables(Form, Strangers),
-        enrol(Strangers, State),
+    ->  enrol(Vars, State),
+        term_variables(Form, All),
+        hide(All, State),
         post(Goal, Vars, Form)
     ;   Cell = cell(open, Id, Goal),
         attach(Vars, Cell),
@@ -96,8 +98,19 @@ enrol([Var|Vars], State) :-
     ),
     enrol(Vars, State).
 
+hide([], _).
+hide([Var|Vars], State) :-
+    (   attvar(Var)
+    ->  true
+    ;   introduce(Var, true, State)
+    ),
+    hide(Vars, State).
+
 introduce(Var, State) :-
-    new_variable_(State, Index),
+    introduce(Var, false, State).
+
+introduce(Var, Hidden, State) :-
+    new_variable_(State, Hidden, Index),
     advance(State),
     arg(2, State, Token),
     put_attr(Var, lsdl_store, v(Index, Token, [])),

@@ -1,0 +1,2 @@
+:- module(lsdl_assignment, []).
+:- set_module(base(system)).

@@ -1,0 +1,2 @@
+:- module(lsdl_fdsets, []).
+:- set_module(base(system)).

@@ -1,0 +1,2 @@
+:- module(lsdl_scheduling, []).
+:- set_module(base(system)).

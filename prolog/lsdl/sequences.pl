@@ -1,0 +1,2 @@
+:- module(lsdl_sequences, []).
+:- set_module(base(system)).
