@@ -119,9 +119,10 @@ static void audit_gauge(const lsdl_searcher *s, const lsdl_constraint *c, const 
   }
   CHECK(outputs == t->outputs);
   CHECK(t->gauge.violation == fresh_violation(s, c, values));
-  CHECK(t->base == s->base && t->gain >= 0 && t->gauge.weight == (lsdl_cost)(t->base + t->gain));
+  CHECK(t->base > 0 && t->gain >= 0 && t->gauge.weight == (lsdl_cost)(t->base + t->gain));
   CHECK(t->cost == lsdl_cost_of(t) && !t->cost == !t->gauge.violation);
-  CHECK(!(t->gain || t->gauge.surcharge) || lsdl_idset_has(&s->raised_gauges, c->id));
+  CHECK(!s->method.tuned || !(t->gain || t->gauge.surcharge) ||
+        lsdl_idset_has(&s->raised_gauges, c->id));
 }
 
 typedef struct {

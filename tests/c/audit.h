@@ -4,7 +4,8 @@
 
 #include "local/state.h"
 
-/* For a searcher without a focus. The more it has caught up with the store, the more is checked. */
+/* For a searcher without a focus. The more it has caught up with the store, the
+ * more is checked. */
 void audit(const lsdl_searcher *s);
 
 /* The summed cost of all that is violated. */

@@ -1,14 +1,17 @@
-/* Properties: tests that run once for each of many seeds, and name the seed that fails. */
+/* Properties: tests that run once for each of many seeds, and name the seed
+ * that fails. */
 #ifndef TESTS_CHECK_H
 #define TESTS_CHECK_H
 
 #include "base/random.h"
 
-/* Ends the property at the first failure, since all that follows would be noise. */
+/* Ends the property at the first failure, since all that follows would be
+ * noise. */
 #define CHECK(condition) ((condition) ? (void)0 : check_failed(#condition, __FILE__, __LINE__))
 _Noreturn void check_failed(const char *condition, const char *file, unsigned line);
 
-/* Adds a test to the latest suite. It is named after the function, and its subject if it has one.
+/* Adds a test to the latest suite. It is named after the function, and its
+ * subject if it has one.
  */
 #define PROPERTY(function, seeds) add_property(#function, function, seeds, NULL, 0)
 void add_property(const char *name, void (*function)(void), int32_t seeds, const char *subject_name,
@@ -17,7 +20,8 @@ void add_property(const char *name, void (*function)(void), int32_t seeds, const
 /* What the running property was added with. */
 int32_t current_subject(void);
 
-/* Set when a single seed is replayed: variables, posts and outcomes are then printed. */
+/* Set when a single seed is replayed: variables, posts and outcomes are then
+ * printed. */
 extern bool tracing;
 
 /* The source of all draws. A copy of it replays them. */
@@ -38,7 +42,9 @@ static inline uint64_t digest(uint64_t hash, int64_t number) {
 
 /* The file test_NAME.c defines add_NAME_tests. */
 #define SUITES(X)                                                                                  \
-  X(base) X(domain) X(interval) X(kernels) X(propagators) X(gauges) X(searcher) X(solve) X(faults)
+  X(base)                                                                                          \
+  X(domain)                                                                                        \
+  X(interval) X(kernels) X(propagators) X(gauges) X(searcher) X(solve) X(faults)
 
 #define DECLARE_SUITE(name) void add_##name##_tests(void);
 SUITES(DECLARE_SUITE)

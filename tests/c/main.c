@@ -1,5 +1,6 @@
-/* Usage: run [TEXT]. Runs the properties whose name, "suite/function subject", contains TEXT.
- * LSDL_TEST_SEED=N runs and traces only that seed; LSDL_TEST_SCALE=N runs N times as many as usual.
+/* Usage: run [TEXT]. Runs the properties whose name, "suite/function subject",
+ * contains TEXT. LSDL_TEST_SEED=N runs and traces only that seed;
+ * LSDL_TEST_SCALE=N runs N times as many as usual.
  */
 #include "check.h"
 

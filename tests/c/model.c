@@ -21,7 +21,8 @@ static probes draw_probes(climate climate, int32_t most) {
   return p;
 }
 
-/* The reaches lie on both sides of the sizes at which masks, matrices and rows end. */
+/* The reaches lie on both sides of the sizes at which masks, matrices and rows
+ * end. */
 static lsdl_interval draw_hull(climate climate, int64_t centre) {
   static const int64_t reaches[] = {5, 12, 33, 70, 140, 600, 1000000};
   if (climate == SMALL_DOMAINS || one_in(4)) return (lsdl_interval){1, 0};
@@ -54,7 +55,8 @@ static void list_tuples(model *m) {
 
 void draw_model(model *m, climate climate, int32_t count, bool exhaustive) {
   m->climate = climate, m->count = count;
-  /* Equal domains give rows that are laid out alike, which have their own code. */
+  /* Equal domains give rows that are laid out alike, which have their own code.
+   */
   bool alike = one_in(3);
   for (int32_t v = 0; v < count; v++) {
     variable *next = &m->variables[v];

@@ -7,7 +7,8 @@
 enum { MAX_VARIABLES = 10, MAX_TUPLES = 400 };
 
 typedef enum {
-  SMALL_DOMAINS, /* dense or sparse, with no value but the probes; nothing may overflow */
+  SMALL_DOMAINS, /* dense or sparse, with no value but the probes; nothing may
+                    overflow */
   LARGE_DOMAINS, /* up to infinite */
   EDGE_DOMAINS   /* also at the ends of the range of values */
 } climate;
@@ -35,18 +36,21 @@ bool variable_has(const variable *v, int64_t value);
 /* Adds a variable with this domain to the store. */
 bool declare(lsdl_store *store, const variable *v, lsdl_var *x);
 
-/* An instance on the variables listed. Its definition can tell for each of the model's tuples. */
+/* An instance on the variables listed. Its definition can tell for each of the
+ * model's tuples. */
 void draw_instance(instance *c, const specimen *specimen, const model *m, const int32_t *variables,
                    int32_t count);
 
-/* For values, and for store variables, that are indexed by the model's variables. */
+/* For values, and for store variables, that are indexed by the model's
+ * variables. */
 lsdl_status instance_holds(const instance *c, const int64_t *tuple);
 bool post_instance(lsdl_store *store, const instance *c, const lsdl_var *ids, bool eager);
 
 /* A hash of all that backtracking must restore. */
 uint64_t fingerprint(const lsdl_store *store);
 
-/* One specimen's instance, not yet posted, and a store whose variables are the model's. */
+/* One specimen's instance, not yet posted, and a store whose variables are the
+ * model's. */
 typedef struct {
   model model;
   instance instance;

@@ -13,7 +13,16 @@ lsdl_options default_options(void) {
                         .threads = 1,
                         .preset = LSDL_PRESET_AUTO,
                         .lazy = true,
-                        .propagation = true};
+                        .propagation = true,
+                        .objective = LSDL_AUTOMATIC,
+                        .update = LSDL_AUTOMATIC,
+                        .start = LSDL_AUTOMATIC,
+                        .initial_multipliers = LSDL_AUTOMATIC,
+                        .multiplier_update = LSDL_AUTOMATIC};
+}
+
+lsdl_preset draw_thesis_preset(void) {
+  return (lsdl_preset)draw(LSDL_PRESET_GENET, LSDL_PRESET_DYNAMIC);
 }
 
 scenario *open_scenario(void) {

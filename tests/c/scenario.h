@@ -1,4 +1,5 @@
-/* An engine that is driven as a host drives it, beside a record of which tuples are solutions. */
+/* An engine that is driven as a host drives it, beside a record of which tuples
+ * are solutions. */
 #ifndef TESTS_SCENARIO_H
 #define TESTS_SCENARIO_H
 
@@ -10,7 +11,8 @@ enum { MAX_POSTS = 48, MAX_LEVELS = 48 };
 /* What backtracking restores. */
 typedef struct {
   int32_t height, declared, post_count;
-  int32_t aliases[MAX_VARIABLES]; /* the variable that each was merged into, or itself */
+  int32_t aliases[MAX_VARIABLES]; /* the variable that each was merged into, or
+                                     itself */
   bool refuted[MAX_TUPLES];
   uint64_t fingerprint;
 } level;
@@ -32,16 +34,18 @@ typedef struct {
 } scenario;
 
 lsdl_options default_options(void);
+lsdl_preset draw_thesis_preset(void);
 
-/* There is one scenario at a time. Its variables are drawn by restart_scenario. */
+/* There is one scenario at a time. Its variables are drawn by restart_scenario.
+ */
 scenario *open_scenario(void);
 void close_scenario(scenario *sc);
 
 /* Empties the store, and draws new variables and defaults. */
 void restart_scenario(scenario *sc, climate climate, bool exhaustive);
 
-/* Brackets a call of the host's. Its status must fit the record, and unless that is LSDL_OK or
- * LSDL_LIMIT, the call is undone. */
+/* Brackets a call of the host's. Its status must fit the record, and unless
+ * that is LSDL_OK or LSDL_LIMIT, the call is undone. */
 void begin_call(scenario *sc);
 lsdl_status end_call(scenario *sc, lsdl_status status);
 
@@ -51,14 +55,16 @@ void return_to(scenario *sc, int32_t depth);
 int32_t list_open(const scenario *sc, int32_t *variables);
 int32_t count_solutions(const scenario *sc);
 
-/* That values, indexed by the store's variables, meet every post by its naive definition. */
+/* That values, indexed by the store's variables, meet every post by its naive
+ * definition. */
 void check_solution(const scenario *sc, const int64_t *values);
 
 /* The steps, which are in steps.c. */
 typedef lsdl_status step(scenario *sc);
 step declare_step, post_step, random_step;
 
-/* Makes engine.component all that is connected to the variables, or to some of them. */
+/* Makes engine.component all that is connected to the variables, or to some of
+ * them. */
 lsdl_status gather(scenario *sc, bool all);
 
 /* Searches all variables and checks the answer. */

@@ -1,5 +1,6 @@
-/* How the tests know a constraint: a way to draw it, a way to post it, and a naive definition.
- * To test a new one, add an entry to a table in a specimens_*.c file. Every suite picks it up. */
+/* How the tests know a constraint: a way to draw it, a way to post it, and a
+ * naive definition. To test a new one, add an entry to a table in a
+ * specimens_*.c file. Every suite picks it up. */
 #ifndef TESTS_SPECIMEN_H
 #define TESTS_SPECIMEN_H
 
@@ -16,7 +17,8 @@ typedef struct {
 
 typedef struct specimen specimen;
 
-/* One drawn constraint. Its operands come ready-made, and may be constants or repeat a variable. */
+/* One drawn constraint. Its operands come ready-made, and may be constants or
+ * repeat a variable. */
 typedef struct {
   const specimen *specimen;
   int32_t arity;
@@ -25,7 +27,8 @@ typedef struct {
 
   /* The specimen's own. */
   int64_t numbers[MAX_NUMBERS];
-  lsdl_node nodes[MAX_NODES]; /* a variable node holds a position among the operands */
+  lsdl_node nodes[MAX_NODES]; /* a variable node holds a position among the
+                                 operands */
   int32_t number_count, node_count;
 } instance;
 
@@ -34,7 +37,8 @@ struct specimen {
   int32_t min_arity, max_arity;
   void (*draw)(instance *c); /* fills in numbers and nodes; NULL if it has none */
   bool (*post)(lsdl_store *store, const instance *c, lsdl_operand *operands);
-  /* On the operands' values, sharing no code with the core. LSDL_OVERFLOW if it cannot tell. */
+  /* On the operands' values, sharing no code with the core. LSDL_OVERFLOW if it
+   * cannot tell. */
   lsdl_status (*holds)(const instance *c, const int64_t *values);
 };
 
@@ -50,7 +54,8 @@ const specimen *specimen_named(const char *name);
   for (int32_t i_ = 0; i_ < specimen_count(); i_++)                                                \
   add_property(#function, function, seeds, specimen_at(i_)->name, i_)
 
-/* A value that the operand can take; and one that is now and then a little off. */
+/* A value that the operand can take; and one that is now and then a little off.
+ */
 int64_t likely_value(const instance *c, int32_t position);
 int64_t nearby_value(const instance *c, int32_t position);
 

@@ -5,7 +5,8 @@
 static const lsdl_operator functions[] = {LSDL_FUNCTIONS(OPERATOR_CONSTANT)};
 static const lsdl_operator comparisons[] = {LSDL_COMPARISONS(OPERATOR_CONSTANT)};
 
-/* An operator that is not listed here is tested against the core's own exact value. */
+/* An operator that is not listed here is tested against the core's own exact
+ * value. */
 static lsdl_status apply(lsdl_operator op, lsdl_wide a, lsdl_wide b, lsdl_wide *result) {
   switch (op) {
   case LSDL_ADD: *result = a + b; break;
@@ -27,7 +28,8 @@ static lsdl_status apply(lsdl_operator op, lsdl_wide a, lsdl_wide b, lsdl_wide *
   return lsdl_abs(*result) < LSDL_UNBOUNDED / 2 ? LSDL_OK : LSDL_OVERFLOW;
 }
 
-/* The value of the tree that starts at node first, and is the last one so far. */
+/* The value of the tree that starts at node first, and is the last one so far.
+ */
 static lsdl_status evaluate(const instance *c, int32_t first, const int64_t *values,
                             lsdl_wide *result) {
   lsdl_wide stack[MAX_NODES];
@@ -77,7 +79,8 @@ static lsdl_operator draw_comparison(void) {
 
 typedef void tree_drawer(instance *c, int32_t first, int32_t count);
 
-/* Compares a tree over all operands with a constant that it can come close to. */
+/* Compares a tree over all operands with a constant that it can come close to.
+ */
 static void compare_with_constant(instance *c, lsdl_operator op, tree_drawer *draw_tree) {
   int64_t values[MAX_OPERANDS];
   lsdl_wide result = 0;
@@ -122,7 +125,10 @@ static void distance_tree(instance *c, int32_t first, int32_t count) {
   if (one_in(6)) emit(c, LSDL_NEGATE, 0);
   emit(c, LSDL_ABS, 0);
   if (one_in(3)) emit(c, LSDL_ADD, 0), emit(c, LSDL_CONSTANT, draw(-3, 3));
+  int32_t root = c->node_count;
   difference_tree(c, first, count);
+  /* This looks like a distance, but is none. */
+  if (one_in(10)) c->nodes[root].op = draw_comparison();
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): no deeper than the tree has nodes */

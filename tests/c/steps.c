@@ -28,7 +28,8 @@ static bool record_and_post(scenario *sc, const instance *c) {
   return posted;
 }
 
-/* Whether it leaves a fair share of the solutions, so that a scenario can go on for long. */
+/* Whether it leaves a fair share of the solutions, so that a scenario can go on
+ * for long. */
 static bool is_mild(const scenario *sc, const instance *c) {
   int32_t left = 0;
   for (int32_t t = 0; t < sc->model.tuple_count; t++)
@@ -64,13 +65,27 @@ lsdl_status post_step(scenario *sc) { return post_like(sc, draw_specimen(sc)); }
 
 static lsdl_status narrow_step(scenario *sc) { return post_like(sc, specimen_named("in")); }
 
+/* A fixed variable splits components, and the searcher's state for it is then
+ * shared by them. */
+static lsdl_status bind_step(scenario *sc) {
+  int32_t variables[MAX_VARIABLES], count = list_open(sc, variables);
+  if (!count || sc->now.post_count == MAX_POSTS) return LSDL_OK;
+  int32_t v = variables[draw_index(count)], t = draw_index(sc->model.tuple_count);
+  while (t > 0 && sc->now.refuted[t]) t--;
+  int64_t value = sc->model.tuples[t][v];
+  instance c = {specimen_named("in"), 1, {{v, 0}}, .numbers = {value, value}, .number_count = 2};
+  begin_call(sc);
+  return repair_and_end(sc, record_and_post(sc, &c));
+}
+
 static bool mentions(const scenario *sc, const instance *c, int32_t v) {
   for (int32_t i = 0; i < c->arity; i++)
     if (c->operands[i].var != LSDL_NO_VAR && sc->now.aliases[c->operands[i].var] == v) return true;
   return false;
 }
 
-/* Small posts on the dropped variable are retired, and posted again on the kept one. */
+/* Small posts on the dropped variable are retired, and posted again on the kept
+ * one. */
 static lsdl_status merge_step(scenario *sc) {
   lsdl_store *store = &sc->engine.store;
   int32_t variables[MAX_VARIABLES], count = list_open(sc, variables), retired[MAX_POSTS],
@@ -100,14 +115,22 @@ static lsdl_status backtrack_step(scenario *sc) {
   return LSDL_OK;
 }
 
-static lsdl_preset draw_preset(void) {
-  return one_in(2) ? LSDL_PRESET_AUTO : one_in(2) ? LSDL_PRESET_GENET : LSDL_PRESET_MAX;
+static int64_t draw_parameter(int64_t last) { return one_in(5) ? draw(0, last) : LSDL_AUTOMATIC; }
+
+static void draw_method(lsdl_options *options) {
+  options->preset = one_in(2) ? LSDL_PRESET_AUTO : draw_thesis_preset();
+  options->objective = draw_parameter(LSDL_OBJECTIVE_COUNT);
+  options->update = draw_parameter(LSDL_UPDATE_SYNCHRONOUS);
+  options->start = draw_parameter(LSDL_START_GREEDY);
+  options->initial_multipliers = draw_parameter(3);
+  options->multiplier_update = draw_parameter(LSDL_RAISE_ALWAYS);
 }
 
 static lsdl_status options_step(scenario *sc) {
   static const int64_t limits[] = {0, 1, 20, LSDL_AUTOMATIC, LSDL_NO_LIMIT};
   lsdl_options *defaults = &sc->engine.defaults;
-  defaults->preset = draw_preset(), defaults->max_iterations = 20;
+  draw_method(defaults);
+  defaults->max_iterations = 20;
   defaults->repair_limit = limits[draw_index(LSDL_LENGTH(limits))];
   defaults->mode = one_in(3) ? LSDL_BATCH : LSDL_INCREMENTAL;
   defaults->lazy ^= one_in(4), defaults->propagation ^= one_in(4);
@@ -157,7 +180,7 @@ lsdl_status solve_all(scenario *sc, const lsdl_options *options) {
 
 static lsdl_status solve_step(scenario *sc) {
   lsdl_options options = sc->engine.defaults;
-  if (one_in(5)) options.preset = draw_preset();
+  if (one_in(5)) draw_method(&options);
   options.max_iterations = one_in(4) && options.preset == LSDL_PRESET_AUTO ? 300 : draw(0, 12);
   return solve(sc, &options, one_in(2));
 }
@@ -189,7 +212,8 @@ static void move_and_choose(lsdl_searcher *s, lsdl_var x) {
   CHECK(!better || (choice.gain > 0 && choice.ties > 0));
 }
 
-/* Reaches states that a descent would leave at once: many conflicts, and many raised multipliers.
+/* Reaches states that a descent would leave at once: many conflicts, and many
+ * raised multipliers.
  */
 static lsdl_status stir_step(scenario *sc) {
   lsdl_searcher *s = sc->engine.searcher;
@@ -205,13 +229,27 @@ static lsdl_status stir_step(scenario *sc) {
   return end_call(sc, lsdl_unless_broken(s, status));
 }
 
+/* The conflicts outside the component that is solved must be set aside, and
+ * come back. */
+static lsdl_status stir_and_solve_step(scenario *sc) {
+  lsdl_status status = stir_step(sc);
+  if (status != LSDL_OK) return status;
+  lsdl_options options = sc->engine.defaults;
+  options.max_iterations = 12;
+  return solve(sc, &options, false);
+}
+
 lsdl_status random_step(scenario *sc) {
-  static step *const steps[] = {post_step,   post_step,      post_step,      post_step,
-                                post_step,   post_step,      narrow_step,    narrow_step,
-                                merge_step,  backtrack_step, backtrack_step, options_step,
-                                repair_step, hint_step,      solve_step,     solve_step,
-                                tabu_step,   stir_step,      stir_step};
+  static const struct {
+    step *take;
+    int32_t weight;
+  } steps[] = {{post_step, 7},      {narrow_step, 1},  {bind_step, 1},   {merge_step, 1},
+               {backtrack_step, 2}, {options_step, 1}, {repair_step, 1}, {hint_step, 1},
+               {solve_step, 2},     {tabu_step, 1},    {stir_step, 2},   {stir_and_solve_step, 1}};
   if (sc->now.declared < sc->model.count && (sc->now.declared < 3 || one_in(3)))
     return declare_step(sc);
-  return steps[draw_index(LSDL_LENGTH(steps))](sc);
+  int32_t total = 0, chosen = 0;
+  for (int32_t i = 0; i < LSDL_LENGTH(steps); i++)
+    if (draw_index(total += steps[i].weight) < steps[i].weight) chosen = i;
+  return steps[chosen].take(sc);
 }

@@ -118,7 +118,8 @@ static void division_rounds_as_named(void) {
   CHECK(0 <= over && over < lsdl_abs(divisor));
 }
 
-/* Published programs repeat only while these numbers, SplitMix64's first from state 0, stay. */
+/* Published programs repeat only while these numbers, SplitMix64's first from
+ * state 0, stay. */
 static void random_numbers_are_splitmix(void) {
   lsdl_random random = {0};
   CHECK(lsdl_random_below(&random, INT64_C(1) << 32) == 0xE220A839);

@@ -1,4 +1,5 @@
-/* Domains under narrowing and backtracking, against a plain list of intervals. */
+/* Domains under narrowing and backtracking, against a plain list of intervals.
+ */
 #include "check.h"
 #include "store/narrow.h"
 
@@ -6,13 +7,15 @@
 
 enum { STEPS = 24, MAX_PARTS = 5 };
 
-/* Ascending, with a gap between any two. It can hold integers that are not values. */
+/* Ascending, with a gap between any two. It can hold integers that are not
+ * values. */
 typedef struct {
   lsdl_interval runs[STEPS * MAX_PARTS + 2];
   int32_t count;
 } set;
 
-/* Where the numbers of one run come from, so that its narrowings meet each other. */
+/* Where the numbers of one run come from, so that its narrowings meet each
+ * other. */
 typedef struct {
   int64_t centres[2], spread;
   bool met_edge;
@@ -106,7 +109,8 @@ static lsdl_interval draw_interval(region *r) {
   return interval;
 }
 
-/* Applies a random operation to variable 0, and lists the intervals that it should keep. */
+/* Applies a random operation to variable 0, and lists the intervals that it
+ * should keep. */
 static bool narrow(lsdl_store *store, region *r, lsdl_interval *kept, int32_t *count) {
   lsdl_interval a = draw_interval(r);
   int64_t values[MAX_PARTS];
@@ -135,7 +139,8 @@ static bool narrow(lsdl_store *store, region *r, lsdl_interval *kept, int32_t *c
   }
 }
 
-/* The store may keep integers that are not values, but never lose them, nor fail while any is left.
+/* The store may keep integers that are not values, but never lose them, nor
+ * fail while any is left.
  */
 static bool check_narrowing(lsdl_store *store, region *r) {
   const lsdl_domain *d = lsdl_dom(store, 0);

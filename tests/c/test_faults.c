@@ -1,6 +1,8 @@
-/* Failed allocations and interrupts are reported, and leave a store that still answers rightly. */
+/* Failed allocations and interrupts are reported, and leave a store that still
+ * answers rightly. */
 #include "audit.h"
 #include "scenario.h"
+#include "shorthand.h"
 
 /* The meter's callback takes no argument. */
 static lsdl_meter *meter;
@@ -76,7 +78,41 @@ static void faults_pile_up_harmlessly(void) {
   close_scenario(sc);
 }
 
+/* A clique with too few colours, whose edges all start in conflict. */
+static bool refute_clique(int32_t size, uint64_t countdown) {
+  scenario *sc = open_scenario();
+  lsdl_store *store = &sc->engine.store;
+  for (lsdl_var x = 0; x < size; x++) {
+    new_range(store, 1, size - 1);
+    for (lsdl_var y = 0; y < x; y++) post_lazily(store, x, LSDL_UNEQUAL, y);
+  }
+  int32_t height = lsdl_checkpoint(store);
+  lsdl_options options = default_options();
+  lsdl_searcher *s = sc->engine.searcher;
+  CHECK(lsdl_engine_sync(&sc->engine) == LSDL_OK);
+  for (lsdl_var x = 0; x < size; x++) lsdl_assign(s, x, 1);
+  store->heap.countdown = countdown;
+  lsdl_raise(s);
+  lsdl_status status = lsdl_unless_broken(s, LSDL_OK);
+  if (status == LSDL_OK) status = solve_from(&sc->engine, 0, &options);
+  bool struck = !store->heap.countdown;
+  store->heap.countdown = 0;
+  CHECK(status == (struck ? LSDL_NO_MEMORY : LSDL_FAILED));
+  lsdl_engine_backtrack(&sc->engine, height);
+  audit(sc->engine.searcher);
+  CHECK(solve_from(&sc->engine, 0, &options) == LSDL_FAILED);
+  close_scenario(sc);
+  return struck;
+}
+
+static void each_allocation_of_a_proof_fails_in_turn(void) {
+  uint64_t countdown = 1;
+  while (refute_clique(5, countdown)) countdown++;
+  CHECK(countdown > 1);
+}
+
 void add_faults_tests(void) {
+  PROPERTY(each_allocation_of_a_proof_fails_in_turn, 1);
   PROPERTY(each_allocation_fails_in_turn, 10);
   PROPERTY(polls_are_interrupted_in_turn, 10);
   PROPERTY(faults_pile_up_harmlessly, 150);

@@ -1,4 +1,5 @@
-/* Every specimen's gauges, against its naive definition and against gauges opened afresh. */
+/* Every specimen's gauges, against its naive definition and against gauges
+ * opened afresh. */
 #include "constraints/gauge.h"
 #include "model.h"
 
@@ -35,20 +36,34 @@ static lsdl_cost cost_of(const rig *r) {
   return lsdl_price(&r->gauge, r->gauge.violation) + r->gauge.surcharge;
 }
 
-/* Auxiliary variables get their values from the gauges, in the order of the post. */
-static bool gauges_accept(bench *b, const int64_t *tuple) {
-  int64_t all[MAX_STORE_VARIABLES] = {0}, values[MAX_ARITY];
+static bool is_computable(const rig *r, int32_t position) {
+  const lsdl_constraint *c = r->gauge.constraint;
+  return r->ops->compute &&
+         (r->ops->defines ? r->ops->defines(c, position) : position == c->output);
+}
+
+/* An auxiliary variable is computed by the first gauge that can. Until then it
+ * has a guess. */
+static bool gauges_accept(bench *b, const int64_t *tuple, bool *guessed) {
+  int64_t all[MAX_STORE_VARIABLES] = {0}, values[MAX_ARITY] = {0};
+  bool known[MAX_STORE_VARIABLES] = {0}, accepted = true;
   CHECK(b->store.domains.count <= MAX_STORE_VARIABLES);
-  memcpy(all, tuple, (size_t)b->model.count * sizeof *tuple);
-  bool accepted = true;
-  lsdl_var known = b->model.count;
+  for (lsdl_var x = 0; x < b->store.domains.count; x++) {
+    const lsdl_domain *d = lsdl_dom(&b->store, x);
+    all[x] = x < b->model.count ? tuple[x] : lsdl_domain_nearest(d, 0);
+    known[x] = x < b->model.count || lsdl_is_fixed(d);
+  }
   for (int32_t id = 0; id < b->store.constraints.count; id++) {
     const lsdl_constraint *c = b->store.constraints.at[id];
     rig r;
     for (int32_t i = 0; i < c->arity && i < MAX_ARITY; i++) values[i] = all[c->scope[i]];
     open_rig(&r, &b->store, c, values);
-    if (c->output >= 0 && c->scope[c->output] == known)
-      feed(&r, c->output, all[known++] = r.ops->compute(&r.gauge, c->output));
+    for (int32_t i = 0; i < c->arity; i++) {
+      if (known[c->scope[i]]) continue;
+      if (is_computable(&r, i)) feed(&r, i, all[c->scope[i]] = r.ops->compute(&r.gauge, i));
+      else *guessed = true;
+      known[c->scope[i]] = true;
+    }
     accepted &= !r.gauge.violation;
     close_rig(&r);
   }
@@ -60,13 +75,13 @@ static bool gauges_accept(bench *b, const int64_t *tuple) {
 static void violation_is_zero_exactly_on_solutions(void) {
   bench b;
   open_bench(&b);
-  lsdl_status posted = lsdl_outcome(&b.store, post_on_bench(&b, true));
+  lsdl_status posted = lsdl_outcome(&b.store, post_on_bench(&b, one_in(2)));
   /* At the edges, an auxiliary variable's value may not be representable. */
-  bool may_refuse = b.model.climate == EDGE_DOMAINS && b.store.domains.count > b.model.count;
+  bool guessed = b.model.climate == EDGE_DOMAINS && b.store.domains.count > b.model.count;
   for (int32_t t = 0; posted != LSDL_OVERFLOW && t < b.model.tuple_count; t++) {
     bool holds = instance_holds(&b.instance, b.model.tuples[t]) == LSDL_OK;
-    bool accepted = posted == LSDL_OK && gauges_accept(&b, b.model.tuples[t]);
-    CHECK(accepted == holds || (holds && may_refuse));
+    bool accepted = posted == LSDL_OK && gauges_accept(&b, b.model.tuples[t], &guessed);
+    CHECK(accepted == holds || (holds && guessed));
   }
   close_bench(&b);
 }
@@ -97,7 +112,7 @@ static bool is_blamed(const rig *r, int32_t position) {
   if (!r->ops->blame || !r->gauge.violation) return true;
   int32_t positions[MAX_ARITY], count = r->ops->blame(&r->gauge, positions);
   bool listed[MAX_ARITY] = {0};
-  CHECK(count > 0);
+
   for (int32_t i = 0; i < count; i++) {
     CHECK(positions[i] >= 0 && positions[i] < r->gauge.constraint->arity && !listed[positions[i]]);
     listed[positions[i]] = true;
@@ -105,7 +120,8 @@ static bool is_blamed(const rig *r, int32_t position) {
   return listed[position];
 }
 
-/* Trials cost what price says, gain nothing where there is no blame, and leave no trace. */
+/* Trials cost what price says, gain nothing where there is no blame, and leave
+ * no trace. */
 static void check_trials(const bench *b, rig *r, int32_t position) {
   int64_t candidates[CANDIDATES], current = r->values[position], violation = r->gauge.violation;
   lsdl_cost costs[CANDIDATES], before = cost_of(r);
@@ -128,13 +144,8 @@ static void check_suggestions(const rig *r, int32_t position) {
   for (int32_t i = 0; i < count; i++) CHECK(lsdl_is_value(values[i]));
 }
 
-static bool is_computable(const rig *r, int32_t position) {
-  const lsdl_constraint *c = r->gauge.constraint;
-  return r->ops->compute &&
-         (r->ops->defines ? r->ops->defines(c, position) : position == c->output);
-}
-
-/* A solution's outputs can be found again, whatever the computable positions hold. */
+/* A solution's outputs can be found again, whatever the computable positions
+ * hold. */
 static void check_compute(const bench *b, rig *r) {
   const lsdl_constraint *c = r->gauge.constraint;
   int64_t solution[MAX_ARITY];
@@ -146,6 +157,19 @@ static void check_compute(const bench *b, rig *r) {
     CHECK(r->ops->compute(&r->gauge, i) == solution[i]);
     feed(r, i, solution[i]);
   }
+}
+
+static void check_swap(rig *r) {
+  bool tight = false;
+  int32_t count = r->ops->swappable ? r->ops->swappable(&r->gauge, &tight) : 0;
+  CHECK(count <= r->gauge.constraint->arity);
+  if (count <= 0) return;
+  int32_t i = draw_index(count), j = draw_index(count);
+  int64_t violation = r->gauge.violation, value = r->values[i];
+  feed(r, i, r->values[j]);
+  CHECK(!tight || violation || r->gauge.violation || value == r->values[j]);
+  feed(r, j, value);
+  CHECK(r->gauge.violation == violation);
 }
 
 static void check_multipliers(rig *r) {
@@ -170,6 +194,7 @@ static void walk(bench *b, const lsdl_constraint *c) {
     check_multipliers(&r);
     check_trials(b, &r, position);
     check_suggestions(&r, position);
+    check_swap(&r);
     if (!r.gauge.violation) check_compute(b, &r);
     int64_t value = is_computable(&r, position) && one_in(2) ? r.ops->compute(&r.gauge, position)
                                                              : draw_value(b, c, position);

@@ -26,7 +26,8 @@ typedef struct {
   lsdl_interval left, right;
 } application;
 
-/* Operands for which the operator has a result: a partial one promises nothing for the others. */
+/* Operands for which the operator has a result: a partial one promises nothing
+ * for the others. */
 static application draw_application(void) {
   application p = {.op = (lsdl_operator)current_subject()};
   bool unary = lsdl_operand_count(p.op) == 1;

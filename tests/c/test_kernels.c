@@ -1,4 +1,5 @@
-/* The loops over cost rows: the portable ones, and those of this processor if it has any. */
+/* The loops over cost rows: the portable ones, and those of this processor if
+ * it has any. */
 #include "local/state.h"
 #include "scenario.h"
 

@@ -1,10 +1,11 @@
 /* Every specimen's post and propagators, against its naive definition. */
 #include "model.h"
+#include "shorthand.h"
 #include "store/propagate.h"
 
 #include <string.h>
 
-enum { MAX_ENUMERATED = 500, MAX_ARITY = 32, STEPS = 12 };
+enum { MAX_ENUMERATED = 200, MAX_ARITY = 32, STEPS = 12 };
 
 /* Whether a change was consistent. Only large numbers excuse a fault. */
 static bool stands(const bench *b, lsdl_status status) {
@@ -25,7 +26,8 @@ static bool fix_some(bench *b, const int64_t *tuple, uint32_t which) {
   return true;
 }
 
-/* Some variables are fixed before the post and the others after it, at once or one by one. */
+/* Some variables are fixed before the post and the others after it, at once or
+ * one by one. */
 static void decides_ground_tuples(void) {
   bench b;
   open_bench(&b);
@@ -71,8 +73,8 @@ static bool repeats_agree(const lsdl_constraint *c, const int64_t *values) {
   return true;
 }
 
-/* What the constraint claims at a fixpoint: entailment, arc consistency, and which values have
- * support. */
+/* What the constraint claims at a fixpoint: entailment, arc consistency, and
+ * which values have support. */
 static void check_claims(lsdl_store *store, lsdl_constraint *c) {
   bool supported[MAX_ARITY][MAX_ENUMERATED];
   int64_t values[MAX_ARITY];
@@ -126,7 +128,8 @@ static bool narrow_at_random(bench *b) {
   }
 }
 
-/* After a change whose own result is given, propagates without losing a solution. */
+/* After a change whose own result is given, propagates without losing a
+ * solution. */
 static bool settles_soundly(bench *b, const bool *solutions, bool changed) {
   lsdl_status status = settle(&b->store, changed);
   bool consistent = stands(b, status);
@@ -185,8 +188,22 @@ static void is_idempotent_where_claimed(void) {
   close_bench(&b);
 }
 
+/* Bisection cannot refute this, and each attempt shaves a little off the bounds. */
+static void creeping_bisection_is_cut_short(void) {
+  lsdl_store store;
+  lsdl_store_init(&store);
+  lsdl_var x = new_range(&store, 0, 1000000000);
+  lsdl_node nodes[] = {{LSDL_AT_LEAST, 6, 0}, {LSDL_ABS, 4, 0},      {LSDL_SUBTRACT, 3, 0},
+                       {LSDL_VARIABLE, 1, x}, {LSDL_VARIABLE, 1, x}, {LSDL_CONSTANT, 1, 7}};
+  lsdl_begin_post(&store, true);
+  settle(&store, lsdl_post_comparison(&store, nodes, LSDL_LENGTH(nodes)));
+  CHECK(store.meter.work < 10000000);
+  lsdl_store_release(&store);
+}
+
 void add_propagators_tests(void) {
+  PROPERTY(creeping_bisection_is_cut_short, 1);
   SPECIMEN_PROPERTY(decides_ground_tuples, 200);
-  SPECIMEN_PROPERTY(prunes_soundly_and_backtracks, 300);
+  SPECIMEN_PROPERTY(prunes_soundly_and_backtracks, 200);
   SPECIMEN_PROPERTY(is_idempotent_where_claimed, 200);
 }

@@ -1,6 +1,7 @@
 /* Searches and lazy arc consistency, against brute force. */
 #include "audit.h"
 #include "scenario.h"
+#include "shorthand.h"
 #include "tree/weighted.h"
 
 /* Posts up to about the point where solutions run out. */
@@ -37,7 +38,8 @@ static void unlimited_repair_ends_with_a_solution_or_a_proof(void) {
   close_scenario(sc);
 }
 
-/* Local search solves most small problems before the tree gets a turn, so it is also run alone. */
+/* Local search solves most small problems before the tree gets a turn, so it is
+ * also run alone. */
 static void tree_search_decides_finite_problems(void) {
   scenario *sc = open_problem(one_in(2));
   lsdl_engine *engine = &sc->engine;
@@ -67,7 +69,8 @@ static bool has_support(const scenario *sc, const instance *c, const bool *exclu
   return false;
 }
 
-/* Excludes the tuples with a value that the instance does not support. True if there are any. */
+/* Excludes the tuples with a value that the instance does not support. True if
+ * there are any. */
 static bool revise(const scenario *sc, const instance *c, bool *excluded) {
   bool changed = false;
   for (int32_t v = 0; v < sc->model.count; v++) {
@@ -81,7 +84,8 @@ static bool revise(const scenario *sc, const instance *c, bool *excluded) {
   return changed;
 }
 
-/* The record is widened from the solutions to the arc-consistent closure, which must also survive.
+/* The record is widened from the solutions to the arc-consistent closure, which
+ * must also survive.
  */
 static void lazy_pruning_stays_within_arc_consistency(void) {
   scenario *sc = open_problem(false);
@@ -92,7 +96,7 @@ static void lazy_pruning_stays_within_arc_consistency(void) {
       again |= revise(sc, &sc->posts[i].instance, sc->now.refuted);
   }
   lsdl_options options = sc->engine.defaults;
-  options.preset = one_in(2) ? LSDL_PRESET_GENET : LSDL_PRESET_MAX;
+  options.preset = draw_thesis_preset();
   options.lazy = !one_in(5), options.max_iterations = 50;
   int32_t depth = sc->depth;
   uint64_t before = fingerprint(&sc->engine.store);
@@ -106,24 +110,17 @@ static void lazy_pruning_stays_within_arc_consistency(void) {
   close_scenario(sc);
 }
 
-static bool post_less(lsdl_store *store, lsdl_var x, lsdl_var y) {
-  lsdl_node nodes[] = {{LSDL_LESS, 3, 0}, {LSDL_VARIABLE, 1, x}, {LSDL_VARIABLE, 1, y}};
-  lsdl_begin_post(store, false);
-  return lsdl_post_comparison(store, nodes, LSDL_LENGTH(nodes));
-}
-
 static void lazy_pruning_refutes_a_cycle(void) {
   scenario *sc = open_scenario();
   lsdl_store *store = &sc->engine.store;
-  lsdl_var count = (lsdl_var)draw(2, 5), first = 0;
-  for (lsdl_var x = 0; x < count; x++)
-    CHECK(lsdl_new_variable(store, false) == x && lsdl_set_bounds(store, x, 1, draw(3, 12)));
-  for (lsdl_var x = 0; x < count; x++)
-    CHECK(settle(store, post_less(store, x, (x + 1) % count)) == LSDL_OK);
+  lsdl_var count = (lsdl_var)draw(2, 5);
+  for (lsdl_var x = 0; x < count; x++) new_range(store, 1, draw(3, 12));
+  for (lsdl_var x = 0; x < count; x++) post_lazily(store, x, LSDL_LESS, (x + 1) % count);
   lsdl_options options = default_options();
+  /* A multiplier for each pair drives the search to the bounds, where support
+   * ends. */
   options.preset = one_in(2) ? LSDL_PRESET_GENET : LSDL_PRESET_MAX, options.max_iterations = 100000;
-  CHECK(lsdl_component_gather(store, &sc->engine.component, &first, 1));
-  CHECK(lsdl_engine_solve(&sc->engine, &options) == LSDL_FAILED && sc->engine.counts.pruned > 0);
+  CHECK(solve_from(&sc->engine, 0, &options) == LSDL_FAILED && sc->engine.counts.pruned > 0);
   close_scenario(sc);
 }
 
