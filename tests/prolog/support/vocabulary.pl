@@ -1,0 +1,86 @@
+:- module(test_vocabulary, [entry/3]).
+
+/** <module> Every constraint, with a naive definition
+
+One clause of constraint/2 puts a constraint through test_constraints.pl and test_sequences.pl.
+*/
+
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(library(lsdl)).
+
+%!  entry(-Goal, -Definition, -Values) is multi.
+%
+%   Once the variables of Goal are integers, any at all, Definition succeeds just if Goal should.
+%   Values are those worth trying for each variable. Goal is to be called in module lsdl.
+
+entry(Goal, test_vocabulary:Definition, Values) :-
+    constraint(Goal, Given),
+    (   Given = over(Values, Definition)
+    ->  true
+    ;   Definition = Given,
+        term_variables(Goal, Vars),
+        length(Vars, Count),
+        usual_values(Count, Values)
+    ).
+
+usual_values(Count, [-3, -2, -1, 0, 1, 2, 4]) :- Count =< 2, !.
+usual_values(3, [-2, 0, 1, 2]) :- !.
+usual_values(_, [-1, 0, 1]).
+
+%   constraint(-Goal, -Definition): write over(Values, Definition) for other values than the usual.
+
+constraint(X in -1..2, between(-1, 2, X)).
+constraint(X in inf.. -2 \/ 0 \/ 2..sup, \+ memberchk(X, [-1, 1])).
+constraint([X, Y] ins 1..2 \/ -3, subset([X, Y], [-3, 1, 2])).
+constraint(Goal, compares(Relation, Left, Right)) :-
+    sides(Left, Right),
+    relation(Relation, _),
+    Goal =.. [Relation, Left, Right].
+constraint(abs(X-Y) #> 70, over([-90, -1, 0, 69, 70, 71, 200], abs(X-Y) > 70)).
+constraint(X + 100 #= Y, over([-100, -30, 0, 70, 100, 170], X + 100 =:= Y)).
+constraint(sum([X, Y, 1], Relation, Z), compares(Relation, X+Y+1, Z)) :-
+    relation(Relation, _).
+constraint(sum([], #=, X), X =:= 0).
+constraint(sum([A, B, C, D], #=, 1), A+B+C+D =:= 1).
+constraint(scalar_product([2, -3, 0], [X, Y, Z], Relation, Z-1),
+           compares(Relation, 2*X - 3*Y, Z-1)) :-
+    relation(Relation, _).
+constraint(all_different([X, Y]), X =\= Y).
+constraint(all_different([X, 1, Y, Z]), is_set([X, 1, Y, Z])).
+constraint(all_different([A, B, C, D]), over([0, 1, 2, 100], is_set([A, B, C, D]))).
+constraint(tuples_in(Tuples, Rows), subset(Tuples, Rows)) :-
+    member(Tuples-Rows,
+           [ [[_]]-[[1], [-2], [1]],
+             [[_, _]]-[],
+             [[_, _]]-[[0, 0], [0, 1], [1, -2], [2, 2], [4, 0], [9, 9]],
+             [[_, Y], [Y, _]]-[[0, 1], [1, 2], [2, 0], [2, 2]],
+             [[_, 1, _]]-[[0, 1, 2], [0, 0, 0], [2, 1, 2], [-1, 1, 4]],
+             [[_, _, _]]-[[0, 0, 0], [0, 1, 1], [1, 0, 1], [1, 1, 2], [2, 2, -2], [-2, 2, 0]]
+           ]).
+
+sides(_, 1).
+sides(_, _).
+sides(_ + 1, _).
+sides(_ + _, 1).
+sides(2*_, 3*_ - 1).
+sides(X - _, -X).
+sides(_ + _, _).
+sides(2*_ - _*3, -(_ + 1)).
+sides(_ + _, _ - _).
+sides(abs(_), _).
+sides(abs(_ - _), 2).
+sides(abs(_ - _), _).
+sides(abs(abs(X) - 2*_) + X, 2).
+sides(_ * _, _).
+
+relation(#=, =:=).
+relation(#\=, =\=).
+relation(#<, <).
+relation(#=<, =<).
+relation(#>, >).
+relation(#>=, >=).
+
+compares(Relation, Left, Right) :-
+    relation(Relation, Test),
+    call(Test, Left, Right).

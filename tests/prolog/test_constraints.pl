@@ -1,0 +1,196 @@
+:- module(test_constraints, []).
+
+/** <module> Each entry of support/vocabulary.pl against its definition, posted in every way
+*/
+
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(library(lsdl)).
+:- use_module(library(plunit)).
+:- use_module(support/enumerate).
+:- use_module(support/settings).
+:- use_module(support/vocabulary).
+
+%   every_entry(+Check): call(Check, Case) holds for each case(Goal, Vars, Values, Definition).
+%   All that fail are reported.
+
+every_entry(Check) :-
+    findall(Goal-Fault,
+            (   entry(Goal, Definition, Values),
+                term_variables(Goal, Vars),
+                fault(Check, case(lsdl:Goal, Vars, Values, Definition), Fault)
+            ),
+            Faults),
+    forall(member(Fault, Faults), print_message(error, format("~q", [Fault]))),
+    Faults == [].
+
+fault(Check, Case, Fault) :-
+    catch(( \+ call(Check, Case), Fault = failed ), Fault, true).
+
+solutions(case(_, Vars, Values, Definition), Solutions) :-
+    findall(Vars, ( assigned(Values, Vars), call(Definition) ), Solutions).
+
+%   enumerates(+Way, +Case): call(Way, Goal, Vars, Values) gives just the solutions.
+
+enumerates(Way, Case) :-
+    Case = case(Goal, Vars, Values, _),
+    solutions(Case, Expected),
+    findall(Vars, call(Way, Goal, Vars, Values), Found),
+    agree(Way, Found, Expected).
+
+way(bound_first).
+way(bound_later).
+way(bound_at_once).
+way(domains_first).
+way(domains_later).
+way(partly_bound).
+way(posted_twice).
+way(copied).
+way(from_residual_goals).
+
+bound_first(Goal, Vars, Values) :-
+    assigned(Values, Vars),
+    call(Goal).
+
+bound_later(Goal, Vars, Values) :-
+    call(Goal),
+    assigned(Values, Vars).
+
+bound_at_once(Goal, Vars, Values) :-
+    same_length(Vars, Tuple),
+    call(Goal),
+    assigned(Values, Tuple),
+    Vars = Tuple.
+
+domains_first(Goal, Vars, Values) :-
+    within(Values, Vars),
+    call(Goal),
+    assigned(Values, Vars).
+
+domains_later(Goal, Vars, Values) :-
+    call(Goal),
+    within(Values, Vars),
+    reverse(Vars, Reversed),
+    assigned(Values, Reversed).
+
+partly_bound(Goal, Vars, Values) :-
+    select(Var, Vars, Others),
+    member(Var, Values),
+    domains_first(Goal, Others, Values).
+
+posted_twice(Goal, Vars, Values) :-
+    domains_first((Goal, Goal), Vars, Values).
+
+copied(Goal, Vars, Values) :-
+    findall(Vars, ( within(Values, Vars), call(Goal) ), [Copy]),
+    assigned(Values, Copy),
+    Vars = Copy.
+
+from_residual_goals(Goal, Vars, Values) :-
+    findall(Copy-Goals, ( within(Values, Vars), call(Goal), copy_term(Vars, Copy, Goals) ), Found),
+    Found = [Vars-Residue],
+    maplist(call, Residue),
+    assigned(Values, Vars).
+
+% The expected solutions are taken after the unification, from plain variables.
+aliased(Case) :-
+    Case = case(Goal, Vars, Values, _),
+    forall(( append(_, [X|Later], Vars), member(Y, Later) ),
+           (   findall(Solutions, ( X = Y, solutions(Case, Solutions) ), [Expected]),
+               forall(aliasing(When, X = Y, Goal, within(Values, Vars), Steps),
+                      (   findall(Vars, ( Steps, assigned(Values, Vars) ), Found),
+                          agree(When, Found, Expected)
+                      ))
+           )).
+
+aliasing(before, Alias, Goal, Domains, (Domains, Alias, Goal)).
+aliasing(after, Alias, Goal, Domains, (Domains, Goal, Alias)).
+aliasing(unbounded, Alias, Goal, _, (Goal, Alias)).
+
+% Binding the first variable makes problems both with and without a solution.
+solves(Case) :-
+    Case = case(Goal, Vars, Values, _),
+    solutions(Case, Solutions),
+    Vars = [First|_],
+    forall(member(Value, Values),
+           (   within(Values, Vars),
+               call(Goal),
+               First = Value,
+               search(Vars, Status)
+           ->  (   Status == unknown
+               ->  true
+               ;   ground(Vars),
+                   memberchk(Vars, Solutions)
+               )
+           ;   \+ memberchk([Value|_], Solutions)
+           )).
+
+% Only auto is sure to end.
+search(Vars, Status) :-
+    (   lsdl_option(preset(auto))
+    ->  lsdl_solve(Vars),
+        Status = satisfied
+    ;   lsdl_solve(Vars, [max_iterations(100), status(Status)])
+    ).
+
+solves_within(Domain, Case) :-
+    Case = case(Goal, Vars, _, Definition),
+    (   solutions(Case, [])
+    ->  true
+    ;   Vars ins Domain,
+        call(Goal),
+        lsdl_solve(Vars, [max_iterations(100000)]),
+        call(Definition)
+    ).
+
+% The search's own measure of violation must be zero just for solutions.
+judges(Case) :-
+    Case = case(Goal, Vars, Values, _),
+    solutions(Case, Expected),
+    same_length(Vars, Tuple),
+    findall(Tuple,
+            (   within(Values, Vars),
+                call(Goal),
+                assigned(Values, Tuple),
+                maplist(in_domain, Vars, Tuple),
+                copy_term_nat(Vars, Tuple),
+                lsdl_hint(Vars, Tuple),
+                lsdl_status(satisfied)
+            ),
+            Found),
+    agree(status, Found, Expected).
+
+leaves_nothing(Case) :-
+    Case = case(Goal, Vars, Values, _),
+    within(Values, Vars),
+    maplist(fd_dom, Vars, Domains),
+    ignore(\+ ( call(Goal), lsdl_value(Vars, _) )),
+    maplist(fd_dom, Vars, Domains),
+    lsdl_status(satisfied),
+    forall(member(Var, Vars), fd_degree(Var, 0)).
+
+propagation([propagation(true)]).
+propagation([propagation(false)]).
+
+:- begin_tests(constraints).
+
+test(enumerates, forall(( way(Way), propagation(Options) ))) :-
+    with_options(Options, every_entry(enumerates(Way))).
+
+test(aliased, forall(propagation(Options))) :-
+    with_options(Options, every_entry(aliased)).
+
+test(solves, forall(setting(Options))) :-
+    with_options(Options, every_entry(solves)).
+
+test(solves_large_domains,
+     forall(( member(Domain, [-200..200, -1000000..1000000, inf..sup]), propagation(Options) ))) :-
+    with_options(Options, every_entry(solves_within(Domain))).
+
+test(status_follows_the_definition, forall(propagation(Options))) :-
+    with_options([mode(batch)|Options], every_entry(judges)).
+
+test(backtracking_leaves_nothing, forall(propagation(Options))) :-
+    with_options(Options, every_entry(leaves_nothing)).
+
+:- end_tests(constraints).
