@@ -82,7 +82,7 @@ typedef void tree_drawer(instance *c, int32_t first, int32_t count);
 /* Compares a tree over all operands with a constant that it can come close to.
  */
 static void compare_with_constant(instance *c, lsdl_operator op, tree_drawer *draw_tree) {
-  int64_t values[MAX_OPERANDS];
+  int64_t values[MAX_OPERANDS] = {0};
   lsdl_wide result = 0;
   bool constant_first = one_in(3);
   emit(c, op, 0);

@@ -76,13 +76,10 @@ static bool repeats_agree(const lsdl_constraint *c, const int64_t *values) {
 /* What the constraint claims at a fixpoint: entailment, arc consistency, and
  * which values have support. */
 static void check_claims(lsdl_store *store, lsdl_constraint *c) {
-  bool supported[MAX_ARITY][MAX_ENUMERATED];
+  bool supported[MAX_ARITY][MAX_ENUMERATED] = {0};
   int64_t values[MAX_ARITY];
   int32_t ranks[MAX_ARITY] = {0};
-  for (int32_t i = 0; i < c->arity; i++) {
-    values[i] = lsdl_dom(store, c->scope[i])->min;
-    memset(supported[i], 0, sizeof supported[i]);
-  }
+  for (int32_t i = 0; i < c->arity; i++) values[i] = lsdl_dom(store, c->scope[i])->min;
   do {
     if (!repeats_agree(c, values)) continue;
     bool holds = c->kind->holds(c, values, &store->scratch) != LSDL_FAILED;
