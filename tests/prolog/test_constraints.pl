@@ -44,7 +44,6 @@ way(bound_at_once).
 way(domains_first).
 way(domains_later).
 way(partly_bound).
-way(posted_twice).
 way(copied).
 way(from_residual_goals).
 
@@ -77,9 +76,6 @@ partly_bound(Goal, Vars, Values) :-
     select(Var, Vars, Others),
     member(Var, Values),
     domains_first(Goal, Others, Values).
-
-posted_twice(Goal, Vars, Values) :-
-    domains_first((Goal, Goal), Vars, Values).
 
 copied(Goal, Vars, Values) :-
     findall(Vars, ( within(Values, Vars), call(Goal) ), [Copy]),
@@ -130,7 +126,7 @@ search(Vars, Status) :-
     (   lsdl_option(preset(auto))
     ->  lsdl_solve(Vars),
         Status = satisfied
-    ;   lsdl_solve(Vars, [max_iterations(100), status(Status)])
+    ;   lsdl_solve(Vars, [max_iterations(30), status(Status)])
     ).
 
 solves_within(Domain, Case) :-

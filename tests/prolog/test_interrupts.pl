@@ -25,14 +25,12 @@ stopped(Seconds, Goal) :-
 
 % Goes through most of the library, on top of Rows.
 busy(Rows) :-
-    repeat,
     copy_term(Rows, Copy),
     Rows = [First|_],
-    reverse(Copy, [First|_]),
+    Copy = [First|_],
     lsdl_value(Rows, _),
     queens(6, Others),
-    lsdl_solve(Others),
-    fail.
+    lsdl_solve(Others).
 
 % A signal handler runs in the middle of a call. It may be refused, but must do no harm.
 reenter :-
@@ -58,9 +56,11 @@ test(the_same_search_can_go_on, Status == unknown) :-
 
 test(any_moment_will_do) :-
     queens(8, Rows),
+    % First without a limit, since SWI-Prolog's autoloading does not survive an interrupt.
+    \+ \+ busy(Rows),
     forall(between(1, 100, Step),
            (   Seconds is Step / 30000,
-               stopped(Seconds, busy(Rows)),
+               stopped(Seconds, ( repeat, busy(Rows), fail )),
                lsdl_solve(Rows),
                safe_queens(Rows)
            )).

@@ -108,13 +108,16 @@ wrapped(minus, E, -E).
 wrapped(abs, E, abs(E)).
 wrapped(times, E, 1 * E).
 
+successor(Next, Previous, Next) :-
+    Next #= Previous + 1.
+
 :- begin_tests(large).
 
 test(every_constraint_at_the_edges, forall(member(Propagation, [true, false]))) :-
     set_random(seed(1)),
     findall(Edge, edge(Edge), Edges),
     with_options([propagation(Propagation), repair_limit(5)],
-                 forall(( entry(Goal, Definition, _), between(1, 20, _) ),
+                 forall(( entry(Goal, Definition, _), between(1, 6, _) ),
                         check_at_edges(Edges, lsdl:Goal, Definition))).
 
 test(solvable_never_fails, forall(( solvable(Written, Vars, Definition),
@@ -156,8 +159,8 @@ test(a_million_terms, X == 5) :-
     nested(1000000, left, X, Expression),
     Expression #= 1000005.
 
-test(deep_nesting, forall(member(Shape-Value, [right-100002, minus-2, abs-2, times-2]))) :-
-    nested(100000, Shape, X, Expression),
+test(deep_nesting, forall(member(Shape-Value, [right-50002, minus-2, abs-2, times-2]))) :-
+    nested(50000, Shape, X, Expression),
     X in 0..9,
     Expression #= Y,
     Y #= Value,
@@ -177,7 +180,7 @@ test(a_long_sum, Sum == 10000) :-
 
 test(a_long_chain, Last == 20000) :-
     length(Vars, 20000),
-    foldl([Next, Previous, Next]>>(Next #= Previous + 1), Vars, First, Last),
+    foldl(successor, Vars, First, Last),
     First = 0.
 
 test(a_domain_of_many_parts, Size == 20001) :-

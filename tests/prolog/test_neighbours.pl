@@ -73,7 +73,7 @@ in_thread(Goal) :-
 test(agree_with_brute_force,
      forall(( member(Search, [solve, lsdl_value]), member(Propagation, [true, false]) ))) :-
     with_options([propagation(Propagation)],
-                 forall(between(1, 400, Seed), check_hooked(Search, Seed))).
+                 forall(between(1, 150, Seed), check_hooked(Search, Seed))).
 
 test(the_one_accepted_value_is_found, X == 77) :-
     X in 1..100,

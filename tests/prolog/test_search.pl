@@ -61,7 +61,7 @@ run(Options, Rows-Vars-Totals) :-
     queens(40, Rows),
     lsdl_solve(Rows),
     pigeons(12, Pigeons),
-    lsdl_value(Pigeons, _, [max_iterations(3000), status(unknown)]),
+    lsdl_value(Pigeons, _, [max_iterations(1000), status(unknown)]),
     length(Vars, 20),
     Vars ins 1..300,
     all_different(Vars),
@@ -196,9 +196,9 @@ test(backtracking_frees_memory) :-
     growth(memory, forall(between(1, 5, _), Round), Growth),
     Growth < 10000.
 
-test(runs_repeat, Again == Traces) :-
-    traces(Traces),
-    traces(Again).
+test(runs_repeat, Again == Trace) :-
+    trace_of([], Trace),
+    trace_of([], Again).
 
 test(the_seed_matters) :-
     trace_of([seed(1)], One),

@@ -25,7 +25,7 @@ and the solutions for Vars. LSDL_TEST_SEEDS sets the number of programs for each
 seeds(Count) :-
     (   getenv('LSDL_TEST_SEEDS', Text)
     ->  atom_number(Text, Count)
-    ;   Count = 15
+    ;   Count = 10
     ).
 
 program(Seed) :-

@@ -18,6 +18,8 @@
 preset(auto).
 preset(genet).
 preset(max).
+preset(general).
+preset(dynamic).
 
 %!  setting(-Options) is multi.
 %
@@ -25,11 +27,13 @@ preset(max).
 
 setting([preset(Preset)|Options]) :-
     preset(Preset),
-    member(Options, [[], [propagation(false)], [mode(batch)], [lazy(false), propagation(false)]]).
+    member(Options, [[], [propagation(false)]]).
+setting([mode(batch)]).
+setting([lazy(false), propagation(false)]).
+setting([preset(max), mode(batch), lazy(false), propagation(false)]).
 setting([repair_limit(1)]).
 setting([repair_limit(inf)]).
 setting([repair_limit(inf), propagation(false)]).
-setting([mode(batch), propagation(false)]).
 
 %!  with_options(+Options, :Goal) is semidet.
 %

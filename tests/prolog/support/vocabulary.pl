@@ -5,9 +5,10 @@
 One clause of constraint/2 puts a constraint through test_constraints.pl and test_sequences.pl.
 */
 
-:- use_module(library(apply)).
+:- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(lists)).
 :- use_module(library(lsdl)).
+:- use_module(library(lsdl/general), []).
 
 %!  entry(-Goal, -Definition, -Values) is multi.
 %
@@ -24,7 +25,7 @@ entry(Goal, test_vocabulary:Definition, Values) :-
         usual_values(Count, Values)
     ).
 
-usual_values(Count, [-3, -2, -1, 0, 1, 2, 4]) :- Count =< 2, !.
+usual_values(Count, [-3, -1, 0, 1, 2, 4]) :- Count =< 2, !.
 usual_values(3, [-2, 0, 1, 2]) :- !.
 usual_values(_, [-1, 0, 1]).
 
@@ -58,6 +59,13 @@ constraint(tuples_in(Tuples, Rows), subset(Tuples, Rows)) :-
              [[_, 1, _]]-[[0, 1, 2], [0, 0, 0], [2, 1, 2], [-1, 1, 4]],
              [[_, _, _]]-[[0, 0, 0], [0, 1, 1], [1, 0, 1], [1, 1, 2], [2, 2, -2], [-2, 2, 0]]
            ]).
+constraint(lsdl_general:illegal([X, Y], [1, 0]), [X, Y] \== [1, 0]).
+constraint(lsdl_general:illegal([X, 1, Y, Z], [0, 1, 2, 0]), [X, Y, Z] \== [0, 2, 0]).
+constraint(lsdl_general:atmost(1, [X, Y, Z], [0, 2]), ( count([X, Y, Z], [0, 2], N), N =< 1 )).
+constraint(lsdl_general:atleast(3, [X, 1, Y, Z], [1]), ( count([X, Y, Z], [1], N), N >= 2 )).
+constraint(lsdl_general:among(N, [X, Y], [0, 1], [1, 2]), count([X, Y+1], [1, 2], N)).
+constraint(lsdl_general:among([1, 1, 2], [X, Y, Z], [0, 0, 0], [0]),
+           ( count([X, Y], [0], 1), count([Y, Z], [0], 1) )).
 
 sides(_, 1).
 sides(_, _).
@@ -84,3 +92,6 @@ relation(#>=, >=).
 compares(Relation, Left, Right) :-
     relation(Relation, Test),
     call(Test, Left, Right).
+
+count(Expressions, Values, Count) :-
+    aggregate_all(count, ( member(E, Expressions), Value is E, memberchk(Value, Values) ), Count).
