@@ -1,5 +1,5 @@
 :- module(bench_report,
-          [ report_setting/1,           % +SeedCount
+          [ report_setting/2,           % +Title, +SeedCount
             report_table/3,             % +Title, +Explanation, +Columns
             report_row/1,               % +Cells
             report_skipped/3,           % +Cells, +Columns, +Reason
@@ -18,17 +18,17 @@ Rows are printed as they are measured, so that a long run shows its progress.
 
 :- dynamic verdict/1.
 
-%!  report_setting(+SeedCount:integer) is det.
+%!  report_setting(+Title:text, +SeedCount:integer) is det.
 %
 %   Print the title, with the hardware and software that the figures belong to.
 
-report_setting(SeedCount) :-
+report_setting(Title, SeedCount) :-
     processor(Processor),
     current_prolog_flag(cpu_count, Cores),
     current_prolog_flag(arch, Architecture),
     current_prolog_flag(version_data, swi(Major, Minor, Patch, _)),
-    format("# Benchmarks~n~n~w, ~d cores, ~w, SWI-Prolog ~d.~d.~d. One thread, seeds 1 to ~d.~n",
-           [Processor, Cores, Architecture, Major, Minor, Patch, SeedCount]).
+    format("# ~w~n~n~w, ~d cores, ~w, SWI-Prolog ~d.~d.~d. One thread, seeds 1 to ~d.~n",
+           [Title, Processor, Cores, Architecture, Major, Minor, Patch, SeedCount]).
 
 processor(Name) :-
     exists_file('/proc/cpuinfo'),
