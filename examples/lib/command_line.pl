@@ -25,6 +25,8 @@ examples share.
 %       The next positional argument. Type is `file` or `natural`.
 %     - option(+Name, +Type, +Placeholder, +Help)
 %       One more option, with a Type of argv_options/3.
+%     - without(+Names)
+%       Shared options that the program has no use for.
 %
 %   @error bad_input(command_line, Cause) if Argv does not fit.
 
@@ -100,12 +102,18 @@ argument_value(natural, Name, Word, Number) :-
 declared(Element) :-
     b_getval(example_interface, Interface),
     member(Element, Interface).
-declared(option(seed, nonneg, 'N',
-                "Seed of the search; the same seed gives the same answer")).
-declared(option(time_limit, number, 'SECONDS',
-                "Give up after this long; the default is no limit")).
-declared(option(preset, oneof([auto, genet, max]), 'NAME',
-                "Search strategy: auto (the default), genet or max")).
+declared(option(Name, Type, Placeholder, Help)) :-
+    shared_option(Name, Type, Placeholder, Help),
+    \+ ( declared(without(Names)),
+         memberchk(Name, Names)
+       ).
+
+shared_option(seed, nonneg, 'N',
+              "Seed of the search; the same seed gives the same answer").
+shared_option(time_limit, number, 'SECONDS',
+              "Give up after this long; the default is no limit").
+shared_option(preset, oneof([auto, genet, max]), 'NAME',
+              "Search strategy: auto (the default), genet or max").
 
 opt_type(Name, Name, Type) :-
     declared(option(Name, Type, _, _)).
