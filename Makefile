@@ -112,13 +112,16 @@ distclean: clean
 
 # Running and testing
 
-.PHONY: demo bench check test test-c test-prolog test-install
+.PHONY: demo bench thesis check test test-c test-prolog test-install
 
 demo: all
 	"$(SWIPL)" examples/demo.pl
 
 bench: all
 	"$(SWIPL)" tests/bench/run.pl $(BENCH)
+
+thesis: all
+	"$(SWIPL)" tests/thesis/run.pl $(THESIS)
 
 check: all
 	$(PROLOG) tests/install/smoke.pl
@@ -180,9 +183,14 @@ lint-tidy: $(addprefix tidy/,$(filter %.c,$(C_FILES)))
 
 # The analyser's default budget for a function is over ten times this, and takes minutes.
 ANALYSER_FLAGS = -Xclang -analyzer-config -Xclang max-nodes=20000
+tidy = $(CLANG_TIDY) --quiet $1 -- $(LANGUAGE_FLAGS) $(SWI_FLAGS) $(ANALYSER_FLAGS) -fno-caret-diagnostics
 
 tidy/%: FORCE
-	@$(CLANG_TIDY) --quiet $* -- $(LANGUAGE_FLAGS) $(SWI_FLAGS) $(ANALYSER_FLAGS) -fno-caret-diagnostics
+	@$(call tidy,$*)
+
+tidy/examples/thesis/saddle.c: FORCE
+	@if echo '#include <cvode/cvode.h>' | $(CC) $(CPPFLAGS) -E -x c - >/dev/null 2>&1; \
+	then $(call tidy,$(@:tidy/%=%)); else echo "Skipped $@: SUNDIALS is not installed."; fi
 
 # The library is checked as a whole, its main module first; each program is checked alone.
 lint-prolog: all $(addprefix check/,$(PROLOG_PROGRAMS))

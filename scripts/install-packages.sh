@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: install-packages.sh build|test|lint...
+# Usage: install-packages.sh build|test|lint|thesis...
 # Installs the system packages that these jobs need and the machine lacks. A tool is judged by
 # trying it, so one that was installed some other way counts.
 set -eu
@@ -39,8 +39,12 @@ missing_for() {
       has_command "$tool" || echo "$tool"
     done
     ;;
+  thesis)
+    has_command cadical || echo cadical
+    has_header cvode/cvode.h || echo libsundials-dev
+    ;;
   *)
-    echo "Unknown job '$1': expected build, test or lint." >&2
+    echo "Unknown job '$1': expected build, test, lint or thesis." >&2
     exit 2
     ;;
   esac
