@@ -1,5 +1,12 @@
 :- module(lsdl,
-          [ op(700, xfx, #=),
+          [ op(760, yfx, #<==>),
+            op(750, xfy, #==>),
+            op(750, yfx, #<==),
+            op(740, yfx, #\/),
+            op(730, yfx, #\),
+            op(720, yfx, #/\),
+            op(710, fy, #\),
+            op(700, xfx, #=),
             op(700, xfx, #\=),
             op(700, xfx, #<),
             op(700, xfx, #=<),
@@ -16,6 +23,13 @@
             (#=<)/2,
             (#>)/2,
             (#>=)/2,
+            (#\)/1,                     % +Truth
+            (#/\)/2,                    % +Truth1, +Truth2
+            (#\/)/2,
+            (#\)/2,
+            (#==>)/2,
+            (#<==)/2,
+            (#<==>)/2,
             sum/3,                      % +Vars, +Relation, ?Expression
             scalar_product/4,           % +Coefficients, +Vars, +Relation, ?Expression
             all_different/1,            % +Vars
@@ -46,6 +60,8 @@
 :- use_module(lsdl/answers).
 :- use_module(lsdl/arithmetic).
 :- use_module(lsdl/domains).
+:- use_module(lsdl/expansion).
+:- use_module(lsdl/reification).
 :- use_module(lsdl/search).
 :- use_module(lsdl/state).
 :- use_module(lsdl/store).
@@ -53,6 +69,7 @@
 
 :- reexport(lsdl/assignment).
 :- reexport(lsdl/fdsets).
+:- reexport(lsdl/labeling).
 :- reexport(lsdl/scheduling).
 :- reexport(lsdl/sequences).
 
@@ -72,8 +89,8 @@ Vs = [3, 1, 2], X = 3, Y = 1, Z = 2.
 Failure is a proof that there is no solution. A search that reaches a limit
 raises a resource error, or reports the status `unknown`.
 
-Constrained integers lie within 2^62-1 of zero. A goal that needs a larger one
-raises a representation error.
+Arithmetic takes integers of any size. Global constraints and searches take
+those within 2^62-1 of zero, and raise a representation error beyond.
 */
 
 %!  in(?Var:integer, +Domain) is semidet.
@@ -97,7 +114,9 @@ Vars ins Domain :- post_domain(Vars, Domain).
 %!  #>=(?Left, ?Right) is semidet.
 %
 %   Compare two expressions. These are made of integers and variables with `+`,
-%   `-`, `*` and abs/1.
+%   `-`, `*`, `^`, `//`, div, mod, rem, rdiv, abs, min, max, `\`, `/\`, `\/`, xor,
+%   `<<`, `>>`, msb, lsb and popcount. A comparison is false where one of these
+%   has no integer value, as in `X // 0`.
 
 Left #= Right :- post_equation(Left, Right).
 Left #\= Right :- post_comparison(Left #\= Right).
@@ -105,6 +124,26 @@ Left #< Right :- post_comparison(Left #< Right).
 Left #=< Right :- post_comparison(Left #=< Right).
 Left #> Right :- post_comparison(Left #> Right).
 Left #>= Right :- post_comparison(Left #>= Right).
+
+%!  #\(+Truth) is semidet.
+%!  #/\(+Truth1, +Truth2) is semidet.
+%!  #\/(+Truth1, +Truth2) is semidet.
+%!  #\(+Truth1, +Truth2) is semidet.
+%!  #==>(+Truth1, +Truth2) is semidet.
+%!  #<==(+Truth1, +Truth2) is semidet.
+%!  #<==>(+Truth1, +Truth2) is semidet.
+%
+%   Not, and, or, exclusive or, implication either way, and equivalence. A truth
+%   is 0, 1, a variable for one of those, a comparison, in/2, in_set/2,
+%   tuples_in/2, or one of these connectives.
+
+#\ Truth :- post_truth(#\ Truth).
+Left #/\ Right :- post_truth(Left #/\ Right).
+Left #\/ Right :- post_truth(Left #\/ Right).
+Left #\ Right :- post_truth(Left #\ Right).
+Left #==> Right :- post_truth(Left #==> Right).
+Left #<== Right :- post_truth(Left #<== Right).
+Left #<==> Right :- post_truth(Left #<==> Right).
 
 %!  sum(+Vars:list(integer), +Relation:atom, ?Expression) is semidet.
 %

@@ -16,14 +16,17 @@ bool lsdl_post_is_active(const lsdl_store *store, int32_t origin) {
   return false;
 }
 
+bool lsdl_retire_post(lsdl_store *store, int32_t origin) {
+  for (int32_t id = origin; is_in_post(store, id, origin); id++)
+    if (!lsdl_set_standing(store, store->constraints.at[id], LSDL_RETIRED)) return false;
+  return true;
+}
+
 bool lsdl_retire_small_post(lsdl_store *store, int32_t origin) {
   int64_t size = 0;
   for (int32_t id = origin; is_in_post(store, id, origin); id++)
     if ((size += store->constraints.at[id]->arity) > MAX_SMALL_POST) return false;
-  if (!lsdl_post_is_active(store, origin)) return false;
-  for (int32_t id = origin; is_in_post(store, id, origin); id++)
-    if (!lsdl_set_standing(store, store->constraints.at[id], LSDL_RETIRED)) return false;
-  return true;
+  return lsdl_post_is_active(store, origin) && lsdl_retire_post(store, origin);
 }
 
 bool lsdl_merge_variables(lsdl_store *store, lsdl_var kept, lsdl_var dropped) {

@@ -8,6 +8,8 @@
 /* Whether some constraint of the post with this origin is neither entailed nor retired. */
 bool lsdl_post_is_active(const lsdl_store *store, int32_t origin);
 
+bool lsdl_retire_post(lsdl_store *store, int32_t origin);
+
 /* Retires the post if it is active and small; else false, with nothing changed. */
 bool lsdl_retire_small_post(lsdl_store *store, int32_t origin);
 

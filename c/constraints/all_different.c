@@ -73,8 +73,8 @@ static bool propagate(lsdl_store *store, lsdl_constraint *c) {
 }
 
 bool lsdl_post_all_different(lsdl_store *store, const lsdl_operands *lists) {
-  static const lsdl_kind kind = {LSDL_ON_FIX, LSDL_COSTLY,      true, false, holds,
-                                 propagate,   &lsdl_tally_gauge};
+  static const lsdl_kind kind = {
+      LSDL_ON_FIX, LSDL_COSTLY, true, false, holds, propagate, .gauge = &lsdl_tally_gauge};
   lsdl_operands operands = lists[0];
   lsdl_resolve_operands(store, operands);
   int64_t *constants = lsdl_scratch(store, operands.count, sizeof *constants);

@@ -163,8 +163,8 @@ bool lsdl_post_among(lsdl_store *store, const lsdl_operands *lists) {
                                        .blame = blame,
                                        .suggest = suggest,
                                        .compute = compute};
-  static const lsdl_kind kind = {LSDL_ON_DOMAIN, LSDL_LINEAR, false, false,
-                                 holds,          propagate,   &gauge};
+  static const lsdl_kind kind = {LSDL_ON_DOMAIN, LSDL_LINEAR, false,          false,
+                                 holds,          propagate,   .gauge = &gauge};
   lsdl_operand low = lists[0].at[0], high = lists[0].at[1];
   lsdl_operands terms = lists[1];
   size_t size = sizeof(among) + (size_t)terms.count * sizeof(int64_t);

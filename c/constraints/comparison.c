@@ -5,11 +5,6 @@
 #include "constraints/post.h"
 
 #include <stdlib.h>
-#include <string.h>
-
-/* A tree of up to this many variable nodes stays one constraint. A larger one becomes a sum, with
- * an auxiliary variable for each non-linear part, so that a change costs only what it touches. */
-enum { MAX_FORMULA_VARIABLES = 8 };
 
 /* A tree as a sum of variables and of non-linear parts, whose var is the index of their node. */
 typedef struct {
@@ -17,27 +12,6 @@ typedef struct {
   lsdl_term *parts;
   int32_t part_count;
 } linear_form;
-
-/* Replaces fixed variables, and operators on constants, by their values. Returns the new start. */
-static lsdl_node *fold_constants(const lsdl_store *store, lsdl_node *nodes, int32_t count) {
-  lsdl_node *top = nodes + count;
-  for (int32_t i = count - 1; i >= 0; i--) {
-    lsdl_node node = nodes[i];
-    int32_t operands = lsdl_operand_count(node.op);
-    lsdl_wide value = 0;
-    if (node.op == LSDL_VARIABLE && lsdl_is_fixed(lsdl_dom(store, (lsdl_var)node.value))) {
-      node = (lsdl_node){LSDL_CONSTANT, 1, lsdl_dom(store, (lsdl_var)node.value)->min};
-    } else if (operands && top->op == LSDL_CONSTANT && top[operands - 1].op == LSDL_CONSTANT &&
-               lsdl_apply(node.op, top->value, top[operands - 1].value, &value) == LSDL_OK &&
-               lsdl_is_value(value)) {
-      node = (lsdl_node){LSDL_CONSTANT, 1, (int64_t)value};
-      top += operands;
-    }
-    *--top = node;
-  }
-  lsdl_measure_nodes(top, (int32_t)(nodes + count - top));
-  return top;
-}
 
 /* Hands a node's factor on to its operands. False if the node is not linear in them. */
 static bool distribute(const lsdl_node *nodes, int32_t i, lsdl_wide *factors) {
@@ -106,26 +80,6 @@ static bool is_distance(const linear_form *outer, const linear_form *inner,
          lsdl_is_value(lsdl_abs(outer->sum.constant) + lsdl_abs(inner->sum.constant));
 }
 
-/* An auxiliary variable that equals the tree, or LSDL_NO_VAR. */
-static lsdl_var define(lsdl_store *store, const lsdl_node *tree) {
-  size_t mark = store->scratch.top;
-  lsdl_node *nodes = lsdl_scratch(store, (int64_t)tree->size + 2, sizeof *nodes);
-  lsdl_var x = nodes ? lsdl_new_variable(store, true) : LSDL_NO_VAR;
-  if (x == LSDL_NO_VAR) return x;
-  nodes[0] = (lsdl_node){LSDL_EQUAL, tree->size + 2, 0};
-  nodes[1] = (lsdl_node){LSDL_VARIABLE, 1, x};
-  memcpy(nodes + 2, tree, (size_t)tree->size * sizeof *tree);
-  if (!lsdl_post_formula(store, nodes)) return LSDL_NO_VAR;
-  lsdl_arena_rewind(&store->scratch, mark);
-  return x;
-}
-
-static int32_t count_variable_nodes(const lsdl_node *nodes) {
-  int32_t count = 0;
-  for (int32_t i = 0; i < nodes->size; i++) count += nodes[i].op == LSDL_VARIABLE;
-  return count;
-}
-
 /* The variable that stands alone on one side, as in D #= Q + I. */
 static lsdl_var lone_variable(const lsdl_node *nodes) {
   const lsdl_node *side = nodes + (nodes[1].op == LSDL_VARIABLE ? 1 : lsdl_last_operand(nodes, 0));
@@ -133,7 +87,7 @@ static lsdl_var lone_variable(const lsdl_node *nodes) {
 }
 
 bool lsdl_post_comparison(lsdl_store *store, lsdl_node *nodes, int32_t count) {
-  nodes = fold_constants(store, nodes, count);
+  if (!(nodes = lsdl_fold_constants(store, nodes, count))) return false;
   lsdl_operator op = nodes->op;
   if (op == LSDL_CONSTANT) return nodes->value;
   lsdl_sum_relation relation = op == LSDL_EQUAL     ? LSDL_SUM_EQUAL
@@ -144,17 +98,21 @@ bool lsdl_post_comparison(lsdl_store *store, lsdl_node *nodes, int32_t count) {
     return false;
   form.sum.constant += op == LSDL_LESS || op == LSDL_GREATER;
 
-  if (form.part_count == 1 && !form.sum.count && nodes[form.parts[0].var].op == LSDL_ABS) {
+  if (form.part_count == 1 && !form.sum.count && nodes[form.parts[0].var].op == LSDL_ABS &&
+      nodes[form.parts[0].var + 1].op < LSDL_EQUAL) {
     if (!linearise(store, nodes + form.parts[0].var + 1, 1, &inner)) return false;
     if (is_distance(&form, &inner, relation))
       return post_distance(store, inner.sum, form.parts[0].coefficient, (int64_t)form.sum.constant,
                            relation);
   }
-  if (form.part_count && count_variable_nodes(nodes) <= MAX_FORMULA_VARIABLES)
+  if (form.part_count && lsdl_count_variable_nodes(nodes) <= LSDL_MAX_FORMULA_VARIABLES)
     return lsdl_post_formula(store, nodes);
   for (int32_t i = 0; i < form.part_count; i++) {
-    lsdl_var x = define(store, nodes + form.parts[i].var);
-    if (x == LSDL_NO_VAR) return false;
+    lsdl_var x = lsdl_new_variable(store, true);
+    size_t mark = store->scratch.top;
+    const lsdl_node *definition = lsdl_equation(store, x, LSDL_EQUAL, nodes + form.parts[i].var);
+    if (!definition || !lsdl_post_formula(store, definition)) return false;
+    lsdl_arena_rewind(&store->scratch, mark);
     if (form.parts[i].coefficient)
       form.sum.terms[form.sum.count++] = (lsdl_term){form.parts[i].coefficient, x};
   }

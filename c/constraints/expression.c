@@ -1,45 +1,51 @@
-/* Exact evaluation of expressions. */
+/* Rewriting expression trees. */
 #include "constraints/expression.h"
 
-void lsdl_measure_nodes(lsdl_node *nodes, int32_t count) {
+#include <string.h>
+
+static bool same_tree(const lsdl_node *a, const lsdl_node *b) {
+  return a->size == b->size && !memcmp(a, b, (size_t)a->size * sizeof *a);
+}
+
+lsdl_node *lsdl_fold_constants(lsdl_store *store, lsdl_node *nodes, int32_t count) {
+  lsdl_node *top = nodes + count;
   for (int32_t i = count - 1; i >= 0; i--) {
-    int32_t last = lsdl_last_operand(nodes, i);
-    nodes[i].size = lsdl_operand_count(nodes[i].op) ? last + nodes[last].size - i : 1;
+    lsdl_node node = {nodes[i].op, 1, nodes[i].value};
+    int32_t operands = lsdl_operand_count(node.op);
+    lsdl_wide value = 0;
+    lsdl_status status;
+    if (node.op == LSDL_VARIABLE && lsdl_is_fixed(lsdl_dom(store, (lsdl_var)node.value))) {
+      node = (lsdl_node){LSDL_CONSTANT, 1, lsdl_dom(store, (lsdl_var)node.value)->min};
+    } else if (operands && top->op == LSDL_CONSTANT && top[operands - 1].op == LSDL_CONSTANT &&
+               (status = lsdl_apply(node.op, top->value, top[operands - 1].value, &value)) != LSDL_FAILED) {
+      if (status == LSDL_OVERFLOW || !lsdl_is_value(value)) return lsdl_fault(store, LSDL_OVERFLOW), NULL;
+      node = (lsdl_node){LSDL_CONSTANT, 1, (int64_t)value};
+      top += operands;
+    } else if (node.op == LSDL_MULTIPLY && same_tree(top, top + top->size)) {
+      int32_t size = top->size;
+      top = memmove(top + size - 1, top, (size_t)size * sizeof *top);
+      top[size] = (lsdl_node){LSDL_CONSTANT, 1, 2};
+      node = (lsdl_node){LSDL_POWER, size + 2, 0};
+    } else if (operands) {
+      node.size += top->size + (operands == 2 ? top[top->size].size : 0);
+    }
+    *--top = node;
   }
+  return top;
 }
 
-lsdl_status lsdl_apply(lsdl_operator op, lsdl_wide a, lsdl_wide b, lsdl_wide *result) {
-  switch (op) {
-  case LSDL_CONSTANT:
-  case LSDL_VARIABLE: *result = a; break;
-  case LSDL_ADD: *result = a + b; break;
-  case LSDL_SUBTRACT: *result = a - b; break;
-  case LSDL_MULTIPLY:
-    if (lsdl_is_value(a) && lsdl_is_value(b)) *result = a * b;
-    else if (!a || lsdl_abs(b) <= LSDL_UNBOUNDED / lsdl_abs(a)) *result = a * b;
-    else return LSDL_OVERFLOW;
-    break;
-  case LSDL_NEGATE: *result = -a; break;
-  case LSDL_ABS: *result = lsdl_abs(a); break;
-  case LSDL_EQUAL: *result = a == b; break;
-  case LSDL_UNEQUAL: *result = a != b; break;
-  case LSDL_LESS: *result = a < b; break;
-  case LSDL_AT_MOST: *result = a <= b; break;
-  case LSDL_GREATER: *result = a > b; break;
-  case LSDL_AT_LEAST: *result = a >= b; break;
-  }
-  return lsdl_abs(*result) < LSDL_UNBOUNDED / 2 ? LSDL_OK : LSDL_OVERFLOW;
+int32_t lsdl_count_variable_nodes(const lsdl_node *nodes) {
+  int32_t count = 0;
+  for (int32_t i = 0; i < nodes->size; i++) count += nodes[i].op == LSDL_VARIABLE;
+  return count;
 }
 
-lsdl_status lsdl_evaluate(const lsdl_node *nodes, const int64_t *values, lsdl_wide *results) {
-  for (int32_t i = nodes->size - 1; i >= 0; i--) {
-    lsdl_status status = LSDL_OK;
-    if (nodes[i].op == LSDL_CONSTANT) results[i] = nodes[i].value;
-    else if (nodes[i].op == LSDL_VARIABLE) results[i] = values[nodes[i].value];
-    else
-      status = lsdl_apply(nodes[i].op, results[i + 1], results[lsdl_last_operand(nodes, i)],
-                          &results[i]);
-    if (status != LSDL_OK) return status;
-  }
-  return LSDL_OK;
+lsdl_node *lsdl_equation(lsdl_store *store, lsdl_var x, lsdl_operator op, const lsdl_node *tree) {
+  if (x == LSDL_NO_VAR) return NULL;
+  lsdl_node *nodes = lsdl_scratch(store, (int64_t)tree->size + 2, sizeof *nodes);
+  if (!nodes) return NULL;
+  nodes[0] = (lsdl_node){op, tree->size + 2, 0};
+  nodes[1] = (lsdl_node){LSDL_VARIABLE, 1, x};
+  memcpy(nodes + 2, tree, (size_t)tree->size * sizeof *tree);
+  return nodes;
 }

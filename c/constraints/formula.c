@@ -1,4 +1,4 @@
-/* Non-linear comparisons: definition, gauge and post. */
+/* Non-linear comparisons and Boolean combinations: definition, gauge and post. */
 #include "constraints/formula.h"
 
 #include "base/sort.h"
@@ -21,52 +21,96 @@ static lsdl_status holds(const lsdl_constraint *c, const int64_t *values, lsdl_a
   return status;
 }
 
-/* The state is room to evaluate in. */
+/* The state has room for each node's value, and then for how far it is from the other truth value.
+ */
 static bool open(lsdl_gauge *g, const lsdl_domain *domains, lsdl_heap *heap) {
   (void)domains;
   const lsdl_formula *self = (const lsdl_formula *)g->constraint;
-  g->state = lsdl_alloc(heap, (size_t)self->nodes->size, sizeof(lsdl_wide));
+  g->state = lsdl_alloc(heap, 2 * (size_t)self->nodes->size, sizeof(lsdl_wide));
   return g->state;
 }
 
-/* The left side less the right, after an evaluation. */
-static lsdl_wide imbalance(const lsdl_formula *self, const lsdl_wide *results) {
-  return results[1] - results[lsdl_last_operand(self->nodes, 0)];
+/* A comparison's left side less its right, after an evaluation. False if either is undefined. */
+static bool imbalance(const lsdl_node *nodes, int32_t i, const lsdl_wide *results,
+                      lsdl_wide *difference) {
+  lsdl_wide left = results[i + 1], right = results[lsdl_last_operand(nodes, i)];
+  *difference = left - right;
+  return left != LSDL_UNDEFINED && right != LSDL_UNDEFINED;
+}
+
+static lsdl_wide comparison_distance(const lsdl_node *nodes, int32_t i, const lsdl_wide *results) {
+  lsdl_wide difference, at_balance = 0;
+  if (!imbalance(nodes, i, results, &difference)) return 1;
+  if (nodes[i].op <= LSDL_UNEQUAL) return difference ? lsdl_abs(difference) : 1;
+  lsdl_apply(nodes[i].op, 0, 0, &at_balance);
+  return lsdl_abs(difference) + (at_balance == results[i]);
+}
+
+/* The cheapest way to flip operands so that the connective flips. */
+static lsdl_wide connective_distance(const lsdl_node *nodes, int32_t i, const lsdl_wide *results,
+                                     const lsdl_wide *distances) {
+  int32_t a = i + 1, b = lsdl_last_operand(nodes, i);
+  lsdl_wide least = LSDL_MAX_VALUE, flipped = 0;
+  for (int32_t flips = 1; flips <= (a == b ? 1 : 3); flips++) {
+    int32_t first = flips & 1, second = flips >> 1;
+    if (lsdl_apply(nodes[i].op, results[a] ^ first, results[b] ^ second, &flipped) == LSDL_OK &&
+        flipped != results[i])
+      least = LSDL_MIN(least, first * distances[a] + second * distances[b]);
+  }
+  return least;
 }
 
 static int64_t measure(const lsdl_gauge *g) {
-  const lsdl_formula *self = (const lsdl_formula *)g->constraint;
-  lsdl_wide *results = g->state;
-  if (lsdl_evaluate(self->nodes, g->values, results) != LSDL_OK) return LSDL_MAX_VALUE;
+  const lsdl_node *nodes = ((const lsdl_formula *)g->constraint)->nodes;
+  lsdl_wide *results = g->state, *distances = results + nodes->size;
+  if (lsdl_evaluate(nodes, g->values, results) != LSDL_OK) return LSDL_MAX_VALUE;
   if (results[0]) return 0;
-  lsdl_operator op = self->nodes->op;
-  bool strict = op == LSDL_UNEQUAL || op == LSDL_LESS || op == LSDL_GREATER;
-  return lsdl_clamp(lsdl_abs(imbalance(self, results)) + strict);
+  for (int32_t i = lsdl_is_connective(nodes->op) ? nodes->size - 1 : 0; i >= 0; i--) {
+    if (lsdl_is_comparison(nodes[i].op)) distances[i] = comparison_distance(nodes, i, results);
+    else if (lsdl_is_connective(nodes[i].op))
+      distances[i] = connective_distance(nodes, i, results, distances);
+    else distances[i] = nodes[i].op == LSDL_VARIABLE ? 1 : LSDL_MAX_VALUE;
+  }
+  return lsdl_clamp(distances[0]);
 }
 
-static bool imbalance_with(const lsdl_gauge *g, int32_t position, int64_t value,
-                           lsdl_wide *difference) {
-  const lsdl_formula *self = (const lsdl_formula *)g->constraint;
+static bool imbalance_with(const lsdl_gauge *g, const lsdl_node *comparison, int32_t position,
+                           int64_t value, lsdl_wide *difference) {
   int64_t current = g->values[position];
   g->values[position] = value;
-  bool defined = lsdl_evaluate(self->nodes, g->values, g->state) == LSDL_OK;
+  bool evaluated = lsdl_evaluate(comparison, g->values, g->state) == LSDL_OK;
   g->values[position] = current;
-  if (defined) *difference = imbalance(self, g->state);
-  return defined;
+  return evaluated && imbalance(comparison, 0, g->state, difference);
+}
+
+/* The comparison around one occurrence of the position, chosen at random; NULL if there is none. */
+static const lsdl_node *comparison_on(const lsdl_node *nodes, int32_t position,
+                                      lsdl_random *random) {
+  const lsdl_node *chosen = NULL, *around = NULL;
+  for (int32_t i = 0, seen = 0; i < nodes->size; i++) {
+    if (lsdl_is_comparison(nodes[i].op)) around = nodes + i;
+    if (around && nodes + i < around + around->size && nodes[i].op == LSDL_VARIABLE &&
+        nodes[i].value == position && !lsdl_random_index(random, ++seen))
+      chosen = around;
+  }
+  return chosen;
 }
 
 /* A step of Newton's method towards equal sides, by the slope on either hand. */
 static int32_t suggest(const lsdl_gauge *g, int32_t position, lsdl_random *random,
                        int64_t *values) {
-  (void)random;
+  const lsdl_node *comparison =
+      comparison_on(((const lsdl_formula *)g->constraint)->nodes, position, random);
   int64_t current = g->values[position];
   lsdl_wide here, there;
   int32_t count = 0;
-  if (!imbalance_with(g, position, current, &here)) return 0;
+  if (!comparison || !imbalance_with(g, comparison, position, current, &here)) return 0;
   for (int32_t step = -1; step <= 1; step += 2) {
-    if (!imbalance_with(g, position, lsdl_clamp(current + step), &there) || there == here) continue;
+    if (!imbalance_with(g, comparison, position, lsdl_clamp(current + step), &there) ||
+        there == here)
+      continue;
     lsdl_wide root = current + lsdl_floor_div(-here, (there - here) * step);
-    values[count++] = lsdl_clamp(root), values[count++] = lsdl_clamp(root + 1);
+    values[count++] = lsdl_clamp(root), values[count++] = lsdl_clamp(root + step);
   }
   return count;
 }
@@ -96,7 +140,7 @@ static bool occurs_once(const lsdl_node *nodes, int32_t node) {
 }
 
 static void find_output(lsdl_formula *self) {
-  if (self->nodes->op != LSDL_EQUAL) return;
+  if (self->nodes->op != LSDL_EQUAL && self->nodes->op != LSDL_EQUIVALENT) return;
   int32_t sides[] = {1, lsdl_last_operand(self->nodes, 0)};
   for (int32_t side = 0; side < 2 && self->base.output < 0; side++) {
     if (!occurs_once(self->nodes, sides[side])) continue;
@@ -108,8 +152,8 @@ static void find_output(lsdl_formula *self) {
 bool lsdl_post_formula(lsdl_store *store, const lsdl_node *nodes) {
   static const lsdl_gauge_ops gauge = {
       .open = open, .measure = measure, .suggest = suggest, .compute = compute};
-  static const lsdl_kind kind = {LSDL_ON_DOMAIN,         LSDL_COSTLY, false, false, holds,
-                                 lsdl_formula_propagate, &gauge};
+  static const lsdl_kind kind = {LSDL_ON_DOMAIN,         LSDL_COSTLY,    false, false, holds,
+                                 lsdl_formula_propagate, .gauge = &gauge};
   int64_t *variables = lsdl_scratch(store, nodes->size, sizeof *variables);
   if (!variables) return false;
   int32_t arity = list_variables(nodes, variables);

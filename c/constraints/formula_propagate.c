@@ -4,8 +4,9 @@
 #include "constraints/interval.h"
 
 enum {
-  MAX_TUPLES = 100,    /* that are enumerated when several variables are open */
-  MAX_BISECTIONS = 400 /* of the last open variable's domain */
+  MAX_TUPLES = 100,       /* that are enumerated when several variables are open */
+  MAX_BISECTING_RUNS = 8, /* in one round: after so many, bisection is only shaving bounds */
+  MAX_BISECTIONS = 400    /* of the last open variable's domain */
 };
 
 typedef struct {
@@ -13,12 +14,50 @@ typedef struct {
   const lsdl_formula *self;
   lsdl_interval *boxes;  /* of each position */
   lsdl_interval *ranges; /* of each node */
+  bool *partial;         /* of each node: it may be undefined */
   int64_t *values;       /* of each position, for exact evaluation */
   lsdl_wide *results;
 } workspace;
 
 static const lsdl_domain *domain_at(const workspace *w, int32_t position) {
   return lsdl_dom(w->store, w->self->base.scope[position]);
+}
+
+/* If an equation or disequation is between a variable and a known value, the variable's position.
+ */
+static int32_t against_value(const workspace *w, int32_t i, int64_t *value) {
+  const lsdl_node *nodes = w->self->nodes;
+  if (nodes[i].op != LSDL_EQUAL && nodes[i].op != LSDL_UNEQUAL) return -1;
+  int32_t sides[] = {i + 1, lsdl_last_operand(nodes, i)};
+  for (int32_t side = 0; side < 2; side++) {
+    lsdl_interval other = w->ranges[sides[!side]];
+    if (nodes[sides[side]].op != LSDL_VARIABLE || !lsdl_is_point(other) ||
+        !lsdl_is_value(other.low))
+      continue;
+    *value = (int64_t)other.low;
+    return (int32_t)nodes[sides[side]].value;
+  }
+  return -1;
+}
+
+static lsdl_interval enclose_node(const workspace *w, int32_t i) {
+  lsdl_operator op = w->self->nodes[i].op;
+  int32_t last = lsdl_last_operand(w->self->nodes, i);
+  lsdl_interval a = w->ranges[i + 1], b = w->ranges[last];
+  w->partial[i] = w->partial[i + 1] || w->partial[last];
+  if (lsdl_is_empty(a) || lsdl_is_empty(b)) return (lsdl_interval){!lsdl_is_comparison(op), 0};
+  lsdl_interval range = lsdl_enclose(op, a, b);
+  if (op < LSDL_EQUAL) {
+    w->partial[i] |= !lsdl_is_total(op, a, b);
+    return range;
+  }
+  int64_t value;
+  int32_t position = against_value(w, i, &value);
+  if (position >= 0 && !lsdl_contains(domain_at(w, position), value))
+    range.low = range.high = op == LSDL_UNEQUAL;
+  if (w->partial[i]) range.low = 0;
+  w->partial[i] = false;
+  return range;
 }
 
 /* Whether the tree is true over the boxes: 1..1, 0..0, or 0..1 if that is not known. */
@@ -28,25 +67,40 @@ static lsdl_interval enclose_tree(const workspace *w) {
     int64_t value = nodes[i].value;
     if (nodes[i].op == LSDL_CONSTANT) w->ranges[i] = (lsdl_interval){value, value};
     else if (nodes[i].op == LSDL_VARIABLE) w->ranges[i] = w->boxes[value];
-    else
-      w->ranges[i] =
-          lsdl_enclose(nodes[i].op, w->ranges[i + 1], w->ranges[lsdl_last_operand(nodes, i)]);
+    else w->ranges[i] = enclose_node(w, i);
   }
-  w->store->meter.work += 12 * (int64_t)nodes->size;
+  w->store->meter.work += 15 * (int64_t)nodes->size;
   return w->ranges[0];
+}
+
+/* A comparison says nothing of its sides while it is open, or may be false for lack of a value. */
+static bool binds_operands(const workspace *w, int32_t i) {
+  bool partial = w->partial[i + 1] || w->partial[lsdl_last_operand(w->self->nodes, i)];
+  return !lsdl_is_comparison(w->self->nodes[i].op) || w->ranges[i].low ||
+         (!w->ranges[i].high && !partial);
 }
 
 static bool project_tree(const workspace *w) {
   const lsdl_node *nodes = w->self->nodes;
+  const lsdl_var *scope = w->self->base.scope;
   w->ranges[0].low = 1;
   for (int32_t i = 0; i < nodes->size; i++) {
     lsdl_interval range = w->ranges[i];
     if (lsdl_is_empty(range)) return false;
-    if (lsdl_operand_count(nodes[i].op))
-      lsdl_project(nodes[i].op, range, &w->ranges[i + 1], &w->ranges[lsdl_last_operand(nodes, i)]);
-    else if (nodes[i].op == LSDL_VARIABLE &&
-             !lsdl_set_bounds(w->store, w->self->base.scope[nodes[i].value], range.low, range.high))
+    if (nodes[i].op == LSDL_VARIABLE &&
+        !lsdl_set_bounds(w->store, scope[nodes[i].value], range.low, range.high))
       return false;
+    if (!lsdl_operand_count(nodes[i].op)) continue;
+    if (!binds_operands(w, i)) {
+      i += nodes[i].size - 1;
+      continue;
+    }
+    int64_t value;
+    int32_t position = against_value(w, i, &value);
+    if (position >= 0 && range.low == (nodes[i].op == LSDL_UNEQUAL) &&
+        !lsdl_remove(w->store, scope[position], value))
+      return false;
+    lsdl_project(nodes[i].op, range, &w->ranges[i + 1], &w->ranges[lsdl_last_operand(nodes, i)]);
   }
   return true;
 }
@@ -126,13 +180,15 @@ static lsdl_status complete_tuple(const workspace *w) {
   return lsdl_verdict(lsdl_contains(domain_at(w, output), w->values[output]));
 }
 
-static bool filter_tuples(const workspace *w, lsdl_constraint *c, int64_t tuples) {
+/* Sets *overflowed, and does nothing, if some tuple is too large to judge. */
+static bool filter_tuples(const workspace *w, lsdl_constraint *c, int64_t tuples,
+                          bool *overflowed) {
   int64_t *columns = lsdl_scratch(w->store, tuples * c->arity, sizeof *columns);
   if (!columns) return false;
   int32_t count = 0;
   do {
     lsdl_status status = complete_tuple(w);
-    if (status == LSDL_OVERFLOW) return tuples > 1 || lsdl_fault(w->store, status);
+    if ((*overflowed = status == LSDL_OVERFLOW)) return true;
     for (int32_t i = 0; status == LSDL_OK && i < c->arity; i++)
       columns[i * tuples + count] = w->values[i];
     count += status == LSDL_OK;
@@ -151,7 +207,7 @@ static bool filter_tuples(const workspace *w, lsdl_constraint *c, int64_t tuples
 }
 
 bool lsdl_formula_propagate(lsdl_store *store, lsdl_constraint *c) {
-  workspace w = {store, (const lsdl_formula *)c, NULL, NULL, NULL, NULL};
+  workspace w = {.store = store, .self = (const lsdl_formula *)c};
   int32_t size = w.self->nodes->size, open = 0, last = 0;
   w.boxes = lsdl_scratch(store, (int64_t)c->arity + size, sizeof *w.boxes);
   w.values = lsdl_scratch(store, c->arity, sizeof *w.values);
@@ -166,10 +222,15 @@ bool lsdl_formula_propagate(lsdl_store *store, lsdl_constraint *c) {
     if (!lsdl_is_fixed(d)) open++, last = i;
     if (i != c->output && tuples <= MAX_TUPLES) tuples *= lsdl_domain_size(d);
   }
-  if (tuples <= MAX_TUPLES) return filter_tuples(&w, c, (int64_t)tuples);
+  if (tuples <= MAX_TUPLES) {
+    bool overflowed = false, consistent = filter_tuples(&w, c, (int64_t)tuples, &overflowed);
+    if (!overflowed || !consistent) return consistent;
+  }
+  if (!(w.partial = lsdl_scratch(store, size, sizeof *w.partial))) return false;
   if (enclose_tree(&w).low) return lsdl_entail(store, c);
   if (!project_tree(&w)) return false;
-  if (open > 1) return true;
+  if (tuples == 1) return lsdl_fault(store, LSDL_OVERFLOW);
+  if (open > 1 || c->runs > MAX_BISECTING_RUNS) return true;
   w.boxes[last] = lsdl_bounds(domain_at(&w, last));
   return filter_last(&w, c, last);
 }

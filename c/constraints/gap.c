@@ -74,9 +74,10 @@ static const lsdl_gauge_ops gauge = {
     .measure = measure, .price = price, .suggest = suggest, .is_disequality = is_disequality};
 
 bool lsdl_post_gap(lsdl_store *store, lsdl_var x, lsdl_var y, int64_t low, int64_t high) {
-  static const lsdl_kind narrow = {LSDL_ON_FIX, LSDL_CHEAP, false, true, holds, propagate, &gauge};
-  static const lsdl_kind broad = {LSDL_ON_BOUNDS, LSDL_CHEAP, false, true,
-                                  holds,          propagate,  &gauge};
+  static const lsdl_kind narrow = {LSDL_ON_FIX, LSDL_CHEAP, false,          true,
+                                   holds,       propagate,  .gauge = &gauge};
+  static const lsdl_kind broad = {LSDL_ON_BOUNDS, LSDL_CHEAP, false,          true,
+                                  holds,          propagate,  .gauge = &gauge};
   gap *self = lsdl_new_constraint(store, low == high ? &narrow : &broad, sizeof *self, 2);
   if (!self) return false;
   self->base.scope[0] = x, self->base.scope[1] = y, self->low = low, self->high = high;

@@ -50,7 +50,8 @@ static void change(lsdl_gauge *g, int32_t position, int64_t old) {
 
 bool lsdl_post_illegal(lsdl_store *store, const lsdl_operands *lists) {
   static const lsdl_gauge_ops gauge = {.open = open, .change = change};
-  static const lsdl_kind kind = {LSDL_ON_FIX, LSDL_LINEAR, true, true, holds, propagate, &gauge};
+  static const lsdl_kind kind = {LSDL_ON_FIX, LSDL_LINEAR, true,           true,
+                                 holds,       propagate,   .gauge = &gauge};
   lsdl_operands tuple = lists[0], values = lists[1];
   int32_t arity = 0;
   for (int32_t i = 0; i < tuple.count; i++) {

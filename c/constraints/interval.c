@@ -10,8 +10,15 @@ lsdl_interval lsdl_times(lsdl_interval a, lsdl_interval b) {
   return lsdl_between(low, high);
 }
 
-/* The greatest integer that a positive number in b multiplies to at most limit. */
-static lsdl_wide greatest_factor(lsdl_interval b, lsdl_wide limit) {
+lsdl_wide lsdl_saturated_power(lsdl_wide base, lsdl_wide exponent) {
+  lsdl_wide size = lsdl_abs(base), power = 1;
+  if (size <= 1) power = exponent ? size : 1;
+  for (lsdl_wide left = exponent; size > 1 && left && !lsdl_is_infinite(power); left--)
+    power = lsdl_saturated_product(power, size);
+  return base < 0 && exponent & 1 ? -power : power;
+}
+
+lsdl_wide lsdl_greatest_factor(lsdl_interval b, lsdl_wide limit) {
   if (lsdl_is_infinite(limit)) return limit;
   return lsdl_floor_div(limit, limit >= 0 ? b.low : b.high);
 }
@@ -19,8 +26,8 @@ static lsdl_wide greatest_factor(lsdl_interval b, lsdl_wide limit) {
 static lsdl_interval factors_of_positive(lsdl_interval a, lsdl_interval b, lsdl_interval product) {
   b.low = LSDL_MAX(b.low, 1);
   if (lsdl_is_empty(b)) return b;
-  return lsdl_meet(
-      a, (lsdl_interval){-greatest_factor(b, -product.low), greatest_factor(b, product.high)});
+  return lsdl_meet(a, (lsdl_interval){-lsdl_greatest_factor(b, -product.low),
+                                      lsdl_greatest_factor(b, product.high)});
 }
 
 lsdl_interval lsdl_factors(lsdl_interval a, lsdl_interval b, lsdl_interval product) {

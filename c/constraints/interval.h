@@ -56,12 +56,33 @@ static inline lsdl_interval lsdl_without(lsdl_interval a, lsdl_wide n) {
   return (lsdl_interval){a.low + (a.low == n), a.high - (a.high == n)};
 }
 
+/* The parts of a from low up, and up to high. */
+static inline lsdl_interval lsdl_from(lsdl_interval a, lsdl_wide low) {
+  return (lsdl_interval){LSDL_MAX(a.low, low), a.high};
+}
+static inline lsdl_interval lsdl_up_to(lsdl_interval a, lsdl_wide high) {
+  return (lsdl_interval){a.low, LSDL_MIN(a.high, high)};
+}
+
+static inline lsdl_interval lsdl_point(lsdl_wide n) { return (lsdl_interval){n, n}; }
+
+/* The number of binary digits of n, which is not negative. */
+static inline int32_t lsdl_wide_length(lsdl_wide n) {
+  return n >> 64 ? 64 + lsdl_bit_length((uint64_t)(n >> 64)) : lsdl_bit_length((uint64_t)n);
+}
+
 /* A product that stops at infinity. */
 static inline lsdl_wide lsdl_saturated_product(lsdl_wide a, lsdl_wide b) {
   if ((lsdl_is_value(a) && lsdl_is_value(b)) || !a || lsdl_abs(b) <= LSDL_UNBOUNDED / lsdl_abs(a))
     return a * b;
   return (a < 0) == (b < 0) ? LSDL_UNBOUNDED : -LSDL_UNBOUNDED;
 }
+
+/* Likewise, for an exponent that is not negative. */
+lsdl_wide lsdl_saturated_power(lsdl_wide base, lsdl_wide exponent);
+
+/* The greatest integer that some number in the positive interval b multiplies to at most limit. */
+lsdl_wide lsdl_greatest_factor(lsdl_interval b, lsdl_wide limit);
 
 lsdl_interval lsdl_times(lsdl_interval a, lsdl_interval b);
 

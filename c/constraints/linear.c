@@ -5,6 +5,8 @@
 
 #include <stdlib.h>
 
+enum { MAX_PAIRED_ARITY = 8 }; /* of a sum whose pairs of terms are searched for cycles */
+
 typedef struct {
   lsdl_constraint base;
   lsdl_sum_relation relation;
@@ -107,6 +109,32 @@ static bool propagate_unequal(lsdl_store *store, lsdl_constraint *c) {
   return lsdl_entail(store, c);
 }
 
+/* With all other terms at their least, what sign * sum =< 0 leaves for the terms i and j. */
+static bool bound_pair(const lsdl_store *store, const linear *self, int32_t sign, int32_t i,
+                       int32_t j, lsdl_difference *found) {
+  floor_of_sum rest = {.finite = sign * self->constant};
+  for (int32_t k = 0; k < self->base.arity; k++)
+    if (k != i && k != j)
+      add_to_floor(&rest, k, sign * self->coefficients[k], lsdl_dom(store, self->base.scope[k]));
+  lsdl_wide most = lsdl_floor_div(-rest.finite, sign * self->coefficients[i]);
+  *found = (lsdl_difference){self->base.scope[i], self->base.scope[j], lsdl_clamp(most)};
+  return !rest.unbounded && most <= LSDL_MAX_VALUE;
+}
+
+static int32_t differences(const lsdl_store *store, const lsdl_constraint *c,
+                           lsdl_difference *found) {
+  const linear *self = (const linear *)c;
+  int32_t count = 0, arity = c->arity <= MAX_PAIRED_ARITY ? c->arity : 0;
+  for (int32_t i = 0; i < arity; i++)
+    for (int32_t j = 0; j < arity && count < LSDL_MAX_DIFFERENCES; j++) {
+      int32_t sign = self->coefficients[i] > 0 ? 1 : -1;
+      if (self->coefficients[i] == -self->coefficients[j] &&
+          (sign > 0 || self->relation == LSDL_SUM_EQUAL))
+        count += bound_pair(store, self, sign, i, j, found + count);
+    }
+  return count;
+}
+
 static int64_t violation_of(const linear *self, lsdl_wide sum) {
   if (self->relation == LSDL_SUM_UNEQUAL) return sum == 0;
   return lsdl_clamp(self->relation == LSDL_SUM_EQUAL ? lsdl_abs(sum) : LSDL_MAX(sum, 0));
@@ -163,10 +191,12 @@ static const lsdl_gauge_ops gauge = {
     .open = open, .change = change, .price = price, .suggest = suggest, .compute = compute};
 
 static const lsdl_kind kinds[] = {
-    [LSDL_SUM_EQUAL] = {LSDL_ON_BOUNDS, LSDL_LINEAR, false, false, holds, propagate_equal, &gauge},
-    [LSDL_SUM_UNEQUAL] = {LSDL_ON_FIX, LSDL_LINEAR, true, true, holds, propagate_unequal, &gauge},
-    [LSDL_SUM_AT_MOST] = {LSDL_ON_BOUNDS, LSDL_LINEAR, true, true, holds, propagate_at_most,
-                          &gauge},
+    [LSDL_SUM_EQUAL] = {LSDL_ON_BOUNDS, LSDL_LINEAR, false, false, holds, propagate_equal, &gauge,
+                        differences},
+    [LSDL_SUM_UNEQUAL] = {LSDL_ON_FIX, LSDL_LINEAR, true, true, holds, propagate_unequal,
+                          .gauge = &gauge},
+    [LSDL_SUM_AT_MOST] = {LSDL_ON_BOUNDS, LSDL_LINEAR, true, true, holds, propagate_at_most, &gauge,
+                          differences},
 };
 
 bool lsdl_post_linear(lsdl_store *store, lsdl_sum sum, lsdl_sum_relation relation,

@@ -1,11 +1,13 @@
 #include "constraints/post.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static const lsdl_registration registry[] = {
-    {"in", 2, lsdl_post_in},         {"all_different", 1, lsdl_post_all_different},
-    {"tables", 3, lsdl_post_tables}, {"illegal", 2, lsdl_post_illegal},
+    {"in", 2, lsdl_post_in},
+    {"reified_in", 3, lsdl_post_reified_in},
+    {"all_different", 1, lsdl_post_all_different},
+    {"tables", 3, lsdl_post_tables},
+    {"illegal", 2, lsdl_post_illegal},
     {"among", 4, lsdl_post_among},
 };
 
@@ -32,19 +34,4 @@ void lsdl_resolve_operands(const lsdl_store *store, lsdl_operands operands) {
     if (x != LSDL_NO_VAR && lsdl_is_fixed(lsdl_dom(store, x)))
       operands.at[i] = (lsdl_operand){LSDL_NO_VAR, lsdl_dom(store, x)->min};
   }
-}
-
-bool lsdl_post_in(lsdl_store *store, const lsdl_operands *lists) {
-  lsdl_operand subject = lists[0].at[0];
-  lsdl_interval *intervals = lsdl_scratch(store, lists[1].count / 2, sizeof *intervals);
-  if (!intervals) return false;
-  int32_t count = 0;
-  for (int32_t i = 0; i < lists[1].count; i += 2) {
-    lsdl_interval next = {lsdl_widen(lists[1].at[i].value), lsdl_widen(lists[1].at[i + 1].value)};
-    if (subject.var == LSDL_NO_VAR && next.low <= subject.value && subject.value <= next.high)
-      return true;
-    if (next.low <= next.high) intervals[count++] = next;
-  }
-  qsort(intervals, (size_t)count, sizeof *intervals, lsdl_compare_intervals);
-  return subject.var != LSDL_NO_VAR && lsdl_keep_intervals(store, subject.var, intervals, count);
 }

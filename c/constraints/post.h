@@ -38,6 +38,12 @@ lsdl_poster lsdl_post_illegal;
 /* [low, high] or [variable, the same variable], [operand, ...], [offset, ...], [value, ...] */
 lsdl_poster lsdl_post_among;
 
+/* [truth], [operand], [low, high, ...] */
+lsdl_poster lsdl_post_reified_in;
+
+/* Makes a comparison, or a tree of connectives, true. Overwrites the nodes. */
+bool lsdl_post_truth(lsdl_store *store, lsdl_node *nodes, int32_t count);
+
 /* Chooses the best kind for a comparison, whatever its spelling. Overwrites the nodes. */
 bool lsdl_post_comparison(lsdl_store *store, lsdl_node *nodes, int32_t count);
 

@@ -70,6 +70,15 @@ static bool propagate(lsdl_store *store, lsdl_constraint *c) {
   return !settled || lsdl_entail(store, c);
 }
 
+static int32_t differences(const lsdl_store *store, const lsdl_constraint *c,
+                           lsdl_difference *found) {
+  (void)store;
+  const shift *self = (const shift *)c;
+  found[0] = (lsdl_difference){c->scope[0], c->scope[1], self->offsets[1]};
+  found[1] = (lsdl_difference){c->scope[1], c->scope[0], -self->offsets[0]};
+  return self->sign > 0 ? 2 : 0;
+}
+
 static int64_t measure(const lsdl_gauge *g) {
   const shift *self = (const shift *)g->constraint;
   lsdl_wide offset = g->values[0] - self->sign * g->values[1];
@@ -94,7 +103,8 @@ static int64_t compute(const lsdl_gauge *g, int32_t position) {
 bool lsdl_post_shift(lsdl_store *store, lsdl_var x, int32_t sign, lsdl_var y, int64_t low,
                      int64_t high) {
   static const lsdl_gauge_ops gauge = {.measure = measure, .suggest = suggest, .compute = compute};
-  static const lsdl_kind kind = {LSDL_ON_DOMAIN, LSDL_CHEAP, true, true, holds, propagate, &gauge};
+  static const lsdl_kind kind = {LSDL_ON_DOMAIN, LSDL_CHEAP, true,   true,
+                                 holds,          propagate,  &gauge, differences};
   shift *self = lsdl_new_constraint(store, &kind, sizeof *self, 2);
   if (!self) return false;
   self->base.scope[0] = x, self->base.scope[1] = y, self->sign = sign;

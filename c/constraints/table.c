@@ -165,8 +165,8 @@ static bool post_table(lsdl_store *store, const lsdl_operand *tuple, const lsdl_
                                        .defines = defines,
                                        .compute = compute};
   static const lsdl_kind kinds[] = {
-      {LSDL_ON_DOMAIN, LSDL_COSTLY, true, true, holds, propagate, &general},
-      {LSDL_ON_DOMAIN, LSDL_COSTLY, true, true, holds, propagate, &keyed}};
+      {LSDL_ON_DOMAIN, LSDL_COSTLY, true, true, holds, propagate, .gauge = &general},
+      {LSDL_ON_DOMAIN, LSDL_COSTLY, true, true, holds, propagate, .gauge = &keyed}};
   if (!r || !r->count) return false;
   if (r->arity < 2)
     return !r->arity ||

@@ -137,3 +137,19 @@ bool lsdl_choose(lsdl_searcher *s, lsdl_var x, lsdl_choice *choice) {
   return !cell->definer && !s->broken && !lsdl_is_fixed(lsdl_dom(s->store, x)) &&
          choose_from_gauges(s, x, choice);
 }
+
+int64_t lsdl_draw_alternative(lsdl_searcher *s, lsdl_var x) {
+  const lsdl_cell *cell = &s->cells.at[x];
+  const lsdl_domain *d = lsdl_dom(s->store, x);
+  int64_t values[LSDL_MAX_SUGGESTIONS], current = s->values.at[x];
+  for (int32_t i = 0, start = lsdl_random_index(&s->random, cell->uses.count); i < cell->uses.count; i++) {
+    lsdl_use use = cell->uses.at[(start + i) % cell->uses.count];
+    const lsdl_tracked *t = use.tracked;
+    int32_t count = t->gauge.violation && t->ops->suggest ? t->ops->suggest(&t->gauge, use.position, &s->random, values) : 0;
+    int64_t value = count ? lsdl_domain_nearest(d, values[lsdl_random_index(&s->random, count)]) : current;
+    if (value != current) return value;
+  }
+  int64_t value = lsdl_domain_draw(d, &s->random);
+  if (value != current) return value;
+  return current < d->max ? lsdl_domain_up(d, lsdl_clamp(current + 1)) : lsdl_domain_down(d, current - 1);
+}

@@ -132,7 +132,9 @@ void lsdl_recompute(lsdl_searcher *s, lsdl_tracked *t) {
 static lsdl_tracked *accuse(lsdl_searcher *s, lsdl_var x, lsdl_tracked *definers) {
   lsdl_tracked *definer = s->cells.at[x].definer;
   if (!definer) lsdl_idset_add(&s->suspects, x);
-  if (!definer || definer->blamed_at == s->stamp) return definers;
+  /* Its inputs cannot change a fixed variable, and may be out of focus. */
+  if (!definer || definer->blamed_at == s->stamp || lsdl_is_fixed(lsdl_dom(s->store, x)))
+    return definers;
   definer->blamed_at = s->stamp, definer->next_blamed = definers;
   return definer;
 }

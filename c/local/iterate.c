@@ -15,6 +15,7 @@ static lsdl_status begin_iteration(lsdl_searcher *s, bool lazy) {
   s->counts->iterations++;
   if (status == LSDL_OK && lazy && s->lazy_attached) status = lsdl_prune_lazily(s);
   if (status != LSDL_OK) return status;
+  if (s->method.grain == LSDL_PER_CONSTRAINT_AND_TUPLE) lsdl_add_illegals(s);
   s->stamp++;
   for (int32_t i = 0; i < s->violated.count; i++) {
     const lsdl_attachment *attachment = &s->attachments.at[s->violated.at[i]];
@@ -47,7 +48,9 @@ static void consider(lsdl_searcher *s, lsdl_var x, lsdl_choice choice) {
 static void visit(lsdl_searcher *s, lsdl_var x) {
   lsdl_cell *cell = &s->cells.at[x];
   lsdl_choice choice;
-  if (lsdl_choose(s, x, &choice)) {
+  if (cell->uses.count && s->method.tuned && s->method.update == LSDL_UPDATE_MANY) {
+    if (lsdl_move_with_structure(s, x)) s->counts->moves++, s->moved = true;
+  } else if (lsdl_choose(s, x, &choice)) {
     if (s->method.update == LSDL_UPDATE_MANY) move(s, x, choice.value);
     else if (s->method.update == LSDL_UPDATE_ONE) consider(s, x, choice);
     else lsdl_got(s, LSDL_PUSH(s->heap, s->labels, (lsdl_label){x, choice.value}));
@@ -94,6 +97,7 @@ lsdl_status lsdl_searcher_run(lsdl_searcher *s, bool lazy, int64_t until_work,
       status = s->counts->iterations < until_iterations ? begin_iteration(s, lazy) : LSDL_LIMIT;
     if (status == LSDL_OK && !s->broken) status = sweep(s, until_work);
     if (status == LSDL_OK && !s->broken) end_iteration(s);
+    if (status == LSDL_OK && s->store->changed_variables.count) status = lsdl_searcher_sync(s);
   }
   if (status == LSDL_OK) s->sweeping = false;
   return lsdl_unless_broken(s, status);

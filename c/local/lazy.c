@@ -4,7 +4,8 @@
 #include "store/narrow.h"
 #include "store/propagate.h"
 
-/* Single values cannot wear down a huge domain; past this many holes they only cost memory. */
+/* Single values cannot wear down a huge domain; past this many holes they only cost memory. In an
+ * infinite one they only clutter answers, unless there is no other propagation. */
 enum { MAX_HOLES = 1024 };
 
 static bool end_has_support(const lsdl_searcher *s, const lsdl_attachment *link, int32_t end) {
@@ -27,7 +28,7 @@ static lsdl_status examine_position(lsdl_searcher *s, lsdl_constraint *c, int32_
   const lsdl_domain *d = lsdl_dom(s->store, x);
   uint64_t *supported = &s->attachments.at[c->id].tracked->supported[position];
   uint64_t bit = d->bits ? UINT64_C(1) << (s->values.at[x] - d->min) : 0;
-  if (*supported & bit || (!d->bits && d->holes.count >= MAX_HOLES)) return LSDL_OK;
+  if (*supported & bit || (!d->bits && d->holes.count >= MAX_HOLES) || (c->eager && !lsdl_is_finite(d))) return LSDL_OK;
   lsdl_status status = lsdl_has_support(s->store, c, x, s->values.at[x]);
   if (status == LSDL_OK) *supported |= bit;
   if (status != LSDL_FAILED) return status;
@@ -72,5 +73,10 @@ lsdl_status lsdl_prune_lazily(lsdl_searcher *s) {
   lsdl_charge(s, 5 * (int64_t)s->violated.count);
   if (!s->labels.count || s->broken) return LSDL_OK;
   lsdl_status status = lsdl_outcome(s->store, remove_condemned(s));
-  return status == LSDL_OK ? lsdl_searcher_sync(s) : status;
+  if (status != LSDL_OK) return status;
+  if (s->method.tuned) return lsdl_searcher_sync(s);
+  /* In the thesis a pruned value stays until the sweep moves it. The caller syncs after that. */
+  for (int32_t i = 0; i < s->labels.count; i++)
+    if (s->cells.at[s->labels.at[i].var].row) lsdl_mask_row(s, s->labels.at[i].var);
+  return LSDL_OK;
 }

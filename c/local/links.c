@@ -64,7 +64,7 @@ int32_t **lsdl_lines(const lsdl_searcher *s, const lsdl_attachment *link, int32_
 }
 
 static bool make_line(lsdl_searcher *s, int32_t id, int32_t end, int32_t slot) {
-  const lsdl_attachment *link = &s->attachments.at[id];
+  lsdl_attachment *link = &s->attachments.at[id];
   const lsdl_constraint *c = lsdl_constraint_at(s, id);
   const lsdl_layout *other = s->cells.at[link->ends[!end]].layout;
   int32_t padded = (other->slots + LSDL_LANES - 1) / LSDL_LANES * LSDL_LANES;
@@ -79,6 +79,8 @@ static bool make_line(lsdl_searcher *s, int32_t id, int32_t end, int32_t slot) {
     lsdl_status status = c->kind->holds(c, pair, &s->store->scratch);
     if (status != LSDL_OK) line[i] = s->base;
     if (status == LSDL_NO_MEMORY) s->broken = true;
+    /* The search avoids a pair that is too large to judge, but must not prune because of it. */
+    if (status == LSDL_OVERFLOW && link->lazy) link->lazy = false, s->lazy_attached--;
   }
   lsdl_arena_rewind(&s->store->scratch, mark);
   lsdl_charge(s, 50 + 10 * other->slots);
@@ -199,7 +201,7 @@ bool lsdl_link(lsdl_searcher *s, const lsdl_constraint *c) {
   const lsdl_layout *x = s->cells.at[c->scope[0]].layout, *y = s->cells.at[c->scope[1]].layout;
   int32_t shift;
   bool diagonal = find_shift(c, x, y, &shift);
-  if (is_crowded(s, x) || is_crowded(s, y) ||
+  if (is_crowded(s, x) || is_crowded(s, y) || (!diagonal && s->method.grain != LSDL_PER_TUPLE) ||
       (!diagonal && s->method.tuned && x->slots * y->slots > MAX_MATRIX))
     return false;
   lsdl_attachment *link = &s->attachments.at[c->id];

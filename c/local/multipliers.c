@@ -18,10 +18,12 @@ static int32_t gain_in(const lsdl_searcher *s, const lsdl_attachment *link, cons
 static int32_t *open_gains(lsdl_searcher *s, const lsdl_attachment *link, int32_t end,
                            int32_t slot) {
   lsdl_layout *layout = s->cells.at[link->ends[end]].layout;
-  if (!lsdl_got(s, LSDL_PUSH(s->heap, layout->raised, slot))) return NULL;
+  if (!lsdl_got(s, LSDL_MAKE_ROOM(s->heap, layout->raised))) return NULL;
   layout->gains[slot] = lsdl_alloc(s->heap, (size_t)layout->diagonals.capacity, sizeof(int32_t));
   lsdl_charge(s, 50 + layout->diagonals.capacity / 4);
-  return lsdl_got(s, layout->gains[slot]) ? layout->gains[slot] + link->arcs[end] : NULL;
+  if (!lsdl_got(s, layout->gains[slot])) return NULL;
+  layout->raised.at[layout->raised.count++] = slot;
+  return layout->gains[slot] + link->arcs[end];
 }
 
 static void raise_link(lsdl_searcher *s, int32_t id, int32_t step) {
@@ -44,13 +46,59 @@ static void set_gain(lsdl_tracked *t, int32_t gain) {
 }
 
 /* The halves of a constraint are never violated together, so with equal gains they have one
- * multiplier. */
+ * multiplier. Returns -1 unless there is another half, attached in the same form. */
+static int32_t other_half(const lsdl_searcher *s, int32_t id) {
+  int32_t other = lsdl_constraint_at(s, id)->second_half ? id - 1 : id + 1;
+  bool found = other < s->attachments.count &&
+               s->attachments.at[other].form == s->attachments.at[id].form &&
+               lsdl_constraint_at(s, LSDL_MAX(id, other))->second_half;
+  return found ? other : -1;
+}
+
 static void share_gain(lsdl_searcher *s, const lsdl_tracked *t) {
-  const lsdl_constraint *c = t->gauge.constraint;
-  int32_t other = c->second_half ? c->id - 1 : c->id + 1;
-  if (other < s->attachments.count && s->attachments.at[other].form == LSDL_GAUGE &&
-      lsdl_constraint_at(s, LSDL_MAX(c->id, other))->second_half)
-    set_gain(s->attachments.at[other].tracked, t->gain);
+  int32_t other = other_half(s, t->gauge.constraint->id);
+  if (other >= 0) set_gain(s->attachments.at[other].tracked, t->gain);
+}
+
+/* Raises a diagonal's own multiplier, which is to raise all its pairs alike. */
+static void raise_diagonal(lsdl_searcher *s, int32_t id) {
+  lsdl_attachment *link = &s->attachments.at[id];
+  for (int32_t end = 0; end < 2; end++) {
+    const lsdl_layout *layout = s->cells.at[link->ends[end]].layout;
+    for (int32_t slot = 0; slot < layout->slots; slot++) {
+      if (!layout->gains[slot] && !open_gains(s, link, end, slot)) return;
+      layout->gains[slot][link->arcs[end]]++;
+    }
+    int32_t *row = lsdl_row(s, link->ends[!end]);
+    int32_t target =
+        lsdl_row(s, link->ends[end])[LSDL_ROW_SLOT] + layout->diagonals.at[link->arcs[end]].shift;
+    if (target >= 0 && target < row[LSDL_ROW_WIDTH]) row[target]++;
+    lsdl_charge(s, 2 * (int64_t)layout->slots);
+  }
+  link->gain++, s->gained++;
+}
+
+static void raise_whole_link(lsdl_searcher *s, int32_t id) {
+  int32_t other = other_half(s, id);
+  raise_diagonal(s, id);
+  if (other >= 0) raise_diagonal(s, other);
+  if (s->method.grain == LSDL_PER_CONSTRAINT_AND_TUPLE) raise_link(s, id, 1);
+}
+
+void lsdl_add_illegals(lsdl_searcher *s) {
+  if (!lsdl_got(s, lsdl_illegals_reserve(s->heap, &s->illegals, s->violated.count))) return;
+  for (int32_t i = 0; i < s->violated.count; i++) {
+    const lsdl_attachment *a = &s->attachments.at[s->violated.at[i]];
+    if (a->form != LSDL_GAUGE) {
+      int32_t slot = lsdl_row(s, a->ends[0])[LSDL_ROW_SLOT];
+      const int32_t *gains = s->cells.at[a->ends[0]].layout->gains[slot];
+      if (!gains || gains[a->arcs[0]] == a->gain) raise_link(s, s->violated.at[i], 1);
+    } else if (!lsdl_illegal_multiplier(&s->illegals, a->tracked->fingerprint)) {
+      lsdl_illegal_raise(&s->illegals, a->tracked->fingerprint);
+      a->tracked->cost = lsdl_cost_of(a->tracked);
+    }
+  }
+  lsdl_charge(s, 10 * (int64_t)s->violated.count);
 }
 
 static void raise_gauge(lsdl_searcher *s, lsdl_tracked *t, int32_t step) {
@@ -71,6 +119,7 @@ void lsdl_raise(lsdl_searcher *s) {
   for (int32_t i = 0; i < s->violated.count; i++) {
     const lsdl_attachment *attachment = &s->attachments.at[s->violated.at[i]];
     if (attachment->form == LSDL_GAUGE) raise_gauge(s, attachment->tracked, step);
+    else if (s->method.grain != LSDL_PER_TUPLE) raise_whole_link(s, s->violated.at[i]);
     else raise_link(s, s->violated.at[i], step);
   }
   s->counts->multiplier_updates++;

@@ -122,6 +122,8 @@ lsdl_status lsdl_searcher_focus(lsdl_searcher *s, const lsdl_component *componen
 
 void lsdl_searcher_unfocus(lsdl_searcher *s) {
   for (int32_t i = 0; i < s->parked.count; i++) {
+    /* A new row for a fixed variable can have sent it back to be attached again. */
+    if (s->attachments.at[s->parked.at[i]].form == LSDL_DETACHED) continue;
     lsdl_note_violated(s, s->parked.at[i]);
     suspect_ends(s, s->parked.at[i]);
   }

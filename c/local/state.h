@@ -88,6 +88,7 @@ typedef struct {
     struct {
       lsdl_var ends[2];
       int32_t arcs[2]; /* its index among each end's diagonals or matrices */
+      int32_t gain;    /* of a diagonal's own multiplier, which every slot's gain includes */
     };
     lsdl_tracked *tracked;
   };
@@ -255,6 +256,8 @@ void lsdl_undefine(lsdl_searcher *s, lsdl_var x);
 
 /* One update of the multipliers of all that is violated. */
 void lsdl_raise(lsdl_searcher *s);
+/* Gives each violated tuple that has no multiplier yet one of 1. */
+void lsdl_add_illegals(lsdl_searcher *s);
 void lsdl_decay(lsdl_searcher *s);
 
 /* choose.c */
@@ -267,6 +270,14 @@ typedef struct {
 
 /* The partial discrete gradient: a best value for x, if any is better than its own. */
 bool lsdl_choose(lsdl_searcher *s, lsdl_var x, lsdl_choice *choice);
+
+/* Some other value for an open variable with gauges, one that a violated gauge suggests if any does. */
+int64_t lsdl_draw_alternative(lsdl_searcher *s, lsdl_var x);
+
+/* compound.c */
+
+/* For a variable with gauges: makes a single move, a swap or a short chain, if one is good. */
+bool lsdl_move_with_structure(lsdl_searcher *s, lsdl_var x);
 
 /* lazy.c */
 

@@ -42,6 +42,14 @@ static bool may_have_row(const lsdl_searcher *s, lsdl_var x) {
   return s->cells.at[x].row || lsdl_deserves_row(s, x);
 }
 
+/* Only a diagonal can keep one multiplier for a whole constraint. */
+static bool suits_grain(const lsdl_searcher *s, const lsdl_constraint *c) {
+  int64_t offset;
+  const lsdl_gauge_ops *ops = c->kind->gauge;
+  return s->method.grain == LSDL_PER_TUPLE ||
+         (ops->is_disequality && ops->is_disequality(c, &offset));
+}
+
 static void attach(lsdl_searcher *s, const lsdl_constraint *c) {
   lsdl_idset_remove(&s->pending, c->id);
   if (c->standing != LSDL_ACTIVE) return;
@@ -49,10 +57,9 @@ static void attach(lsdl_searcher *s, const lsdl_constraint *c) {
   s->attachments.at[c->id] = (lsdl_attachment){.lazy = lazy, .violated_at = -1};
   s->attached++, s->lazy_attached += lazy;
   lsdl_charge(s, 50 + 25 * (int64_t)c->arity);
-  bool linked = s->method.grain == LSDL_PER_TUPLE && could_be_link(c) &&
-                may_have_row(s, c->scope[0]) && may_have_row(s, c->scope[1]) &&
-                !lsdl_would_define(s, c) && ensure_row(s, c->scope[0]) &&
-                ensure_row(s, c->scope[1]) && lsdl_link(s, c);
+  bool linked = could_be_link(c) && suits_grain(s, c) && may_have_row(s, c->scope[0]) &&
+                may_have_row(s, c->scope[1]) && !lsdl_would_define(s, c) &&
+                ensure_row(s, c->scope[0]) && ensure_row(s, c->scope[1]) && lsdl_link(s, c);
   if (!linked && !s->broken) lsdl_track(s, c);
 }
 

@@ -62,24 +62,26 @@ static int64_t later(int64_t now, lsdl_wide amount) {
   return (int64_t)LSDL_MIN(now + amount, INT64_MAX);
 }
 
-static lsdl_status search_component(lsdl_engine *engine, const lsdl_options *options) {
+static lsdl_status search_component(lsdl_engine *engine, const lsdl_options *options,
+                                    int64_t until_work) {
   lsdl_searcher *searcher = engine->searcher;
   lsdl_status status = lsdl_searcher_focus(searcher, &engine->component);
   if (status != LSDL_OK) return status;
   int64_t until_iterations = later(engine->counts.iterations, options->max_iterations);
   if (options->preset == LSDL_PRESET_AUTO)
-    return lsdl_search_auto(engine, options->lazy, until_iterations);
-  return lsdl_searcher_run(searcher, options->lazy, INT64_MAX, until_iterations);
+    return lsdl_search_auto(engine, options->lazy, until_work, until_iterations);
+  return lsdl_searcher_run(searcher, options->lazy, until_work, until_iterations);
 }
 
-lsdl_status lsdl_engine_solve(lsdl_engine *engine, const lsdl_options *options) {
+lsdl_status lsdl_engine_solve_until(lsdl_engine *engine, const lsdl_options *options,
+                                    int64_t until_work) {
   lsdl_meter *meter = &engine->store.meter;
   double start = lsdl_seconds();
   if (options->time_limit != LSDL_NO_LIMIT)
     meter->deadline = start + (double)options->time_limit * 1e-6;
   meter->next_poll = meter->work;
   use_options(engine, options);
-  lsdl_status status = search_component(engine, options);
+  lsdl_status status = search_component(engine, options, until_work);
   lsdl_searcher_unfocus(engine->searcher);
   engine->timed_out = meter->expired;
   meter->deadline = 0, meter->expired = false;

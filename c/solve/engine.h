@@ -32,7 +32,18 @@ void lsdl_engine_backtrack(lsdl_engine *engine, int32_t height);
 lsdl_status lsdl_engine_repair(lsdl_engine *engine);
 
 /* Searches engine->component. On LSDL_OK, the searcher's values are a checked solution. */
-lsdl_status lsdl_engine_solve(lsdl_engine *engine, const lsdl_options *options);
+lsdl_status lsdl_engine_solve_until(lsdl_engine *engine, const lsdl_options *options,
+                                    int64_t until_work);
+
+static inline lsdl_status lsdl_engine_solve(lsdl_engine *engine, const lsdl_options *options) {
+  return lsdl_engine_solve_until(engine, options, INT64_MAX);
+}
+
+/* A variable's value in that solution. */
+static inline int64_t lsdl_engine_value(const lsdl_engine *engine, lsdl_var x) {
+  const lsdl_domain *d = lsdl_dom(&engine->store, x);
+  return lsdl_is_fixed(d) ? d->min : lsdl_searcher_values(engine->searcher)[x];
+}
 
 /* Brings the searcher up to date with the whole store, without searching. */
 lsdl_status lsdl_engine_sync(lsdl_engine *engine);

@@ -68,17 +68,18 @@ static lsdl_status run_phase(lsdl_engine *engine, lsdl_weighted *search, phase p
   return lsdl_searcher_run(searcher, lazy, until, until_iterations);
 }
 
-lsdl_status lsdl_search_auto(lsdl_engine *engine, bool lazy, int64_t until_iterations) {
+lsdl_status lsdl_search_auto(lsdl_engine *engine, bool lazy, int64_t until_work,
+                             int64_t until_iterations) {
   lsdl_weighted search = {0};
   lsdl_status status;
   int64_t share = FIRST_SHARE + FIRST_SHARE_PER_SIZE * engine->component.size;
   int32_t next = 0;
   do {
-    status = run_phase(engine, &search, round_plan[next].phase, round_plan[next].share * share,
-                       lazy, until_iterations);
+    int64_t work = LSDL_MIN(round_plan[next].share * share, until_work - engine->store.meter.work);
+    status = run_phase(engine, &search, round_plan[next].phase, work, lazy, until_iterations);
     if (++next == LSDL_LENGTH(round_plan)) next = 0, share *= 2;
   } while (status == LSDL_LIMIT && !engine->store.meter.expired &&
-           engine->counts.iterations < until_iterations);
+           engine->store.meter.work < until_work && engine->counts.iterations < until_iterations);
   if (search.tree.store) lsdl_weighted_release(&search);
   return status;
 }

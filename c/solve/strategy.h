@@ -9,6 +9,7 @@ lsdl_tactic lsdl_first_tactic(void);
 
 /* For a searcher that is focused on engine->component. Rounds grow without bound, so on finite
  * domains it ends with a solution or a proof, unless a limit comes first. */
-lsdl_status lsdl_search_auto(lsdl_engine *engine, bool lazy, int64_t until_iterations);
+lsdl_status lsdl_search_auto(lsdl_engine *engine, bool lazy, int64_t until_work,
+                             int64_t until_iterations);
 
 #endif

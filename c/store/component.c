@@ -45,7 +45,7 @@ static lsdl_status check_constraint(lsdl_store *store, const lsdl_constraint *c,
   if (!tuple) return LSDL_NO_MEMORY;
   for (int32_t i = 0; i < c->arity; i++) {
     const lsdl_domain *d = lsdl_dom(store, c->scope[i]);
-    tuple[i] = lsdl_is_fixed(d) ? d->min : values[c->scope[i]];
+    tuple[i] = !values || lsdl_is_fixed(d) ? d->min : values[c->scope[i]];
   }
   if (!lsdl_meter_spend(&store->meter, 20 + 10 * (int64_t)c->arity)) return LSDL_INTERRUPTED;
   return c->kind->holds(c, tuple, &store->scratch);
@@ -61,6 +61,30 @@ lsdl_status lsdl_component_check(lsdl_store *store, const lsdl_component *compon
     lsdl_status status = check_constraint(store, store->constraints.at[id], values);
     lsdl_arena_rewind(&store->scratch, mark);
     if (status != LSDL_OK) return status;
+  }
+  return LSDL_OK;
+}
+
+static bool all_fixed(lsdl_store *store, const lsdl_constraint *c) {
+  int32_t open = c->arity - 1;
+  while (open >= 0 && lsdl_is_fixed(lsdl_dom(store, c->scope[open]))) open--;
+  store->meter.work += c->arity - open;
+  return open < 0;
+}
+
+lsdl_status lsdl_check_fixed_since(lsdl_store *store, int32_t height) {
+  size_t mark = store->scratch.top;
+  store->round++;
+  for (int32_t i = height; i < store->trail.count; i++) {
+    lsdl_var x = lsdl_fixed_by(store, i);
+    if (x == LSDL_NO_VAR) continue;
+    LSDL_EACH_WATCHER(c, store, x) {
+      if (c->round == store->round || c->standing == LSDL_RETIRED) continue;
+      c->round = store->round, store->culprit = c;
+      lsdl_status status = all_fixed(store, c) ? check_constraint(store, c, NULL) : LSDL_OK;
+      lsdl_arena_rewind(&store->scratch, mark);
+      if (status != LSDL_OK) return status;
+    }
   }
   return LSDL_OK;
 }

@@ -21,4 +21,8 @@ void lsdl_component_release(lsdl_store *store, lsdl_component *component);
 lsdl_status lsdl_component_check(lsdl_store *store, const lsdl_component *component,
                                  const int64_t *values);
 
+/* The same evaluator, for each constraint whose last open variable was fixed since the trail had
+ * this height. One that does not hold is the store's culprit. */
+lsdl_status lsdl_check_fixed_since(lsdl_store *store, int32_t height);
+
 #endif

@@ -23,6 +23,14 @@ typedef enum {
   LSDL_RETIRED   /* no longer part of the model */
 } lsdl_standing;
 
+/* x - y is at most this. */
+typedef struct {
+  lsdl_var x, y;
+  int64_t most;
+} lsdl_difference;
+
+enum { LSDL_MAX_DIFFERENCES = 8 };
+
 typedef struct {
   lsdl_event wake;
   lsdl_priority priority;
@@ -37,6 +45,9 @@ typedef struct {
   bool (*propagate)(lsdl_store *store, lsdl_constraint *c);
 
   const lsdl_gauge_ops *gauge; /* its part in local search: see constraints/gauge.h */
+
+  /* Lists differences that the constraint implies under the current domains. May be NULL. */
+  int32_t (*differences)(const lsdl_store *store, const lsdl_constraint *c, lsdl_difference *found);
 } lsdl_kind;
 
 /* A kind's own structure starts with this one. */

@@ -1,9 +1,11 @@
 #include "store/propagate.h"
 
+#include "store/cycles.h"
 #include "store/narrow.h"
 
 enum {
   MAX_RUNS = 2000,     /* of one propagator in one round, since one of its variables was fixed */
+  RESTLESS_RUNS = 16,  /* after which it may be part of a cycle */
   MAX_SUPPORT_RUNS = 4 /* of the propagator that is asked for a support */
 };
 
@@ -63,13 +65,28 @@ static bool run(lsdl_store *store, lsdl_constraint *c, bool eager) {
   return lsdl_spend(store, 15 + 4 * (int64_t)c->arity) && consistent;
 }
 
+/* Looks for a cycle each time that some propagator's runs pass a new power of 4. */
+static bool watch_for_cycle(lsdl_store *store, lsdl_constraint *c, int32_t *next_look) {
+  if (c->runs == RESTLESS_RUNS && c->kind->differences &&
+      !LSDL_PUSH(&store->heap, store->restless, c))
+    return lsdl_fault(store, LSDL_NO_MEMORY);
+  if (c->runs < *next_look) return true;
+  *next_look *= 4;
+  size_t mark = store->scratch.top;
+  bool agree = lsdl_differences_agree(store, &store->restless);
+  lsdl_arena_rewind(&store->scratch, mark);
+  return agree;
+}
+
 bool lsdl_propagate(lsdl_store *store) {
-  store->round++;
+  int32_t next_look = 4 * RESTLESS_RUNS;
+  store->round++, store->restless.count = 0;
   for (lsdl_constraint *c; (c = dequeue(store));) {
     if (c->round != store->round) c->round = store->round, c->runs = 0;
     if (c->standing != LSDL_ACTIVE || c->runs == MAX_RUNS) continue;
-    c->runs++;
-    if (run(store, c, c->eager || store->all_eager)) continue;
+    if ((++c->runs < RESTLESS_RUNS || watch_for_cycle(store, c, &next_look)) &&
+        run(store, c, c->eager || store->all_eager))
+      continue;
     store->culprit = c;
     return false;
   }

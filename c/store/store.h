@@ -57,9 +57,10 @@ struct lsdl_store {
     lsdl_constraint *first, *last;
   } queue[LSDL_PRIORITIES];
   uint32_t round;
-  lsdl_constraint *culprit; /* the propagator that failed last */
-  bool all_eager;           /* tree search propagates every constraint */
-  bool isolated;            /* changes wake nothing and are no news: they will be undone at once */
+  lsdl_constraints restless; /* those with differences that have run often in this round */
+  lsdl_constraint *culprit;  /* the propagator that failed last */
+  bool all_eager;            /* tree search propagates every constraint */
+  bool isolated;             /* changes wake nothing and are no news: they will be undone at once */
 
   int32_t origin; /* for the constraints of the current post */
   bool eager;
@@ -125,6 +126,13 @@ lsdl_var lsdl_new_variable(lsdl_store *store, bool auxiliary);
 
 static inline const lsdl_domain *lsdl_dom(const lsdl_store *store, lsdl_var x) {
   return &store->domains.at[x];
+}
+
+/* If the trail's entry narrowed a variable that is now fixed, that variable; else LSDL_NO_VAR. */
+static inline lsdl_var lsdl_fixed_by(const lsdl_store *store, int32_t entry) {
+  const lsdl_undo *undo = &store->trail.at[entry];
+  bool narrowed = undo->kind == LSDL_UNDO_MASK || undo->kind == LSDL_UNDO_BOUNDS;
+  return narrowed && lsdl_is_fixed(lsdl_dom(store, undo->id)) ? undo->id : LSDL_NO_VAR;
 }
 
 /* How many constraints were ever posted on x; and how many of them are active. */

@@ -3,7 +3,7 @@
 #include <SWI-Stream.h>
 #include <stdlib.h>
 
-enum { STATE_ENGINE = 1, STATE_TOKEN, STATE_MARK, STATE_TABLE, STATE_BATCH, STATE_ARITY = 7 };
+enum { STATE_ENGINE = 1, STATE_TOKEN, STATE_MARK, STATE_TABLE, STATE_BATCH, STATE_ARITY = 8 };
 
 /* Set once, when the library loads. */
 static functor_t state_functor, mark_functor, pair_functor;
@@ -50,23 +50,13 @@ bool lsdl_unify_session(term_t blob, const lsdl_options *defaults) {
   return PL_unify_blob(blob, &session, sizeof(lsdl_session *), &session_blob);
 }
 
-static bool raise_error(term_t formal, const char *context, term_t culprit) {
+/* Raises error(Kind(What), Context(_)); lsdl/messages.pl explains each context. */
+static bool raise_simple(const char *kind, const char *what, const char *context) {
   term_t error = PL_new_term_ref();
   return error &&
-         PL_unify_term(error, PL_FUNCTOR_CHARS, "error", 2, PL_TERM, formal, PL_FUNCTOR_CHARS,
-                       context, 1, PL_TERM, culprit ? culprit : PL_new_term_ref()) &&
+         PL_unify_term(error, PL_FUNCTOR_CHARS, "error", 2, PL_FUNCTOR_CHARS, kind, 1, PL_CHARS,
+                       what, PL_FUNCTOR_CHARS, context, 1, PL_VARIABLE) &&
          PL_raise_exception(error);
-}
-
-/* Raises error(Kind(What), Context(Culprit)); lsdl/messages.pl explains each context. */
-static bool raise_simple(const char *kind, const char *what, const char *context, term_t culprit) {
-  term_t formal = PL_new_term_ref();
-  return formal && PL_unify_term(formal, PL_FUNCTOR_CHARS, kind, 1, PL_CHARS, what) &&
-         raise_error(formal, context, culprit);
-}
-
-bool lsdl_too_large(term_t culprit) {
-  return raise_simple("representation_error", "max_integer", "lsdl_range", culprit);
 }
 
 /* The marks form a chain whose open end follows the current height. */
@@ -99,6 +89,7 @@ bool lsdl_enter(term_t state, lsdl_call *call) {
   if (!read_height(call, argument)) return PL_existence_error("lsdl_state", state);
   session->busy = true;
   lsdl_engine_backtrack(call->engine, call->height);
+  call->constraints = call->store->constraints.count, call->store->culprit = NULL;
   return true;
 }
 
@@ -110,7 +101,7 @@ static bool record_height(const lsdl_call *call) {
          PL_get_arg(1, call->next_mark, argument) && PL_unify_integer(argument, height);
 }
 
-foreign_t lsdl_leave(lsdl_call *call, lsdl_status status, term_t culprit) {
+foreign_t lsdl_leave(lsdl_call *call, lsdl_status status) {
   call->session->busy = false;
   call->store->fault = LSDL_OK;
   lsdl_arena_rewind(&call->store->scratch, 0);
@@ -119,10 +110,10 @@ foreign_t lsdl_leave(lsdl_call *call, lsdl_status status, term_t culprit) {
   switch (status) {
   case LSDL_LIMIT:
     return raise_simple("resource_error", call->engine->timed_out ? "time_limit" : "max_iterations",
-                        "lsdl_gave_up", 0);
+                        "lsdl_gave_up");
   case LSDL_NO_MEMORY: return PL_resource_error("memory") != 0;
-  case LSDL_OVERFLOW: return lsdl_too_large(culprit);
-  case LSDL_CHECK_FAILED: return raise_simple("system_error", "lsdl", "lsdl_wrong_solution", 0);
+  case LSDL_OVERFLOW: return raise_simple("representation_error", "max_integer", "lsdl_range");
+  case LSDL_CHECK_FAILED: return raise_simple("system_error", "lsdl", "lsdl_wrong_solution");
   default: return FALSE;
   }
 }
@@ -132,6 +123,11 @@ bool lsdl_in_batch(const lsdl_call *call) {
   atom_t value;
   if (flag) _PL_get_arg(STATE_BATCH, call->state, flag);
   return flag && PL_get_atom(flag, &value) && value == true_atom;
+}
+
+bool lsdl_has_suspended(const lsdl_call *call) {
+  term_t list = PL_new_term_ref();
+  return !list || !PL_get_arg(STATE_ARITY, call->state, list) || !PL_get_nil(list);
 }
 
 void lsdl_get_table(const lsdl_call *call, term_t table) {
@@ -147,13 +143,10 @@ bool lsdl_unify_fixed(const lsdl_call *call, term_t pairs) {
   const lsdl_store *store = call->store;
   term_t tail = PL_copy_term_ref(pairs), pair = PL_new_term_ref();
   for (int32_t i = call->height; pair && i < store->trail.count; i++) {
-    const lsdl_undo *undo = &store->trail.at[i];
-    if ((undo->kind != LSDL_UNDO_MASK && undo->kind != LSDL_UNDO_BOUNDS) ||
-        !lsdl_is_fixed(lsdl_dom(store, undo->id)) || store->variables.at[undo->id].auxiliary)
-      continue;
-    if (!PL_unify_list(tail, pair, tail) ||
-        !PL_unify_term(pair, PL_FUNCTOR, pair_functor, PL_INT, undo->id, PL_INT64,
-                       lsdl_dom(store, undo->id)->min))
+    lsdl_var x = lsdl_fixed_by(store, i);
+    if (x == LSDL_NO_VAR || store->variables.at[x].auxiliary) continue;
+    if (!PL_unify_list(tail, pair, tail) || !PL_unify_term(pair, PL_FUNCTOR, pair_functor, PL_INT,
+                                                           x, PL_INT64, lsdl_dom(store, x)->min))
       return false;
   }
   return tail && pair && PL_unify_nil(tail);

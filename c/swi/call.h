@@ -25,8 +25,9 @@ typedef struct {
   lsdl_store *store;
   term_t state, next_mark;
   term_t token;
-  int32_t height;    /* on entry */
-  bool met_stranger; /* a term had a variable that is not in this store */
+  int32_t height;      /* on entry */
+  int32_t constraints; /* their number on entry */
+  bool met_stranger;   /* a term had a variable that is not in this store */
 } lsdl_call;
 
 void lsdl_install_calls(void);
@@ -37,18 +38,18 @@ bool lsdl_unify_session(term_t blob, const lsdl_options *defaults);
 /* False with an exception. Otherwise the call must end with lsdl_leave. */
 bool lsdl_enter(term_t state, lsdl_call *call);
 
-/* Succeeds, fails or raises as the status says. Culprit, unless 0, is named in an overflow. */
-foreign_t lsdl_leave(lsdl_call *call, lsdl_status status, term_t culprit);
+/* Succeeds, fails or raises as the status says. */
+foreign_t lsdl_leave(lsdl_call *call, lsdl_status status);
 
 /* The status of a function of the foreign interface. */
 static inline lsdl_status lsdl_prolog_status(bool succeeded) {
   return succeeded ? LSDL_OK : PL_exception(0) ? LSDL_RAISED : LSDL_FAILED;
 }
 
-/* Raises the error for an integer beyond LSDL_MAX_VALUE. Returns false. */
-bool lsdl_too_large(term_t culprit);
-
 bool lsdl_in_batch(const lsdl_call *call);
+
+/* Whether Prolog holds constraints on integers that are too large for the store. */
+bool lsdl_has_suspended(const lsdl_call *call);
 
 /* Makes table the term whose argument x + 1 is the Prolog side of variable x. */
 void lsdl_get_table(const lsdl_call *call, term_t table);

@@ -7,11 +7,37 @@
 /* Looking at one variable for a binding costs about this much. */
 enum { TICKS_PER_LOOK = 32 };
 
-static foreign_t finish(lsdl_call *call, bool consistent, term_t fixed, term_t culprit) {
-  lsdl_status status = lsdl_outcome(call->store, consistent && lsdl_propagate(call->store));
-  if (status == LSDL_OK && !lsdl_in_batch(call)) status = lsdl_engine_repair(call->engine);
-  if (status == LSDL_OK) status = lsdl_prolog_status(lsdl_unify_fixed(call, fixed));
-  return lsdl_leave(call, status, culprit);
+/* An overflow undoes the call, and reports which older post caused it, or -1. */
+static lsdl_status report(lsdl_call *call, lsdl_status status, term_t fixed) {
+  if (status == LSDL_OK) return lsdl_prolog_status(lsdl_unify_fixed(call, fixed));
+  if (status != LSDL_OVERFLOW) return status;
+  const lsdl_constraint *culprit = call->store->culprit;
+  int32_t id = culprit && culprit->id < call->constraints ? culprit->origin : -1;
+  lsdl_engine_backtrack(call->engine, call->height);
+  return lsdl_prolog_status(PL_unify_term(fixed, PL_FUNCTOR_CHARS, "overflow", 1, PL_INT, id));
+}
+
+static lsdl_status propagate(lsdl_call *call, bool consistent) {
+  return lsdl_outcome(call->store, consistent && lsdl_propagate(call->store));
+}
+
+static lsdl_status repair(lsdl_call *call, bool consistent) {
+  lsdl_status status = propagate(call, consistent);
+  return status == LSDL_OK && !lsdl_in_batch(call) ? lsdl_engine_repair(call->engine) : status;
+}
+
+static foreign_t finish(lsdl_call *call, bool consistent, term_t fixed) {
+  return lsdl_leave(call, report(call, repair(call, consistent), fixed));
+}
+
+/* For steps towards a solution, which the plain evaluator checks, and which need no repair. */
+static foreign_t finish_step(lsdl_call *call, bool consistent, term_t fixed) {
+  lsdl_status status = propagate(call, consistent);
+  if (status == LSDL_OK) {
+    status = lsdl_check_fixed_since(call->store, call->height);
+    if (status == LSDL_FAILED) status = LSDL_CHECK_FAILED;
+  }
+  return lsdl_leave(call, report(call, status, fixed));
 }
 
 static bool unified(lsdl_call *call, bool succeeded) {
@@ -24,20 +50,22 @@ static foreign_t new_variable_(term_t state, term_t hidden, term_t index) {
   if (!PL_get_bool_ex(hidden, &auxiliary) || !lsdl_enter(state, &call)) return FALSE;
   lsdl_var x = lsdl_new_variable(call.store, auxiliary);
   bool made = x != LSDL_NO_VAR && unified(&call, PL_unify_integer(index, x));
-  return lsdl_leave(&call, lsdl_outcome(call.store, made), 0);
+  return lsdl_leave(&call, lsdl_outcome(call.store, made));
 }
 
-static foreign_t post_(term_t state, term_t form, term_t goal, term_t id, term_t fixed) {
+static foreign_t post_(term_t state, term_t form, term_t id, term_t fixed) {
   lsdl_call call;
   if (!lsdl_enter(state, &call)) return FALSE;
-  int32_t first = call.store->constraints.count;
   lsdl_begin_post(call.store, call.engine->defaults.propagation);
-  bool posted =
-      lsdl_post_term(&call, form) &&
-      unified(&call, PL_unify_integer(id, call.store->constraints.count > first ? first : -1));
-  if (!call.met_stranger) return finish(&call, posted, fixed, goal);
-  lsdl_engine_backtrack(call.engine, call.height);
-  return lsdl_leave(&call, LSDL_OK, 0);
+  bool posted = lsdl_post_term(&call, form);
+  if (call.met_stranger) {
+    lsdl_engine_backtrack(call.engine, call.height);
+    return lsdl_leave(&call, LSDL_OK);
+  }
+  int32_t origin = call.store->constraints.count > call.constraints ? call.constraints : -1;
+  lsdl_status status = repair(&call, posted);
+  if (status == LSDL_OK) status = lsdl_prolog_status(PL_unify_integer(id, origin));
+  return lsdl_leave(&call, report(&call, status, fixed));
 }
 
 bool lsdl_absorb_binding(const lsdl_call *call, term_t table, term_t scratch, lsdl_var x) {
@@ -82,7 +110,7 @@ static foreign_t bind_(term_t state, term_t index, term_t integer, term_t fixed)
   lsdl_var x;
   if (!lsdl_enter(state, &call)) return FALSE;
   bool bound = unified(&call, lsdl_get_index(&call, index, &x)) && bind(&call, x, integer);
-  return finish(&call, bound, fixed, integer);
+  return finish(&call, bound, fixed);
 }
 
 static bool assign(lsdl_call *call, term_t variables, term_t integers) {
@@ -101,21 +129,35 @@ static bool assign(lsdl_call *call, term_t variables, term_t integers) {
 
 static foreign_t assign_(term_t state, term_t variables, term_t integers, term_t fixed) {
   lsdl_call call;
-  return lsdl_enter(state, &call) && finish(&call, assign(&call, variables, integers), fixed, 0);
+  return lsdl_enter(state, &call) && finish_step(&call, assign(&call, variables, integers), fixed);
+}
+
+static foreign_t decide_(term_t state, term_t branch, term_t side, term_t fixed) {
+  lsdl_call call;
+  lsdl_operands operands;
+  int inside;
+  if (!PL_get_bool_ex(side, &inside) || !lsdl_enter(state, &call)) return FALSE;
+  bool narrowed = lsdl_get_operands(&call, branch, &operands) && operands.count == 3 &&
+                  operands.at[0].var != LSDL_NO_VAR &&
+                  (inside ? lsdl_set_bounds : lsdl_remove_between)(
+                      call.store, operands.at[0].var, lsdl_widen(operands.at[1].value),
+                      lsdl_widen(operands.at[2].value));
+  return finish_step(&call, narrowed, fixed);
 }
 
 static foreign_t repair_(term_t state, term_t fixed) {
   lsdl_call call;
-  return lsdl_enter(state, &call) && finish(&call, true, fixed, 0);
+  return lsdl_enter(state, &call) && finish(&call, true, fixed);
 }
 
-static foreign_t retire_(term_t state, term_t id) {
+static foreign_t retire_(term_t state, term_t id, term_t surely) {
   lsdl_call call;
   int32_t origin;
-  if (!lsdl_enter(state, &call)) return FALSE;
-  bool retired =
-      unified(&call, PL_get_integer_ex(id, &origin)) && lsdl_retire_small_post(call.store, origin);
-  return lsdl_leave(&call, lsdl_outcome(call.store, retired), 0);
+  int always;
+  if (!PL_get_bool_ex(surely, &always) || !lsdl_enter(state, &call)) return FALSE;
+  bool retired = unified(&call, PL_get_integer_ex(id, &origin)) &&
+                 (always ? lsdl_retire_post : lsdl_retire_small_post)(call.store, origin);
+  return lsdl_leave(&call, lsdl_outcome(call.store, retired));
 }
 
 static foreign_t merge_(term_t state, term_t kept, term_t dropped, term_t fixed) {
@@ -125,15 +167,16 @@ static foreign_t merge_(term_t state, term_t kept, term_t dropped, term_t fixed)
   bool merged =
       unified(&call, lsdl_get_index(&call, kept, &x) && lsdl_get_index(&call, dropped, &y)) &&
       lsdl_merge_variables(call.store, x, y);
-  return finish(&call, merged, fixed, 0);
+  return finish(&call, merged, fixed);
 }
 
 void lsdl_install_posting(void) {
   LSDL_REGISTER(new_variable_, 3);
-  LSDL_REGISTER(post_, 5);
+  LSDL_REGISTER(post_, 4);
   LSDL_REGISTER(bind_, 4);
   LSDL_REGISTER(assign_, 4);
+  LSDL_REGISTER(decide_, 4);
   LSDL_REGISTER(repair_, 2);
-  LSDL_REGISTER(retire_, 2);
+  LSDL_REGISTER(retire_, 3);
   LSDL_REGISTER(merge_, 4);
 }

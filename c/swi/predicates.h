@@ -1,4 +1,4 @@
-/* The foreign predicates, in three groups. lsdl/core.pl documents them. */
+/* The foreign predicates, in groups. lsdl/core.pl documents them. */
 #ifndef LSDL_PREDICATES_H
 #define LSDL_PREDICATES_H
 
@@ -6,6 +6,7 @@
 
 #define LSDL_REGISTER(name, arity) PL_register_foreign_in_module("lsdl_core", #name, arity, name, 0)
 
+void lsdl_install_labeling(void);
 void lsdl_install_posting(void);
 void lsdl_install_reading(void);
 void lsdl_install_searching(void);

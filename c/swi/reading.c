@@ -4,7 +4,7 @@
 #include "swi/terms.h"
 
 static foreign_t answer(lsdl_call *call, bool succeeded) {
-  return lsdl_leave(call, lsdl_prolog_status(succeeded), 0);
+  return lsdl_leave(call, lsdl_prolog_status(succeeded));
 }
 
 static bool unify_runs(const lsdl_domain *d, term_t bounds) {
@@ -23,6 +23,21 @@ static foreign_t runs_(term_t state, term_t index, term_t bounds) {
   lsdl_var x;
   return lsdl_enter(state, &call) && answer(&call, lsdl_get_index(&call, index, &x) &&
                                                        unify_runs(lsdl_dom(call.store, x), bounds));
+}
+
+static bool unify_values(lsdl_store *store, lsdl_var x, int most, term_t list) {
+  int64_t size = lsdl_domain_size(lsdl_dom(store, x));
+  if (size > most) return false;
+  int64_t *values = lsdl_scratch(store, size, sizeof *values);
+  return values ? lsdl_unify_integers(list, values, lsdl_domain_list(lsdl_dom(store, x), values)) : PL_resource_error("memory");
+}
+
+static foreign_t values_(term_t state, term_t index, term_t limit, term_t list) {
+  lsdl_call call;
+  lsdl_var x;
+  int most;
+  return PL_get_integer_ex(limit, &most) && lsdl_enter(state, &call) &&
+         answer(&call, lsdl_get_index(&call, index, &x) && unify_values(call.store, x, most, list));
 }
 
 static bool unify_extent(const lsdl_domain *d, term_t min, term_t max, term_t size) {
@@ -80,6 +95,7 @@ static foreign_t statistics_(term_t state, term_t totals) {
 
 void lsdl_install_reading(void) {
   LSDL_REGISTER(runs_, 3);
+  LSDL_REGISTER(values_, 4);
   LSDL_REGISTER(extent_, 5);
   LSDL_REGISTER(degree_, 3);
   LSDL_REGISTER(busier_, 3);

@@ -36,18 +36,7 @@ static foreign_t configure_(term_t state, term_t settings) {
   lsdl_call call;
   if (!lsdl_enter(state, &call)) return FALSE;
   bool applied = apply_options(&call, settings, &call.engine->defaults);
-  return lsdl_leave(&call, lsdl_prolog_status(applied), 0);
-}
-
-/* Reads a list of store variables into scratch memory. */
-static lsdl_var *get_variables(lsdl_call *call, term_t list, int32_t *count) {
-  lsdl_operands operands;
-  if (!lsdl_get_operands(call, list, &operands)) return NULL;
-  lsdl_var *variables = lsdl_scratch(call->store, operands.count, sizeof *variables);
-  for (int32_t i = 0; variables && i < operands.count; i++)
-    if ((variables[i] = operands.at[i].var) == LSDL_NO_VAR) return NULL;
-  *count = operands.count;
-  return variables;
+  return lsdl_leave(&call, lsdl_prolog_status(applied));
 }
 
 /* Gathers the component, with the bindings whose hooks are still to run. */
@@ -74,16 +63,10 @@ static bool unify_component(lsdl_call *call, term_t table, term_t variables) {
 
 static bool unify_values(lsdl_call *call, const lsdl_var *variables, int32_t count,
                          term_t integers) {
-  const int64_t *values = lsdl_searcher_values(call->engine->searcher);
-  term_t tail = PL_copy_term_ref(integers), head = PL_new_term_ref();
-  if (!tail || !head) return false;
-  for (int32_t i = 0; i < count; i++) {
-    const lsdl_domain *d = lsdl_dom(call->store, variables[i]);
-    if (!PL_unify_list(tail, head, tail) ||
-        !PL_unify_int64(head, lsdl_is_fixed(d) ? d->min : values[variables[i]]))
-      return false;
-  }
-  return PL_unify_nil(tail);
+  int64_t *values = lsdl_scratch(call->store, count, sizeof *values);
+  for (int32_t i = 0; values && i < count; i++)
+    values[i] = lsdl_engine_value(call->engine, variables[i]);
+  return values ? lsdl_unify_integers(integers, values, count) : PL_resource_error("memory");
 }
 
 /* A search that gives up binds nothing, so it keeps what it has pruned only if that fixed nothing.
@@ -102,8 +85,8 @@ static lsdl_status search(lsdl_call *call, term_t list, term_t settings, term_t 
   if (!table || !apply_options(call, settings, &options)) return LSDL_RAISED;
   lsdl_get_table(call, table);
   int32_t count;
-  bool hooked = false;
-  const lsdl_var *variables = get_variables(call, list, &count);
+  bool hooked = lsdl_has_suspended(call);
+  const lsdl_var *variables = lsdl_get_variables(call, list, &count);
   if (!variables || !gather(call, variables, count, table, &hooked))
     return lsdl_outcome(call->store, false);
   lsdl_status status = lsdl_engine_solve(call->engine, &options);
@@ -119,14 +102,13 @@ static lsdl_status search(lsdl_call *call, term_t list, term_t settings, term_t 
 
 static foreign_t search_(term_t state, term_t variables, term_t settings, term_t result) {
   lsdl_call call;
-  return lsdl_enter(state, &call) &&
-         lsdl_leave(&call, search(&call, variables, settings, result), 0);
+  return lsdl_enter(state, &call) && lsdl_leave(&call, search(&call, variables, settings, result));
 }
 
 static lsdl_status hint(lsdl_call *call, term_t list, term_t integers) {
   int32_t count;
   lsdl_operands operands;
-  const lsdl_var *variables = get_variables(call, list, &count);
+  const lsdl_var *variables = lsdl_get_variables(call, list, &count);
   int64_t *values = variables ? lsdl_scratch(call->store, count, sizeof *values) : NULL;
   if (!values || !lsdl_get_operands(call, integers, &operands) || operands.count != count)
     return lsdl_outcome(call->store, false);
@@ -136,7 +118,7 @@ static lsdl_status hint(lsdl_call *call, term_t list, term_t integers) {
 
 static foreign_t hint_(term_t state, term_t variables, term_t integers) {
   lsdl_call call;
-  return lsdl_enter(state, &call) && lsdl_leave(&call, hint(&call, variables, integers), 0);
+  return lsdl_enter(state, &call) && lsdl_leave(&call, hint(&call, variables, integers));
 }
 
 static bool unify_violated(lsdl_call *call, term_t ids) {
@@ -155,7 +137,7 @@ static foreign_t violated_(term_t state, term_t ids) {
   if (!lsdl_enter(state, &call)) return FALSE;
   lsdl_status status = lsdl_engine_sync(call.engine);
   if (status == LSDL_OK) status = lsdl_prolog_status(unify_violated(&call, ids));
-  return lsdl_leave(&call, status, 0);
+  return lsdl_leave(&call, status);
 }
 
 void lsdl_install_searching(void) {

@@ -2,6 +2,7 @@
 
 enum {
   MAX_LISTS = 8,
+  MAX_NODES = 1 << 24,  /* shared subterms can unfold to any size */
   CYCLE_CHECK_AT = 1000 /* nodes; a smaller expression has shown that it is finite */
 };
 
@@ -22,7 +23,9 @@ void lsdl_install_terms(void) {
   inf_atom = PL_new_atom("inf"), sup_atom = PL_new_atom("sup");
 }
 
-static bool raised(lsdl_call *call) { return lsdl_fault(call->store, LSDL_RAISED); }
+static bool raised(lsdl_call *call) {
+  return call->store->fault == LSDL_OK && lsdl_fault(call->store, LSDL_RAISED);
+}
 
 static bool is_our_attribute(term_t attribute, term_t scratch) {
   atom_t name;
@@ -63,7 +66,7 @@ static bool get_operand(lsdl_call *call, term_t term, term_t scratch, lsdl_opera
   if (PL_is_variable(term)) return get_variable(call, term, scratch, &operand->var);
   if (!PL_is_integer(term)) return PL_type_error("integer", term);
   return (PL_get_int64(term, &operand->value) && lsdl_is_value(operand->value)) ||
-         lsdl_too_large(term);
+         lsdl_fault(call->store, LSDL_OVERFLOW);
 }
 
 static bool get_operator(functor_t functor, lsdl_operator *op) {
@@ -76,7 +79,7 @@ static bool get_operator(functor_t functor, lsdl_operator *op) {
 }
 
 /* Reads the term's own node. Overwrites the term if it is a marked variable such as #(X). */
-static bool get_node(lsdl_call *call, term_t term, term_t scratch, bool is_root, lsdl_node *node) {
+static bool get_node(lsdl_call *call, term_t term, term_t scratch, bool is_truth, lsdl_node *node) {
   functor_t functor;
   int type = PL_term_type(term);
   if (type == PL_VARIABLE) {
@@ -86,7 +89,7 @@ static bool get_node(lsdl_call *call, term_t term, term_t scratch, bool is_root,
     return true;
   }
   if (type == PL_TERM && PL_get_functor(term, &functor)) {
-    if (get_operator(functor, &node->op) && lsdl_is_comparison(node->op) == is_root) return true;
+    if (get_operator(functor, &node->op) && (node->op >= LSDL_EQUAL) == is_truth) return true;
     if (functor != marked_functors[0] && functor != marked_functors[1])
       return PL_domain_error("clpfd_expression", term);
     _PL_get_arg(1, term, term);
@@ -103,14 +106,18 @@ static bool get_node(lsdl_call *call, term_t term, term_t scratch, bool is_root,
 /* Term references, which are handed out consecutively, are the stack of subterms still to read. */
 static bool read_nodes(lsdl_call *call, term_t root, lsdl_nodes *nodes) {
   term_t scratch = PL_new_term_refs(3), bottom = scratch + 2, top = bottom, last = bottom;
+  term_t arithmetic = 0; /* from here up, the stack holds the sides of a comparison */
   if (!scratch || !PL_put_term(top, root)) return raised(call);
   while (top >= bottom) {
     lsdl_node node = {0};
-    if (!get_node(call, top, scratch, !nodes->count, &node)) return raised(call);
+    if (top < arithmetic) arithmetic = 0;
+    if (!get_node(call, top, scratch, !arithmetic, &node)) return raised(call);
+    if (lsdl_is_comparison(node.op)) arithmetic = top;
+    if (nodes->count == MAX_NODES) return PL_resource_error("expression_size") || raised(call);
     if (!LSDL_PUSH(&call->store->heap, *nodes, node))
       return lsdl_fault(call->store, LSDL_NO_MEMORY);
     if (nodes->count == CYCLE_CHECK_AT && !PL_is_acyclic(root))
-      return PL_domain_error("acyclic_term", root) || raised(call);
+      return PL_domain_error("clpfd_expression", root) || raised(call);
     if (!lsdl_spend(call->store, 40)) return false;
     int32_t operands = lsdl_operand_count(node.op);
     if (operands == 2) {
@@ -124,11 +131,11 @@ static bool read_nodes(lsdl_call *call, term_t root, lsdl_nodes *nodes) {
   return true;
 }
 
-static bool post_comparison(lsdl_call *call, term_t form) {
+static bool post_expression(lsdl_call *call, term_t form) {
   lsdl_nodes nodes = {0};
   bool posted =
       (LSDL_RESERVE(&call->store->heap, nodes, 16) || lsdl_fault(call->store, LSDL_NO_MEMORY)) &&
-      read_nodes(call, form, &nodes) && lsdl_post_comparison(call->store, nodes.at, nodes.count);
+      read_nodes(call, form, &nodes) && lsdl_post_truth(call->store, nodes.at, nodes.count);
   lsdl_free(&call->store->heap, nodes.at);
   return posted;
 }
@@ -176,7 +183,7 @@ static bool post_form(lsdl_call *call, term_t form) {
   lsdl_operator op;
   size_t mark = call->store->scratch.top;
   bool posted = PL_get_functor(form, &functor) && get_operator(functor, &op)
-                    ? post_comparison(call, form)
+                    ? post_expression(call, form)
                     : post_registered(call, form);
   lsdl_arena_rewind(&call->store->scratch, mark);
   return posted;
@@ -194,4 +201,22 @@ bool lsdl_post_term(lsdl_call *call, term_t form) {
 bool lsdl_unify_bound(term_t term, int64_t bound) {
   if (bound != LSDL_INF && bound != LSDL_SUP) return PL_unify_int64(term, bound);
   return PL_unify_atom(term, bound == LSDL_INF ? inf_atom : sup_atom);
+}
+
+lsdl_var *lsdl_get_variables(lsdl_call *call, term_t list, int32_t *count) {
+  lsdl_operands operands;
+  if (!lsdl_get_operands(call, list, &operands)) return NULL;
+  lsdl_var *variables = lsdl_scratch(call->store, operands.count, sizeof *variables);
+  for (int32_t i = 0; variables && i < operands.count; i++)
+    if ((variables[i] = operands.at[i].var) == LSDL_NO_VAR) return NULL;
+  *count = operands.count;
+  return variables;
+}
+
+bool lsdl_unify_integers(term_t list, const int64_t *values, int32_t count) {
+  term_t tail = PL_copy_term_ref(list), head = PL_new_term_ref();
+  if (!tail || !head) return false;
+  for (int32_t i = 0; i < count; i++)
+    if (!PL_unify_list(tail, head, tail) || !PL_unify_int64(head, values[i])) return false;
+  return PL_unify_nil(tail);
 }

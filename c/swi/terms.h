@@ -14,9 +14,13 @@ bool lsdl_post_term(lsdl_call *call, term_t form);
 /* Reads a list of integers, store variables, inf and sup into scratch memory. */
 bool lsdl_get_operands(lsdl_call *call, term_t list, lsdl_operands *operands);
 
+/* Likewise for a list of store variables alone. */
+lsdl_var *lsdl_get_variables(lsdl_call *call, term_t list, int32_t *count);
+
 /* Whether the term is a variable with an attribute from another library. */
 bool lsdl_is_hooked(term_t term);
 
 bool lsdl_unify_bound(term_t term, int64_t bound);
+bool lsdl_unify_integers(term_t list, const int64_t *values, int32_t count);
 
 #endif

@@ -9,10 +9,14 @@ static lsdl_status enter(lsdl_tree *tree, const lsdl_branch *branch, bool first)
   store->meter.work += 50, store->culprit = NULL;
   bool narrowed = first ? lsdl_set_bounds(store, branch->var, interval.low, interval.high)
                         : lsdl_remove_between(store, branch->var, interval.low, interval.high);
+  tree->refuted = first ? LSDL_NO_VAR : branch->var;
+  if (narrowed && tree->objective != LSDL_NO_VAR)
+    narrowed = lsdl_set_max(store, tree->objective, tree->limit);
   lsdl_status status = lsdl_outcome(store, narrowed && lsdl_propagate(store));
   tree->dead_end = status != LSDL_OK;
   tree->overflowed |= status == LSDL_OVERFLOW;
-  if (status != LSDL_FAILED && status != LSDL_OVERFLOW) return status;
+  if (status != LSDL_FAILED && (status != LSDL_OVERFLOW || tree->brancher->replayable))
+    return status;
   if (tree->brancher->learn) tree->brancher->learn(tree, branch);
   return LSDL_OK;
 }
@@ -25,15 +29,38 @@ static lsdl_frame pop_to(lsdl_tree *tree, int32_t depth) {
   return frame;
 }
 
+static bool encloses(const lsdl_branch *outer, const lsdl_branch *inner) {
+  return outer->var == inner->var && outer->interval.low <= inner->interval.low &&
+         inner->interval.high <= outer->interval.high;
+}
+
+static lsdl_status refute_last(lsdl_tree *tree) {
+  lsdl_frame frame = pop_to(tree, tree->path.count - 1);
+  if (tree->brancher->replayable) {
+    /* Stepping through a domain leaves one frame, not one for each value. */
+    const lsdl_frame *above = tree->path.count ? &tree->path.at[tree->path.count - 1] : NULL;
+    if (above && above->refuted && encloses(&frame.branch, &above->branch)) tree->path.count--;
+    frame.refuted = true;
+    tree->path.at[tree->path.count++] = frame;
+  }
+  return enter(tree, &frame.branch, false);
+}
+
+void lsdl_tree_start(lsdl_tree *tree, int32_t open) {
+  tree->path.count = 0, tree->open = open, tree->refuted = tree->objective = LSDL_NO_VAR;
+  tree->dead_end = tree->overflowed = false;
+}
+
 lsdl_status lsdl_tree_next(lsdl_tree *tree, int64_t until) {
   for (;;) {
+    while (tree->dead_end && tree->path.count && tree->path.at[tree->path.count - 1].refuted)
+      tree->path.count--;
     if (tree->dead_end && !tree->path.count) return tree->overflowed ? LSDL_OVERFLOW : LSDL_FAILED;
     lsdl_status status = lsdl_meter_check(&tree->store->meter, until);
     if (status != LSDL_OK) return status;
-    lsdl_frame frame;
+    lsdl_frame frame = {0};
     if (tree->dead_end) {
-      frame = pop_to(tree, tree->path.count - 1);
-      status = enter(tree, &frame.branch, false);
+      status = refute_last(tree);
     } else if (tree->brancher->choose(tree, &frame.branch)) {
       frame.height = lsdl_checkpoint(tree->store), frame.open = tree->open;
       if (!LSDL_PUSH(&tree->store->heap, tree->path, frame)) return LSDL_NO_MEMORY;

@@ -18,11 +18,15 @@ typedef struct {
   bool (*choose)(lsdl_tree *tree, lsdl_branch *branch);
   /* Told of each failure, if not NULL. */
   void (*learn)(lsdl_tree *tree, const lsdl_branch *branch);
+  /* Whether the path must lead to the current node: it then keeps refuted branches, and the
+   * search stops at an overflow instead of going round it. */
+  bool replayable;
 } lsdl_brancher;
 
 typedef struct {
   lsdl_branch branch;
   int32_t height, open;
+  bool refuted; /* the second branch is the one taken */
 } lsdl_frame;
 
 /* A brancher's own structure starts with this one. */
@@ -31,10 +35,15 @@ struct lsdl_tree {
   const lsdl_brancher *brancher;
   int64_t *nodes; /* a running count to add to */
   LSDL_VECTOR(lsdl_frame) path;
-  int32_t open;    /* the brancher's count of variables left, restored with each frame */
-  bool dead_end;   /* the current node has failed, or its solution has been reported */
-  bool overflowed; /* some branch was left because its numbers were too large */
+  int32_t open;       /* the brancher's count of variables left, restored with each frame */
+  lsdl_var refuted;   /* if the current node is a second branch, its variable */
+  lsdl_var objective; /* unless LSDL_NO_VAR, every node keeps it... */
+  lsdl_wide limit;    /* ...at most this */
+  bool dead_end;      /* the current node has failed, or its solution has been reported */
+  bool overflowed;    /* some branch was left because its numbers were too large */
 };
+
+void lsdl_tree_start(lsdl_tree *tree, int32_t open);
 
 /* Goes on to the next solution and leaves the store there. LSDL_LIMIT, at the deadline or when the
  * meter reaches until, can be resumed. With no solution left, it gives LSDL_FAILED, or

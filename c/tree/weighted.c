@@ -66,7 +66,7 @@ static void learn(lsdl_tree *tree, const lsdl_branch *branch) {
 
 bool lsdl_weighted_init(lsdl_weighted *search, lsdl_store *store, const lsdl_component *component,
                         int64_t *nodes) {
-  static const lsdl_brancher brancher = {choose, learn};
+  static const lsdl_brancher brancher = {choose, learn, false};
   size_t count = (size_t)component->variables.count;
   *search = (lsdl_weighted){{.store = store, .brancher = &brancher}, .component = component};
   search->tree.nodes = nodes;
@@ -108,7 +108,7 @@ lsdl_status lsdl_weighted_search(lsdl_weighted *search, int64_t work) {
   lsdl_tree *tree = &search->tree;
   lsdl_store *store = tree->store;
   int32_t root = lsdl_checkpoint(store);
-  tree->path.count = 0, tree->open = search->count, tree->dead_end = tree->overflowed = false;
+  lsdl_tree_start(tree, search->count);
   store->all_eager = true;
   lsdl_status status = descend_repeatedly(search, work);
   for (int32_t i = 0; status == LSDL_OK && i < search->count; i++)

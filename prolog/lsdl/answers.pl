@@ -34,7 +34,10 @@ residual_goals(Var) -->
     hints_after(Var).
 
 is_active(State, cell(_, Id, _)) :-
-    active_(State, Id).
+    (   Id == suspended
+    ->  true
+    ;   active_(State, Id)
+    ).
 
 unprinted([], _) --> [].
 unprinted([Cell|Cells], Wanted) -->

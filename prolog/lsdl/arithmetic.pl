@@ -1,6 +1,7 @@
 :- module(lsdl_arithmetic,
           [ post_comparison/1,          % +Goal
             post_equation/2,            % ?Left, ?Right
+            sum_comparison/5,           % +Coefficients, +Vars, +Relation, ?Expression, -Comparison
             post_scalar_product/5       % +Goal, +Coefficients, +Vars, +Relation, ?Expression
           ]).
 :- set_module(base(system)).
@@ -8,13 +9,13 @@
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(domains).
+:- use_module(ground).
 :- use_module(state).
 :- use_module(store).
 
 /** <module> Comparisons of integer expressions
 
-Ground expressions are evaluated here, with integers of any size. The C core
-reads all others.
+Ground ones never reach the store.
 */
 
 %!  post_comparison(+Goal:compound) is semidet.
@@ -22,19 +23,9 @@ reads all others.
 post_comparison(Goal) :-
     term_variables(Goal, Vars),
     (   Vars == []
-    ->  Goal =.. [Relation, Left, Right],
-        ground_value(Left, A),
-        ground_value(Right, B),
-        holds(Relation, A, B)
+    ->  ground_truth(Goal)
     ;   post(Goal, Vars, Goal)
     ).
-
-holds('#=', A, B) :- A =:= B.
-holds('#\\=', A, B) :- A =\= B.
-holds('#<', A, B) :- A < B.
-holds('#=<', A, B) :- A =< B.
-holds('#>', A, B) :- A > B.
-holds('#>=', A, B) :- A >= B.
 
 %!  post_equation(?Left, ?Right) is semidet.
 
@@ -57,24 +48,6 @@ equate(Var, Expression, Goal) :-
     ;   post(Goal)
     ).
 
-ground_value(Expression, Value) :-
-    (   integer(Expression)
-    ->  Value = Expression
-    ;   acyclic_term(Expression)
-    ->  value(Expression, Value)
-    ;   domain_error(acyclic_term, Expression)
-    ).
-
-value(N, Value), integer(N) => Value = N.
-value(#(N), Value) => must_be(integer, N), Value = N.
-value(?(N), Value) => must_be(integer, N), Value = N.
-value(X + Y, Value) => value(X, A), value(Y, B), Value is A + B.
-value(X - Y, Value) => value(X, A), value(Y, B), Value is A - B.
-value(X * Y, Value) => value(X, A), value(Y, B), Value is A * B.
-value(-X, Value) => value(X, A), Value is -A.
-value(abs(X), Value) => value(X, A), Value is abs(A).
-value(Other, _) => domain_error(clpfd_expression, Other).
-
 %!  post_scalar_product(+Goal:callable, +Coefficients:list(integer), +Vars:list,
 %!                      +Relation:atom, ?Expression) is semidet.
 %
@@ -84,15 +57,21 @@ post_scalar_product(Goal, Coefficients, Vars, Relation, Expression) :-
     must_be(list(integer), Coefficients),
     must_be_operands(Vars),
     must_be(ground, Relation),
-    (   memberchk(Relation, ['#=', '#\\=', '#<', '#=<', '#>', '#>='])
+    (   comparison(Relation, _)
     ->  true
     ;   domain_error(scalar_product_relation, Relation)
     ),
-    foldl(add_product, Coefficients, Vars, 0, Sum),
-    Comparison =.. [Relation, Sum, Expression],
+    sum_comparison(Coefficients, Vars, Relation, Expression, Comparison),
     (   ground(Vars)
     ->  lsdl:Comparison
     ;   post(Goal, Comparison)
     ).
+
+%!  sum_comparison(+Coefficients:list(integer), +Vars:list, +Relation:atom, ?Expression,
+%!                 -Comparison:compound) is semidet.
+
+sum_comparison(Coefficients, Vars, Relation, Expression, Comparison) :-
+    foldl(add_product, Coefficients, Vars, 0, Sum),
+    Comparison =.. [Relation, Sum, Expression].
 
 add_product(Coefficient, Var, Sum, Coefficient*Var + Sum).

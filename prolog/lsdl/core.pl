@@ -2,19 +2,23 @@
           [ new_engine_/2,              % +Settings, -Engine
             configure_/2,               % +State, +Settings
             new_variable_/3,            % +State, +Hidden, -Index
-            post_/5,                    % +State, +Form, +Goal, -Id, -Fixed
+            post_/4,                    % +State, +Form, -Id, -Fixed
             bind_/4,                    % +State, +Index, +Integer, -Fixed
             assign_/4,                  % +State, +Vars, +Integers, -Fixed
+            decide_/4,                  % +State, +Branch, +Inside, -Fixed
             repair_/2,                  % +State, -Fixed
-            retire_/2,                  % +State, +Id
+            retire_/3,                  % +State, +Id, +Always
             merge_/4,                   % +State, +KeptIndex, +DroppedIndex, -Fixed
             runs_/3,                    % +State, +Index, -Bounds
+            values_/4,                  % +State, +Index, +Most, -Values
             extent_/5,                  % +State, +Index, -Min, -Max, -Size
             degree_/3,                  % +State, +Index, -Degree
             busier_/3,                  % +State, +Index1, +Index2
             active_/2,                  % +State, +Id
             statistics_/2,              % +State, -Pairs
             search_/4,                  % +State, +Vars, +Settings, -Result
+            label_/6,                   % +State, +Vars, +Ordering, +Resumed, -Path, -Values
+            minimum_/5,                 % +State, +Vars, +Ordering, +Index, -Least
             hint_/3,                    % +State, +Vars, +Integers
             violated_/2                 % +State, -Ids
           ]).
@@ -26,7 +30,8 @@ State is the term of lsdl/state.pl, and Settings a list of Name-Integer from
 lsdl/options.pl. An Index names a variable of the C store. An Id names the C
 constraints of one post, and is -1 if domains alone express the post. Fixed is a
 list of Index-Value for the variables that a call has fixed, which the caller
-must bind.
+must bind; or else overflow(Id), if the call was undone because that post, or
+with -1 the call itself, needs too large an integer.
 */
 
 % The library lies beside this tree, in a checkout as in an installed pack.
@@ -49,16 +54,21 @@ user:file_search_path(lsdl_foreign, foreign(.)).
 
 %!  new_variable_(+State:compound, +Hidden:boolean, -Index:integer) is det.
 
-%!  post_(+State:compound, +Form, +Goal:callable, -Id:integer, -Fixed:list) is semidet.
+%!  post_(+State:compound, +Form, -Id:integer, -Fixed:list) is semidet.
 %!  bind_(+State:compound, +Index:integer, +Integer:integer, -Fixed:list) is semidet.
-%!  assign_(+State:compound, +Vars:list, +Integers:list(integer), -Fixed:list) is semidet.
 %!  repair_(+State:compound, -Fixed:list) is semidet.
 %
 %   Change the store, propagate and, outside a batch, repair. Form is described
-%   in c/swi/terms.h. Goal is only for error terms. If Form has a variable that
-%   is not yet in this store, post_/5 does nothing and leaves Id unbound.
+%   in c/swi/terms.h. If Form has a variable that is not yet in this store,
+%   post_/4 does nothing and leaves Id and Fixed unbound.
 
-%!  retire_(+State:compound, +Id:integer) is semidet.
+%!  assign_(+State:compound, +Vars:list, +Integers:list(integer), -Fixed:list) is semidet.
+%!  decide_(+State:compound, +Branch:list, +Inside:boolean, -Fixed:list) is semidet.
+%
+%   Narrow, propagate, and check the constraints that have no open variable left.
+%   Branch is [Var, Low, High].
+
+%!  retire_(+State:compound, +Id:integer, +Always:boolean) is semidet.
 %!  merge_(+State:compound, +Kept:integer, +Dropped:integer, -Fixed:list) is semidet.
 %!  busier_(+State:compound, +Index1:integer, +Index2:integer) is semidet.
 %!  active_(+State:compound, +Id:integer) is semidet.
@@ -66,17 +76,28 @@ user:file_search_path(lsdl_foreign, foreign(.)).
 %   See c/constraints/alias.h. The busier variable has more constraints.
 
 %!  runs_(+State:compound, +Index:integer, -Bounds:list) is det.
+%!  values_(+State:compound, +Index:integer, +Most:integer, -Values:list(integer)) is semidet.
 %!  extent_(+State:compound, +Index:integer, -Min, -Max, -Size) is det.
 %!  degree_(+State:compound, +Index:integer, -Degree:integer) is det.
 %!  statistics_(+State:compound, -Totals:list(pair)) is det.
 %
-%   Bounds is [Low1, High1, Low2, High2, ...].
+%   Bounds is [Low1, High1, Low2, High2, ...]. values_/4 fails for a domain with
+%   more than Most values.
 
 %!  search_(+State:compound, +Vars:list(var), +Settings:list, -Result:compound) is semidet.
 %
 %   Result is gave_up(Limit) or solution(Values, Connected, Fixed). Connected is
 %   [] unless another library watches one of the variables connected to Vars;
 %   then it lists them all.
+
+%!  label_(+State:compound, +Vars:list(var), +Ordering:list(integer), +Resumed:list(var),
+%!         -Path:list, -Values:list(integer)) is semidet.
+%!  minimum_(+State:compound, +Vars:list(var), +Ordering:list(integer), +Index:integer,
+%!           -Least) is semidet.
+%
+%   See c/solve/labeling.h. Path has take(Branch) for a choice and skip(Branch)
+%   for one that is refuted; it stays unbound if local search found the solution.
+%   Values stays unbound if the path ends at an overflow.
 
 %!  hint_(+State:compound, +Vars:list(var), +Integers:list(integer)) is det.
 %!  violated_(+State:compound, -Ids:list(integer)) is det.

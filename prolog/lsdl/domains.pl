@@ -2,6 +2,8 @@
           [ op(450, xfx, ..),
             op(700, xfx, in),
             post_domain/2,              % +Vars, +Domain
+            domain_bounds/2,            % +Domain, -Bounds
+            covers/2,                   % +Bounds, +Value
             must_be_operand/1,          % @Term
             must_be_operands/1,         % @List
             must_be_integer_for_each/2, % +List, @Integers
@@ -49,9 +51,17 @@ must_be_integer_for_each(List, Integers) :-
 
 post_domain(Vars, Domain) :-
     must_be_operands(Vars),
-    must_be(acyclic, Domain),
-    (   domain_bounds(Domain, Bounds, [])
-    ->  maplist(restrict(Domain, Bounds), Vars)
+    domain_bounds(Domain, Bounds),
+    maplist(restrict(Domain, Bounds), Vars).
+
+%!  domain_bounds(+Domain, -Bounds:list) is det.
+%
+%   Bounds is [Low1, High1, Low2, High2, ...].
+
+domain_bounds(Domain, Bounds) :-
+    (   acyclic_term(Domain),
+        domain_bounds(Domain, Bounds, [])
+    ->  true
     ;   domain_error(clpfd_domain, Domain)
     ).
 
@@ -61,6 +71,8 @@ restrict(Domain, Bounds, Var) :-
     ->  covers(Bounds, Var)
     ;   post(Var in Domain, in([Var], Bounds))
     ).
+
+%!  covers(+Bounds:list, +Value:integer) is semidet.
 
 covers([Low, High|Bounds], Value) :-
     (   ( Low == inf ; Low =< Value ),

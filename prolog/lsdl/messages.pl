@@ -22,7 +22,7 @@ prolog:message_context(Context) -->
 context(lsdl_option(Option)) -->
     [ ' in the option ~p'-[Option] ].
 context(lsdl_range(Culprit)) -->
-    [ nl, 'Constrained integers must stay within 2^62-1 of zero' ],
+    [ nl, 'Global constraints and searches take integers within 2^62-1 of zero' ],
     (   { var(Culprit) }
     ->  []
     ;   [ ': ~W'-[Culprit, [max_depth(12), quoted(true), portray(true), module(lsdl)]] ]

@@ -11,6 +11,7 @@
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
+:- use_module(big).
 :- use_module(core).
 :- use_module(domains).
 :- use_module(options).
@@ -50,10 +51,10 @@ must_be_constrained(Var) :-
 solution_copy(Term, Copy, Options) :-
     search_options(Options, Settings, Report),
     term_variables(Term, Vars0),
-    include(constrained, Vars0, Vars),
+    partition(constrained, Vars0, Vars, Others),
     find_values(Vars, Settings, nonvar, Outcome),
     (   Outcome = solution(Values)
-    ->  copy_term_nat(Vars-Term, Values-Instance),
+    ->  copy_term_nat(Vars-Others-Term, Values-Others-Instance),
         Copy = Instance
     ;   true
     ),
@@ -83,7 +84,8 @@ search_options(Options, Settings, Report) :-
 search_option(Option, Settings0-Report0, Settings-Report) :-
     (   nonvar(Option),
         Option = status(_)
-    ->  Settings-Report = Settings0-Option
+    ->  Settings = Settings0,
+        ( Report0 == none -> Report = Option ; Report = Report0 )
     ;   option_setting(Option, Setting),
         Settings-Report = [Setting|Settings0]-Report0
     ).
@@ -105,8 +107,10 @@ search(Terms, Settings, Result) :-
     enrol(Terms, State),
     include(constrained, Terms, Vars),
     search_(State, Vars, Settings, Found),
-    (   Found = solution(Values0, Connected, Fixed)
+    (   Found = solution(Values0, Component, Fixed)
     ->  merge_values(Terms, Values0, Values),
+        suspended_variables(State, Others),
+        append(Others, Component, Connected),
         Result = solution(Values, Connected),
         settle(State, Fixed)
     ;   Result = Found,
@@ -123,8 +127,7 @@ merge_values([Term|Terms], Found0, [Value|Values]) :-
 
 assign(Vars, Values) :-
     state(State),
-    assign_(State, Vars, Values, Fixed),
-    settle(State, Fixed).
+    change(State, assign_(State, Vars, Values)).
 
 % Another library's hook may reject a solution, or add constraints. Then one
 % variable is tried with its value and without, which loses no solution. Binds
@@ -225,7 +228,8 @@ open_hints([Term|Terms], [Integer|Integers], Vars, Values) :-
 
 status(Status) :-
     state(State),
-    (   violated_(State, [])
+    (   arg(8, State, []),
+        violated_(State, [])
     ->  Status = satisfied
     ;   Status = unknown
     ).

@@ -17,7 +17,7 @@
 
 The engine lasts as long as its thread. The state is a backtrackable term
 
-    state(Engine, Token, Mark, Table, Batch, Deferred, Log)
+    state(Engine, Token, Mark, Table, Batch, Deferred, Log, Suspended)
 
   - Token is an attributed variable that this state's variables refer to. A copy
     of a variable has a copy of the token, which gives it away.
@@ -29,7 +29,11 @@ The engine lasts as long as its thread. The state is a backtrackable term
   - Batch is `true` while posts do not repair.
   - Deferred is `none`, or the lists of fixed variables that wait to be bound.
   - Log lists the cells of the posts (see lsdl/store.pl), latest first.
+  - Suspended lists the posts that are too large for C (see lsdl/big.pl).
 */
+
+% In SWI-Prolog 9.0.4, an interrupt while append/2 first autoloads breaks it for good.
+:- append([], _).
 
 %!  state(-State:compound) is det.
 
@@ -40,7 +44,7 @@ state(State) :-
     ;   engine(Engine),
         put_attr(Token, lsdl_state, token),
         functor(Table, table, 16),
-        State = state(Engine, Token, mark(0, _), Table, false, none, []),
+        State = state(Engine, Token, mark(0, _), Table, false, none, [], []),
         b_setval('$lsdl_state', State)
     ).
 

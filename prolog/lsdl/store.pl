@@ -6,6 +6,10 @@
             constrained/1,              % @Term
             current_index/3,            % @Var, -State, -Index
             settle/2,                   % +State, +Fixed
+            change/2,                   % +State, :Change
+            attach/2,                   % +Vars, +Cell
+            post_again/1,               % +Posts
+            atomically/2,               % +State, :Goal
             batch/1                     % :Goal
           ]).
 :- set_module(base(system)).
@@ -13,10 +17,11 @@
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
+:- use_module(big).
 :- use_module(core).
 :- use_module(state).
 
-:- meta_predicate batch(0).
+:- meta_predicate batch(0), atomically(+, 0), change(+, 1).
 
 /** <module> Attributed variables in front of the C store
 
@@ -48,20 +53,18 @@ post(Goal, Form) :-
 % Every post takes this path, so it makes as few calls as it can.
 post(Goal, Vars, Form) :-
     state(State),
-    post_(State, Form, Goal, Id, Fixed),
+    post_(State, Form, Id, Fixed),
     (   var(Id)
-    ->  enrol(Vars, State),
-        term_variables(Form, All),
-        hide(All, State),
-        post(Goal, Vars, Form)
+    ->  post_after_obstacle(Fixed, Goal, Vars, Form, State)
     ;   Cell = cell(open, Id, Goal),
         attach(Vars, Cell),
-        State = state(_, _, mark(_, Next), _, _, _, Log),
+        State = state(_, _, mark(_, Next), _, _, _, Log, Suspended),
         (   Id < 0
         ->  true
         ;   setarg(7, State, [Cell|Log])
         ),
         (   Fixed == [],
+            Suspended == [],
             nonvar(Next),
             Next = mark(_, End),
             var(End)
@@ -69,6 +72,23 @@ post(Goal, Vars, Form) :-
         ;   settle(State, Fixed)
         )
     ).
+
+post_after_obstacle(Obstacle, Goal, Vars, Form, State) :-
+    (   var(Obstacle)
+    ->  enrol(Vars, State),
+        term_variables(Form, All),
+        hide(All, State),
+        post(Goal, Vars, Form)
+    ;   Obstacle = overflow(Id),
+        Id >= 0
+    ->  demote(Id, State),
+        post(Goal, Vars, Form)
+    ;   enrol(Vars, State),
+        suspend(Goal, State),
+        settle(State, [])
+    ).
+
+%!  attach(+Vars:list, +Cell:compound) is det.
 
 attach([], _).
 attach([Var|Vars], Cell) :-
@@ -139,14 +159,28 @@ current_index(Var, State, Index) :-
 
 settle(State, Fixed) :-
     advance(State),
-    (   Fixed == []
-    ->  true
-    ;   State = state(_, Token, _, Table, _, Deferred, _),
-        (   Deferred == none
-        ->  release(Fixed, Token, Table, Vars, Values),
-            Vars = Values
-        ;   setarg(6, State, [Fixed|Deferred])
+    State = state(_, Token, _, Table, _, Deferred, _, Suspended),
+    (   Deferred == none
+    ->  release(Fixed, Token, Table, Vars, Values),
+        Vars = Values,
+        (   Suspended == []
+        ->  true
+        ;   resume(State)
         )
+    ;   setarg(6, State, [Fixed|Deferred])
+    ).
+
+%!  change(+State:compound, :Change) is semidet.
+%
+%   Make call(Change, Fixed), a call of the C core, and settle it. Posts that
+%   overflow under it are taken out of its way.
+
+change(State, Change) :-
+    call(Change, Fixed),
+    (   Fixed = overflow(Id)
+    ->  demote(Id, State),
+        change(State, Change)
+    ;   settle(State, Fixed)
     ).
 
 % C knows of these bindings, so they need no hook. But a variable that has been
@@ -172,18 +206,20 @@ batch(Goal) :-
     setarg(5, State, true),
     call(Goal),
     setarg(5, State, Outer),
-    repair_(State, Fixed),
-    settle(State, Fixed).
+    change(State, repair_(State)).
 
-% Goal takes the store through states that lack constraints, so no binding may
-% wake the user's code before it ends.
+%!  atomically(+State:compound, :Goal) is semidet.
+%
+%   Goal takes the store through states that lack constraints, so no binding may
+%   wake the user's code before it ends.
+
 atomically(State, Goal) :-
     arg(6, State, Outer),
     setarg(6, State, []),
     batch(Goal),
     arg(6, State, Deferred),
     setarg(6, State, Outer),
-    append(Deferred, Fixed),
+    foldl(append, Deferred, [], Fixed),
     settle(State, Fixed).
 
 adopt(Cells, State) :-
@@ -213,6 +249,8 @@ claim_variable(State, Var, Cells0, Cells) :-
     ;   Cells = Cells0
     ).
 
+%!  post_again(+Posts:list(pair)) is semidet.
+
 post_again([]).
 post_again([_-Goal|Posts]) :-
     once(lsdl:Goal),
@@ -230,7 +268,14 @@ attr_unify_hook(Attribute, Other) :-
         enrol([Other], State)
     ;   integer(Other)
     ->  bind_(State, Index, Other, Fixed),
-        settle(State, Fixed)
+        (   Fixed = overflow(Id)
+        ->  (   Id < 0
+            ->  atomically(State, escape(Cells, State))
+            ;   demote(Id, State),
+                attr_unify_hook(Attribute, Other)
+            )
+        ;   settle(State, Fixed)
+        )
     ;   get_attr(Other, lsdl_store, OtherAttribute)
     ->  (   OtherAttribute = v(_, OtherToken, _),
             OtherToken == Current
@@ -250,8 +295,7 @@ alias(v(Index1, Token, Cells1), v(Index2, _, Cells2), Var, State) :-
     ),
     retire(DroppedCells, State, KeptCells, Cells, Posts),
     put_attr(Var, lsdl_store, v(Kept, Token, Cells)),
-    merge_(State, Kept, Dropped, Fixed),
-    settle(State, Fixed),
+    change(State, merge_(State, Kept, Dropped)),
     post_again(Posts).
 
 retire([], _, Cells, Cells, []).
@@ -259,7 +303,8 @@ retire([Cell|Dropped], State, Cells0, Cells, Posts) :-
     Cell = cell(Mark, Id, Goal),
     (   Mark == done
     ->  retire(Dropped, State, Cells0, Cells, Posts)
-    ;   retire_(State, Id)
+    ;   integer(Id),
+        retire_(State, Id, false)
     ->  advance(State),
         setarg(1, Cell, done),
         Posts = [Id-Goal|More],

@@ -7,7 +7,7 @@
 #include "check.h"
 #include "constraints/post.h"
 
-enum { MAX_OPERANDS = 12, MAX_NUMBERS = 128, MAX_NODES = 96, MAX_PROBES = 6 };
+enum { MAX_OPERANDS = 12, MAX_NUMBERS = 128, MAX_NODES = 160, MAX_PROBES = 6 };
 
 /* The values of a variable that brute force tries. */
 typedef struct {

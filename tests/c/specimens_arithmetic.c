@@ -1,32 +1,14 @@
-/* Comparisons, in the spellings that lead to each kind. */
+/* Comparisons and their combinations, in the spellings that lead to each kind. */
+#include "operators.h"
 #include "specimen.h"
+
+/* Past so many nodes, a tree is finished in as few as it can be. */
+enum { ROOMY_NODES = 48 };
 
 #define OPERATOR_CONSTANT(name, ...) LSDL_##name,
 static const lsdl_operator functions[] = {LSDL_FUNCTIONS(OPERATOR_CONSTANT)};
 static const lsdl_operator comparisons[] = {LSDL_COMPARISONS(OPERATOR_CONSTANT)};
-
-/* An operator that is not listed here is tested against the core's own exact
- * value. */
-static lsdl_status apply(lsdl_operator op, lsdl_wide a, lsdl_wide b, lsdl_wide *result) {
-  switch (op) {
-  case LSDL_ADD: *result = a + b; break;
-  case LSDL_SUBTRACT: *result = a - b; break;
-  case LSDL_MULTIPLY:
-    if (a && lsdl_abs(b) > LSDL_UNBOUNDED / lsdl_abs(a)) return LSDL_OVERFLOW;
-    *result = a * b;
-    break;
-  case LSDL_NEGATE: *result = -a; break;
-  case LSDL_ABS: *result = a < 0 ? -a : a; break;
-  case LSDL_EQUAL: *result = a == b; break;
-  case LSDL_UNEQUAL: *result = a != b; break;
-  case LSDL_LESS: *result = a < b; break;
-  case LSDL_AT_MOST: *result = a <= b; break;
-  case LSDL_GREATER: *result = a > b; break;
-  case LSDL_AT_LEAST: *result = a >= b; break;
-  default: return lsdl_apply(op, a, b, result);
-  }
-  return lsdl_abs(*result) < LSDL_UNBOUNDED / 2 ? LSDL_OK : LSDL_OVERFLOW;
-}
+static const lsdl_operator connectives[] = {LSDL_CONNECTIVES(OPERATOR_CONSTANT)};
 
 /* The value of the tree that starts at node first, and is the last one so far.
  */
@@ -39,14 +21,19 @@ static lsdl_status evaluate(const instance *c, int32_t first, const int64_t *val
     int32_t operands = lsdl_operand_count(node.op);
     lsdl_wide value = node.op == LSDL_VARIABLE ? values[node.value] : node.value;
     CHECK(operands >= 0 && depth >= operands);
-    lsdl_status status =
-        operands ? apply(node.op, stack[depth - 1], stack[depth - operands], &value) : LSDL_OK;
-    if (status != LSDL_OK) return status;
+    lsdl_status status = LSDL_OK;
+    if (operands) {
+      lsdl_wide a = stack[depth - 1], b = stack[depth - operands];
+      status = a == LSDL_UNDEFINED || b == LSDL_UNDEFINED ? LSDL_FAILED
+                                                          : naive_apply(node.op, a, b, &value);
+    }
+    if (status == LSDL_OVERFLOW) return status;
+    if (status == LSDL_FAILED) value = lsdl_is_comparison(node.op) ? 0 : LSDL_UNDEFINED;
     depth -= operands, stack[depth++] = value;
   }
   CHECK(depth == 1);
   *result = stack[0];
-  return LSDL_OK;
+  return lsdl_verdict(*result != LSDL_UNDEFINED);
 }
 
 static lsdl_status holds(const instance *c, const int64_t *values) {
@@ -65,7 +52,7 @@ static bool post(lsdl_store *store, const instance *c, lsdl_operand *operands) {
       nodes[i] = (lsdl_node){.op = LSDL_CONSTANT, .value = operand.value};
     else nodes[i].value = operand.var;
   }
-  return lsdl_post_comparison(store, nodes, c->node_count);
+  return lsdl_post_truth(store, nodes, c->node_count);
 }
 
 static void emit(instance *c, lsdl_operator op, int64_t value) {
@@ -133,7 +120,7 @@ static void distance_tree(instance *c, int32_t first, int32_t count) {
 
 /* NOLINTNEXTLINE(misc-no-recursion): no deeper than the tree has nodes */
 static void any_tree(instance *c, int32_t first, int32_t count) {
-  bool roomy = c->node_count < MAX_NODES / 2;
+  bool roomy = c->node_count < ROOMY_NODES;
   if (count < 2 && !(roomy && one_in(3))) {
     emit(c, count ? LSDL_VARIABLE : LSDL_CONSTANT, count ? first : draw(-3, 3));
     return;
@@ -148,6 +135,32 @@ static void any_tree(instance *c, int32_t first, int32_t count) {
                                              : 1 + draw_index(count - 1);
   any_tree(c, first, left);
   if (lsdl_operand_count(op) == 2) any_tree(c, first + left, count - left);
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): no deeper than the tree has nodes */
+static void truth_tree(instance *c, int32_t first, int32_t count, bool disjunction) {
+  bool roomy = c->node_count < ROOMY_NODES, root = !c->node_count;
+  if (!root && count < 2 && one_in(3)) {
+    emit(c, count ? LSDL_VARIABLE : LSDL_CONSTANT, count ? first : draw(0, 1));
+  } else if (!root && (!roomy || count < 2 || one_in(count))) {
+    tree_drawer *side = one_in(2) && count && roomy ? sum_tree : any_tree;
+    emit(c, draw_comparison(), 0);
+    side(c, first, count);
+    emit(c, LSDL_CONSTANT, count ? nearby_value(c, first) : draw(-3, 3));
+  } else {
+    lsdl_operator op = disjunction ? LSDL_OR : connectives[draw_index(LSDL_LENGTH(connectives))];
+    int32_t left = op == LSDL_NOT ? count : one_in(2) ? 1 : draw_index(count + 1);
+    emit(c, op, 0);
+    truth_tree(c, first, left, disjunction && !one_in(4));
+    if (op != LSDL_NOT) truth_tree(c, first + left, count - left, disjunction);
+  }
+}
+
+static void draw_connectives(instance *c) { truth_tree(c, 0, c->arity, one_in(5)); }
+
+static void draw_reified(instance *c) {
+  emit(c, LSDL_EQUIVALENT, 0), emit(c, LSDL_VARIABLE, 0);
+  truth_tree(c, 1, c->arity - 1, false);
 }
 
 static void draw_unequal(instance *c) {
@@ -175,5 +188,9 @@ const specimen arithmetic_specimens[] = {
     {"formula", 1, 4, draw_formula, post, holds},
     {"defined_formula", 2, 4, draw_defined_formula, post, holds},
     {"large_formula", 9, 12, draw_formula, post, holds},
+    {"connectives", 1, 4, draw_connectives, post, holds},
+    {"reified", 2, 4, draw_reified, post, holds},
+    {"large_connectives", 9, 12, draw_connectives, post, holds},
+    {"large_reified", 10, 12, draw_reified, post, holds},
     {0},
 };

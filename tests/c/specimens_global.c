@@ -20,6 +20,17 @@ static lsdl_status in_holds(const instance *c, const int64_t *values) {
   return LSDL_FAILED;
 }
 
+/* The second operand is the truth value. */
+static bool post_reified_in(lsdl_store *store, const instance *c, lsdl_operand *operands) {
+  lsdl_operand room[MAX_NUMBERS];
+  return post_named(store, "reified_in",
+                    (lsdl_operands[]){{operands + 1, 1}, {operands, 1}, number_list(c, room)});
+}
+
+static lsdl_status reified_in_holds(const instance *c, const int64_t *values) {
+  return lsdl_verdict(values[1] == (in_holds(c, values) == LSDL_OK));
+}
+
 static bool post_all_different(lsdl_store *store, const instance *c, lsdl_operand *operands) {
   return post_named(store, "all_different", &(lsdl_operands){operands, c->arity});
 }
@@ -143,6 +154,7 @@ static lsdl_status counted_among_holds(const instance *c, const int64_t *values)
 
 const specimen global_specimens[] = {
     {"in", 1, 1, draw_in, post_in, in_holds},
+    {"reified_in", 2, 2, draw_in, post_reified_in, reified_in_holds},
     {"all_different", 1, 5, NULL, post_all_different, all_different_holds},
     {"table", 1, 4, draw_table, post_table, table_holds},
     {"keyed_table", 2, 4, draw_keyed_table, post_table, table_holds},

@@ -2,6 +2,7 @@
 #include "check.h"
 #include "constraints/expression.h"
 #include "constraints/interval.h"
+#include "operators.h"
 
 static lsdl_wide draw_size(void) {
   if (!one_in(4)) return draw(0, one_in(2) ? 2 : 9);
@@ -38,6 +39,17 @@ static application draw_application(void) {
   return p;
 }
 
+static void value_is_the_naive_one(void) {
+  lsdl_operator op = (lsdl_operator)current_subject();
+  lsdl_wide a = draw_point(), b = lsdl_operand_count(op) == 1 ? a : draw_point(), result = 0,
+            expected = 0;
+  lsdl_status status = lsdl_apply(op, a, b, &result);
+  CHECK(status == naive_apply(op, a, b, &expected) && (status != LSDL_OK || result == expected));
+  /* Connectives only ever meet truth values. */
+  CHECK(status != LSDL_FAILED || lsdl_is_connective(op) ||
+        !lsdl_is_total(op, draw_around(a), draw_around(b)));
+}
+
 static void enclosure_holds_the_result(void) {
   application p = draw_application();
   lsdl_interval range = lsdl_enclose(p.op, p.left, p.right);
@@ -57,11 +69,13 @@ static void projection_keeps_the_operands(void) {
   CHECK(p.right.low <= b.low && b.high <= p.right.high);
 }
 
+static void add_operator(lsdl_operator op, const char *name) {
+  add_property("value_is_the_naive_one", value_is_the_naive_one, 1000, name, op);
+  add_property("enclosure_holds_the_result", enclosure_holds_the_result, 3000, name, op);
+  add_property("projection_keeps_the_operands", projection_keeps_the_operands, 3000, name, op);
+}
+
 void add_interval_tests(void) {
-#define ADD_OPERATOR(name, ...)                                                                    \
-  add_property("enclosure_holds_the_result", enclosure_holds_the_result, 5000, #name,              \
-               LSDL_##name);                                                                       \
-  add_property("projection_keeps_the_operands", projection_keeps_the_operands, 5000, #name,        \
-               LSDL_##name);
+#define ADD_OPERATOR(name, ...) add_operator(LSDL_##name, #name);
   LSDL_OPERATORS(ADD_OPERATOR)
 }

@@ -82,7 +82,9 @@ static void check_claims(lsdl_store *store, lsdl_constraint *c) {
   for (int32_t i = 0; i < c->arity; i++) values[i] = lsdl_dom(store, c->scope[i])->min;
   do {
     if (!repeats_agree(c, values)) continue;
-    bool holds = c->kind->holds(c, values, &store->scratch) != LSDL_FAILED;
+    lsdl_status status = c->kind->holds(c, values, &store->scratch);
+    if (status == LSDL_OVERFLOW) return;
+    bool holds = status == LSDL_OK;
     CHECK(holds || c->standing == LSDL_ACTIVE);
     for (int32_t i = 0; i < c->arity; i++) supported[i][ranks[i]] |= holds;
   } while (next_tuple(store, c, values, ranks));

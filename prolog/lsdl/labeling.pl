@@ -1,0 +1,238 @@
+:- module(lsdl_labeling,
+          [ label/1,                    % +Vars
+            labeling/2,                 % +Options, +Vars
+            indomain/1                  % ?Var
+          ]).
+:- set_module(base(system)).
+:- set_prolog_flag(optimise, true).
+:- use_module(library(apply)).
+:- use_module(library(error)).
+:- use_module(library(lists)).
+:- use_module(arithmetic).
+:- use_module(core).
+:- use_module(domains).
+:- use_module(state).
+:- use_module(store).
+
+/** <module> Enumerating solutions
+
+The C core finds the path to the next solution and keeps nothing. Prolog then
+takes that path's steps, and leaves a choice point at each for its other branch.
+So hooks run, and may fail or post, exactly where they would under library(clpfd),
+and each later solution costs only the steps in which it differs.
+
+An Ordering is the list [Selection, Order, Split, Seed, Patience] of codes.
+*/
+
+%!  indomain(?Var:integer) is nondet.
+%
+%   Var takes each value of its domain, in ascending order.
+
+indomain(Var) :- labeling([up], [Var]).
+
+%!  label(+Vars:list(integer)) is nondet.
+%!  labeling(+Options:list, +Vars:list(integer)) is nondet.
+%
+%   Bind Vars, whose domains must be finite, to each solution exactly once.
+%
+%     - Which variable is next: `leftmost` (default), `ff`, `ffc`, `min`, `max`,
+%       or random_variable(+Seed).
+%     - Which value is first: `up` (default), `down`, or random_value(+Seed).
+%     - How to branch: `step` (default), `enum`, or `bisect`.
+%     - min(+Expression), max(+Expression)
+%       Give solutions in order of cost, the proved optimum first. Several rank
+%       from left to right.
+%     - order(strict)
+%       Keep to the order however long that takes.
+%
+%   If tree search in the given order soon finds a first solution, that order
+%   holds to the end. Otherwise Lagrangian search joins in, and solutions may
+%   come in any order. An explicit `leftmost`, `up` or `down`, with no other rule
+%   for the next variable, implies order(strict).
+
+label(Vars) :- labeling([], Vars).
+
+labeling(Options, Vars) :-
+    must_be(list, Options),
+    must_be_operands(Vars),
+    state(State),
+    maplist(must_be_finite, Vars),
+    foldl(read_option(Options), Options, []-Objectives, Chosen-[]),
+    ordering(Chosen, Ordering),
+    optimise(Objectives, Vars, Ordering, State).
+
+must_be_finite(Var) :-
+    (   extent_of(Var, _, _, Size),
+        Size == sup
+    ->  instantiation_error(Var)
+    ;   true
+    ).
+
+% option(?Option, ?Category, ?Code): the codes of c/tree/ordered.h.
+option(leftmost,           selection, 0).
+option(ff,                 selection, 1).
+option(ffc,                selection, 2).
+option(min,                selection, 3).
+option(max,                selection, 4).
+option(random_variable(_), selection, 5).
+option(up,                 order,     0).
+option(down,               order,     1).
+option(random_value(_),    order,     2).
+option(step,               split,     0).
+option(enum,               split,     1).
+option(bisect,             split,     2).
+option(order(strict),      patience,  0).
+
+patience(strict,    0).
+patience(patient,   1).
+patience(impatient, 2).
+
+read_option(All, Option, Chosen0-Objectives0, Chosen-Objectives) :-
+    must_be(nonvar, Option),
+    (   objective(Option, Cost)
+    ->  Chosen-Objectives0 = Chosen0-[Cost|Objectives]
+    ;   option(Known, Category, _),
+        subsumes_term(Known, Option)
+    ->  (   memberchk(Category-Earlier, Chosen0)
+        ->  (   Earlier == Option
+            ->  domain_error(nonrepeating_labeling_options, All)
+            ;   domain_error(consistent_labeling_options, All)
+            )
+        ;   Chosen-Objectives = [Category-Option|Chosen0]-Objectives0
+        )
+    ;   % These let clpfd stop short of ground solutions, which each count once.
+        memberchk(Option, [upto_ground, upto_in, upto_in(1)])
+    ->  Chosen-Objectives = Chosen0-Objectives0
+    ;   domain_error(labeling_option, Option)
+    ).
+
+objective(min(Expression), Expression).
+objective(max(Expression), -Expression).
+
+ordering(Chosen, [Selection, Order, Split, Seed, Patience]) :-
+    maplist(code(Chosen), [selection, order, split], [Selection, Order, Split]),
+    foldl(mix_seed, Chosen, 0, Seed),
+    (   (   memberchk(patience-_, Chosen)
+        ;   Selection =:= 0,
+            member(_-Explicit, Chosen),
+            memberchk(Explicit, [leftmost, up, down])
+        )
+    ->  patience(strict, Patience)
+    ;   patience(patient, Patience)
+    ).
+
+code(Chosen, Category, Code) :-
+    (   memberchk(Category-Option, Chosen)
+    ->  once(option(Option, Category, Code))
+    ;   Code = 0
+    ).
+
+mix_seed(_-Option, Seed0, Seed) :-
+    (   ( Option = random_variable(Own) ; Option = random_value(Own) )
+    ->  must_be(integer, Own),
+        Seed is (Seed0*1000003 + Own) mod (1 << 61)
+    ;   Seed = Seed0
+    ).
+
+optimise([], Vars, Ordering, State) :-
+    enumerate(Vars, Ordering, [], State).
+optimise([Expression|Objectives], Vars, Ordering, State) :-
+    post_equation(Cost, Expression),
+    by_cost(Cost, Vars, Ordering, State),
+    optimise(Objectives, Vars, Ordering, State).
+
+% Cost takes the values that some labeling gives it, in ascending order.
+by_cost(Cost, Vars, Ordering, State) :-
+    (   current_index(Cost, _, Index)
+    ->  term_variables(Vars, Open),
+        minimum_(State, Open, Ordering, Index, Least),
+        (   Least == inf
+        ->  instantiation_error(Cost)
+        ;   (   Cost = Least
+            ;   post_comparison('#>'(Cost, Least)),
+                by_cost(Cost, Vars, Ordering, State)
+            )
+        )
+    ;   true
+    ).
+
+enumerate(Terms, Ordering0, Resumed, State) :-
+    term_variables(Terms, Vars),
+    (   Vars == []
+    ->  true
+    ;   Vars = [Last],
+        few_values(Last, Ordering0, State, Values)
+    ->  member(Value, Values),
+        decide([Last, Value, Value], true, State)
+    ;   label_(State, Vars, Ordering0, Resumed, Found, Values),
+        (   var(Found)
+        ->  maplist(step_to, Vars, Values, Path),
+            with_patience(impatient, Ordering0, Ordering)
+        ;   Path = Found,
+            keep_order(Ordering0, Ordering)
+        ),
+        (   nonvar(Values),
+            is_long(Vars)
+        ->  (   change(State, assign_(State, Vars, Values))
+            ;   follow(Path, stop, Vars, Ordering, State)
+            )
+        ;   follow(Path, go_on, Vars, Ordering, State)
+        )
+    ).
+
+% Trying each of a last variable's values costs less than asking for the next good one.
+few_values(Var, [_, Order|_], State, Values) :-
+    get_attr(Var, lsdl_store, v(Index, _, _)),
+    values_(State, Index, 32, Ascending),
+    (   option(up, order, Order)
+    ->  Values = Ascending
+    ;   option(down, order, Order),
+        reverse(Ascending, Values)
+    ).
+
+step_to(Var, Value, take([Var, Value, Value])).
+
+with_patience(Name, [Selection, Order, Split, Seed, _], [Selection, Order, Split, Seed, Code]) :-
+    patience(Name, Code).
+
+keep_order(Ordering0, Ordering) :-
+    (   Ordering0 = [_, _, _, _, Code],
+        patience(patient, Code)
+    ->  with_patience(strict, Ordering0, Ordering)
+    ;   Ordering = Ordering0
+    ).
+
+% Binding many variables at once is linear, where binding them in turn may not be.
+% A hook could tell, as it would run again on the way to the other solutions.
+is_long(Vars) :-
+    length(Vars, Count),
+    Count > 100,
+    \+ ( member(Var, Vars), get_attrs(Var, Attributes), Attributes \= att(lsdl_store, _, []) ).
+
+follow([], go_on, Vars, Ordering, State) :-
+    enumerate(Vars, Ordering, [], State).
+follow([Step|Path], End, Vars, Ordering, State) :-
+    (   Step = skip(Branch)
+    ->  decide(Branch, false, State),
+        follow(Path, End, Vars, Ordering, State)
+    ;   Step = take(Branch),
+        (   decide(Branch, true, State),
+            follow(Path, End, Vars, Ordering, State)
+        ;   decide(Branch, false, State),
+            term_variables(Branch, Resumed),
+            enumerate(Vars, Ordering, Resumed, State)
+        )
+    ).
+
+decide(Branch, Inside, State) :-
+    Branch = [Var|Bounds],
+    (   var(Var)
+    ->  decide_(State, Branch, Inside, Fixed),
+        (   Fixed = overflow(_)
+        ->  change(State, decide_(State, Branch, Inside))
+        ;   settle(State, Fixed)
+        )
+    ;   covers(Bounds, Var)
+    ->  Inside == true
+    ;   Inside == false
+    ).
