@@ -101,6 +101,14 @@ static bool needs_trials(const lsdl_cell *cell) {
   return false;
 }
 
+/* Keeps an unbounded variable from wandering off. */
+static int64_t nearest_of(const int64_t *values, int32_t count, int64_t target) {
+  int64_t nearest = values[0];
+  for (int32_t i = 1; i < count; i++)
+    if (lsdl_abs(values[i] - target) < lsdl_abs(nearest - target)) nearest = values[i];
+  return nearest;
+}
+
 static bool choose_from_gauges(lsdl_searcher *s, lsdl_var x, lsdl_choice *choice) {
   const lsdl_cell *cell = &s->cells.at[x];
   const lsdl_domain *d = lsdl_dom(s->store, x);
@@ -126,6 +134,7 @@ static bool choose_from_gauges(lsdl_searcher *s, lsdl_var x, lsdl_choice *choice
   int32_t ties = 0;
   for (int32_t i = 0; i < count; i++)
     if (prices[i] == lowest) values[ties++] = values[i];
+  if (!lsdl_is_finite(d)) values[0] = nearest_of(values, ties, s->values.at[x]), ties = 1;
   *choice =
       (lsdl_choice){values[lsdl_random_index(&s->random, ties)], prices[count] - lowest, ties};
   return true;

@@ -18,20 +18,21 @@ Prolog undoes all that these predicates do once the answer is printed.
 */
 
 residual_goals(Var) -->
-    { get_attr(Var, lsdl_store, v(_, _, Latest)),
-      reverse(Latest, Cells)
-    },
+    { get_attr(Var, lsdl_store, v(_, _, Cells)) },
     (   { current_index(Var, State, _) }
-    ->  { domain_of(Var, Domain) },
-        (   { Domain == inf..sup, member(Cell, Cells), is_active(State, Cell) }
+    ->  { domain_of(Var, Domain),
+          include(is_active(State), Cells, Shown)
+        },
+        (   { Domain == inf..sup, Shown \== [] }
         ->  []
         ;   [lsdl:(Var in Domain)]
-        ),
-        unprinted(Cells, is_active(State))
+        )
     ;   % A copy has no domain but what its posts say.
-        ( { Cells == [] } -> [lsdl:(Var in inf..sup)] ; unprinted(Cells, nonvar) )
+        { Shown = Cells },
+        ( { Cells == [] } -> [lsdl:(Var in inf..sup)] ; [] )
     ),
-    hints_after(Var).
+    { foldl(unprinted, Shown, [], Posts) },
+    in_their_turn(Posts).
 
 is_active(State, cell(_, Id, _)) :-
     (   Id == suspended
@@ -39,39 +40,39 @@ is_active(State, cell(_, Id, _)) :-
     ;   active_(State, Id)
     ).
 
-unprinted([], _) --> [].
-unprinted([Cell|Cells], Wanted) -->
-    (   { Cell = cell(open, _, Posted), call(Wanted, Cell) }
-    ->  { setarg(1, Cell, done),
-          home(Posted, Module, Goal)
-        },
-        [Module:Goal]
-    ;   []
-    ),
-    unprinted(Cells, Wanted).
-
 % The toplevel drops a qualifier only if it names the defining module.
-home(Posted, Module, Goal) :-
-    strip_module(lsdl:Posted, Caller, Goal),
-    predicate_property(Caller:Goal, implementation_module(Module)).
+unprinted(Cell, Posts0, Posts) :-
+    (   Cell = cell(open, Id, Posted)
+    ->  setarg(1, Cell, done),
+        strip_module(lsdl:Posted, Caller, Goal),
+        predicate_property(Caller:Goal, implementation_module(Module)),
+        Posts = [Id-(Module:Goal)|Posts0]
+    ;   Posts = Posts0
+    ).
 
-% Hints come last, so that pasting an answer back does not repair them away.
-hints_after(_) -->
+% At the toplevel, the last variable prints all constraints in their order, and then
+% the hints, which pasting the answer back would otherwise repair away.
+in_their_turn(Posts) -->
     { nb_current('$lsdl_answer', Answer),
-      Answer = answer(Unprinted, Hints)
+      Answer = answer(Unprinted, Earlier, Hints),
+      Unprinted > 0
     },
     !,
     { Left is Unprinted - 1,
-      setarg(1, Answer, Left)
+      append(Posts, Earlier, All),
+      setarg(1, Answer, Left),
+      setarg(2, Answer, All)
     },
     (   { Left =:= 0 }
-    ->  goals(Hints)
+    ->  { keysort(All, Sorted) },
+        foldl(posted_goal, Sorted),
+        foldl(posted_goal, Hints)
     ;   []
     ).
-hints_after(_) --> [].
+in_their_turn(Posts) -->
+    foldl(posted_goal, Posts).
 
-goals(Goals, List, Tail) :-
-    append(Goals, Tail, List).
+posted_goal(_-Goal) --> [Goal].
 
 prepare_answer(QueryVars) :-
     option_setting(time_limit(1), Setting),
@@ -106,12 +107,12 @@ show(solution(Values), Vars, QueryVars) :-
     (   mentions_constraints(QueryVars, Open)
     ->  length(Open, Count),
         foldl(hint_goal, Vars, Values, Hints, []),
-        b_setval('$lsdl_answer', answer(Count, Hints))
+        b_setval('$lsdl_answer', answer(Count, [], Hints))
     ;   true
     ).
 
 hint_goal(Var, Value) -->
     (   { var(Var) }
-    ->  [lsdl:lsdl_hint([Var], [Value])]
+    ->  [hint-(lsdl:lsdl_hint([Var], [Value]))]
     ;   []
     ).
