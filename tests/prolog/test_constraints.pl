@@ -15,8 +15,11 @@
 %   All that fail are reported.
 
 every_entry(Check) :-
+    every(entry, Check).
+
+every(Entries, Check) :-
     findall(Goal-Fault,
-            (   entry(Goal, Definition, Values),
+            (   call(Entries, Goal, Definition, Values),
                 term_variables(Goal, Vars),
                 fault(Check, case(lsdl:Goal, Vars, Values, Definition), Fault)
             ),
@@ -188,5 +191,15 @@ test(status_follows_the_definition, forall(propagation(Options))) :-
 
 test(backtracking_leaves_nothing, forall(propagation(Options))) :-
     with_options(Options, every_entry(leaves_nothing)).
+
+% Between them, these bind the truth value before, among and after the other variables.
+test(reified, forall(member(Check, [ enumerates(bound_later), enumerates(domains_later),
+                                     enumerates(partly_bound), enumerates(from_residual_goals),
+                                     aliased, solves, leaves_nothing
+                                   ]))) :-
+    every(reified_entry, Check).
+
+test(reified_without_propagation, forall(member(Check, [solves, judges]))) :-
+    with_options([mode(batch), propagation(false)], every(reified_entry, Check)).
 
 :- end_tests(constraints).

@@ -1,14 +1,25 @@
-:- module(test_vocabulary, [entry/3]).
+:- module(test_vocabulary, [entry/3, reified_entry/3]).
 
 /** <module> Every constraint, with a naive definition
 
 One clause of constraint/2 puts a constraint through test_constraints.pl and test_sequences.pl.
+The files in entries/ add more, as clauses of test_vocabulary:constraint/2.
 */
 
 :- use_module(library(aggregate), [aggregate_all/3]).
+:- use_module(library(apply), [foldl/4]).
+:- use_module(library(error), [must_be/2]).
 :- use_module(library(lists)).
 :- use_module(library(lsdl)).
 :- use_module(library(lsdl/general), []).
+:- use_module(meaning).
+
+:- multifile constraint/2.
+
+:- prolog_load_context(directory, Support),
+   atom_concat(Support, '/entries/*.pl', Pattern),
+   expand_file_name(Pattern, Files),
+   load_files(Files, [if(not_loaded), imports([])]).
 
 %!  entry(-Goal, -Definition, -Values) is multi.
 %
@@ -16,6 +27,18 @@ One clause of constraint/2 puts a constraint through test_constraints.pl and tes
 %   Values are those worth trying for each variable. Goal is to be called in module lsdl.
 
 entry(Goal, test_vocabulary:Definition, Values) :-
+    valued(Written, Definition, Values),
+    (   truth_variables(Written, [_|_], [])
+    ->  Goal = test_vocabulary:on_truths(Written)
+    ;   Goal = Written
+    ).
+
+% To post a connective on an integer other than 0 or 1 is an error. To bind one later just fails.
+on_truths(Goal) :-
+    catch(Goal, error(domain_error(clpfd_reifiable_expression, Culprit), _),
+          ( must_be(integer, Culprit), fail )).
+
+valued(Goal, Definition, Values) :-
     constraint(Goal, Given),
     (   Given = over(Values, Definition)
     ->  true
@@ -23,6 +46,29 @@ entry(Goal, test_vocabulary:Definition, Values) :-
         term_variables(Goal, Vars),
         length(Vars, Count),
         usual_values(Count, Values)
+    ).
+
+%!  reified_entry(-Goal, -Definition, -Values) is multi.
+%
+%   Each reifiable entry with a variable for its truth value, and negated.
+
+reified_entry(test_vocabulary:on_truths(Goal), test_vocabulary:Definition, Values) :-
+    valued(Inner, Holds, Own),
+    reifiable(Inner),
+    truth_variables(Inner, Truths, []),
+    union(Own, [0, 1], Values),
+    (   Goal = (B #<==> Inner),
+        Definition = ( subset(Truths, [0, 1]), ( Holds -> B =:= 1 ; B =:= 0 ) )
+    ;   Goal = (#\ Inner),
+        Definition = ( subset(Truths, [0, 1]), \+ Holds )
+    ).
+
+truth_variables(Term) -->
+    (   { var(Term) }
+    ->  [Term]
+    ;   { Term =.. [Name|Operands], once(connective(Name, _)) }
+    ->  foldl(truth_variables, Operands)
+    ;   []
     ).
 
 usual_values(Count, [-3, -1, 0, 1, 2, 4]) :- Count =< 2, !.
@@ -81,13 +127,6 @@ sides(abs(_ - _), 2).
 sides(abs(_ - _), _).
 sides(abs(abs(X) - 2*_) + X, 2).
 sides(_ * _, _).
-
-relation(#=, =:=).
-relation(#\=, =\=).
-relation(#<, <).
-relation(#=<, =<).
-relation(#>, >).
-relation(#>=, >=).
 
 compares(Relation, Left, Right) :-
     relation(Relation, Test),
