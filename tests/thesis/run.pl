@@ -11,7 +11,8 @@
 
 :- initialization(main, main).
 
-:- forall(member(Name, [cnf, continuous, genet, max, lazy, general, dynamic]),
+% max goes before genet, so that the runs which both use are timed in turn with those of max.
+:- forall(member(Name, [cnf, continuous, max, genet, lazy, general, dynamic]),
           ( atom_concat('groups/', Name, File), load_group(File) )).
 
 main(Argv) :-

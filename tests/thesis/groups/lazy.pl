@@ -60,7 +60,7 @@ layout(chains, 1, ["Pruned", "Published"|Columns]) :-
 layout(planted(_), 0.5,
        ["Pruned", "Published", "Iterations, plain", "Published", "Iterations, lazy", "Published",
         "Time, lazy/plain", "Fewer iterations"]).
-layout(insoluble, 0.5, ["Pruned", "Published", "Iterations", "Published", "All fail, in 8 to 12"]).
+layout(insoluble, 0.2, ["Pruned", "Published", "Iterations", "Published", "All fail, in 8 to 12"]).
 
 cells(permutations, Variants, Seeds, Family, [_, _, Published], [Pruned, Published|Iterations]) :-
     trials(Family, Variants, Seeds, [Plain, Lazy]),

@@ -8,7 +8,6 @@
 */
 
 :- use_module('../../../examples/lib/checkout').
-:- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(lsdl)).
@@ -219,9 +218,8 @@ buildable(Cars, Slots) :-
     msort(Demanded, Sorted),
     msort(Slots, Sorted),
     \+ ( limit(Cars, limit(Most, Length, Classes)),
-         length(Block, Length),
-         append(_, Rest, Slots),
-         append(Block, _, Rest),
-         aggregate_all(count, ( member(Class, Block), memberchk(Class, Classes) ), Used),
-         Used > Most
+         findall(At, ( nth1(At, Slots, Class), memberchk(Class, Classes) ), Places),
+         append(_, [First|Later], Places),
+         nth0(Most, [First|Later], OneTooMany),
+         OneTooMany - First < Length
        ).

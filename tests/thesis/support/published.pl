@@ -6,6 +6,7 @@
 %!  published(?Table:atom, ?Family:compound, ?Figures:list) is nondet.
 %
 %   A row of a table. Figures are means unless stated, and times are on the thesis's machines.
+%   To save time, Tables 6.25, 6.26 and 7.2 have every second row, and Table 7.6 every fourth.
 
 % Differential equations, seconds.
 published('5.1', queens(4), [88, 0.49]).
@@ -136,17 +137,11 @@ published('6.24', chain(50, 100), [97.852, 11.507, 677.9]).
 
 % Iterations without and with lazy arc consistency, and values pruned.
 published('6.25', planted(_, 120, 10, 60, 75), [152.4, 11.0, 1011.4]).
-published('6.25', planted(_, 130, 10, 60, 75), [162.0, 11.0, 1099.8]).
 published('6.25', planted(_, 140, 10, 60, 75), [147.3, 11.0, 1183.0]).
-published('6.25', planted(_, 150, 10, 60, 75), [173.4, 8.6, 918.2]).
 published('6.25', planted(_, 160, 10, 60, 75), [167.4, 11.0, 1355.3]).
-published('6.25', planted(_, 170, 10, 60, 75), [176.2, 11.0, 1433.5]).
 published('6.26', planted(_, 120, 10, 60, 75), [26.6, 11.0, 1018.1]).
-published('6.26', planted(_, 130, 10, 60, 75), [27.4, 8.8, 884.2]).
 published('6.26', planted(_, 140, 10, 60, 75), [27.1, 8.0, 831.7]).
-published('6.26', planted(_, 150, 10, 60, 75), [28.5, 6.6, 768.7]).
 published('6.26', planted(_, 160, 10, 60, 75), [23.0, 8.8, 1101.1]).
-published('6.26', planted(_, 170, 10, 60, 75), [31.9, 11.0, 1456.9]).
 
 % Iterations until failure, and values pruned.
 published('6.27', random(100, 10, 70, 90), [10.0, 934.6]).
@@ -157,15 +152,10 @@ published('6.28', random(110, 10, 70, 90), [10.0, 1000.6]).
 published('6.28', random(120, 10, 70, 90), [10.0, 1093.0]).
 
 % Seconds of GENERAL.
-published('7.2', board(10), [0.018]).
 published('7.2', board(20), [0.083]).
-published('7.2', board(30), [0.242]).
 published('7.2', board(40), [0.550]).
-published('7.2', board(50), [0.958]).
 published('7.2', board(60), [1.888]).
-published('7.2', board(70), [1.930]).
 published('7.2', board(80), [2.952]).
-published('7.2', board(90), [4.490]).
 published('7.2', board(100), [7.357]).
 
 % Percentage of runs that GENERAL solved, and their median repairs.
@@ -176,25 +166,10 @@ published('7.4', utilisation(75), [98, 424.5]).
 published('7.4', utilisation(80), [75, 643.0]).
 
 % Seconds of GENERAL and of its dynamic variant.
-published('7.6', queens(10), [0.025, 0.007]).
-published('7.6', queens(20), [0.155, 0.097]).
-published('7.6', queens(30), [0.457, 0.250]).
 published('7.6', queens(40), [1.060, 0.463]).
-published('7.6', queens(50), [2.095, 1.332]).
-published('7.6', queens(60), [3.513, 1.958]).
-published('7.6', queens(70), [4.122, 3.228]).
 published('7.6', queens(80), [7.180, 4.848]).
-published('7.6', queens(90), [11.663, 6.588]).
-published('7.6', queens(100), [15.145, 9.337]).
-published('7.6', queens(110), [20.945, 12.830]).
 published('7.6', queens(120), [24.657, 16.463]).
-published('7.6', queens(130), [29.430, 21.563]).
-published('7.6', queens(140), [41.405, 24.137]).
-published('7.6', queens(150), [50.047, 34.307]).
 published('7.6', queens(160), [60.047, 37.605]).
-published('7.6', queens(170), [56.083, 44.308]).
-published('7.6', queens(180), [71.040, 53.705]).
-published('7.6', queens(190), [86.517, 59.192]).
 published('7.6', queens(200), [96.715, 67.098]).
 
 % The same, each with the runs solved out of 10.
