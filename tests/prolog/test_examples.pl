@@ -5,6 +5,7 @@
 
 :- use_module(library(filesex)).
 :- use_module(library(plunit)).
+:- use_module('../../examples/lib/carseq').
 :- use_module('../../examples/lib/celar').
 :- use_module('../../examples/lib/dimacs').
 :- use_module('../../examples/lib/frb').
@@ -101,6 +102,18 @@ test(frb, Variables == [0, 1, 2, 3, 4, 5]) :-
     read_frb(File, Problem, []),
     assertion(in_example(frb, nothing_forbidden(Problem, Values))).
 
+test(carseq, [ forall(member(Form, ['--form=tuples', '--form=element'])),
+               Positions == [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]
+             ]) :-
+    answer(carseq, [data('cars12.txt'), Form], Positions, Classes),
+    argument(data('cars12.txt'), File),
+    read_carseq(File, Problem),
+    maplist(succ, Classes, Cars),
+    assertion(in_example(carseq, within_capacity(Problem, Cars))).
+
+test(carseq_prints_the_classes_of_the_file, true(says(Output, "1 70\n2 5\n3 70\n"))) :-
+    run(carseq, ['c.txt'], ['c.txt'-['3 1 3', 1, 2, '70 2 1', '9 0 0', '5 1 0']], 0, Output).
+
 test(renamed_frb, true(says(Output, "0 1\n1 0\n"))) :-
     run(frb, ['mine.txt', '--variables=2', '--values=2'],
         ['mine.txt'-['0 1: (0 0) (0 1) (1 1)']], 0, Output).
@@ -122,6 +135,7 @@ test(seed_decides_the_answer) :-
 public_instance(colouring, 'coloring/DSJC125.5.col', [18], 125).
 public_instance(celar, 'celar/var2-f24.txt', [], 200).
 public_instance(frb, 'frb/frb30-15-1.csp', [], 30).
+public_instance(carseq, 'carseq/60-01.txt', [], 200).
 
 test(public_instance,
      [ forall(( public_instance(Example, Relative, Arguments, Size), data_file(Relative, File) )),
@@ -139,6 +153,7 @@ test(copied_elsewhere, Status == 0) :-
 
 impossible(colouring, [data('petersen.col'), 1], []).
 impossible(frb, ['frb2-2-1.csp'], ['frb2-2-1.csp'-['0 1: (0 0) (0 1) (1 0) (1 1)']]).
+impossible(carseq, ['c.txt'], ['c.txt'-['4 1 2', 1, 2, '0 3 1', '1 1 0']]).
 impossible(celar, ['var.txt'],
            [ 'var.txt'-[2, '0 0', '1 0'], 'dom.txt'-[1, '0 2 10 20'], 'ctr.txt'-[1, '0 1 > 10'] ]).
 
@@ -173,7 +188,7 @@ test(misuse, [forall(misuse(Arguments, Cause)), Status == 2]) :-
     run(queens, Arguments, [], Status, Output),
     assertion(says(Output, Cause)).
 
-test(help, [forall(member(Example, [celar, colouring, demo, frb, queens])), Status == 0]) :-
+test(help, [forall(member(Example, [carseq, celar, colouring, demo, frb, queens])), Status == 0]) :-
     run(Example, ['--help'], [], Status, Output),
     assertion(maplist(says(Output), ["Usage:", "--seed=N", "--time-limit=", "Exit status"])).
 
@@ -196,6 +211,10 @@ check(celar, interference_free(network([0-[1, 5], 1-[2, 3, 9], 2-[4, 5]],
       [1, 3, 4], [[1, 2, 4], [1, 3, 5], [1, 8, 4], [1, 3, _]]).
 check(frb, nothing_forbidden(problem(2, 2, [forbidden(1, 0, [[0, 1]])])), [0, 1],
       [[1, 0], [0, 2], [0], [0, _]]).
+check(carseq, within_capacity(cars(4, [1/2, 2/3, 1/5], [class(0, 2, [1, 1, 1]),
+                                                        class(1, 1, [0, 1, 0]),
+                                                        class(2, 1, [0, 0, 1])])),
+      [1, 2, 3, 1], [[2, 3, 1, 1], [1, 2, 1, 3], [1, 3, 3, 1], [1, 3, 1], [1, 2, 3, _]]).
 
 test(only_right_answers_pass, [forall(check(Example, Check, Right, Wrongs)), Passed == [Right]]) :-
     example_module(Example, lsdl, Module),
@@ -210,6 +229,9 @@ model(celar, frequency_plan(Network), interference_free(Network), 3, 1-9) :-
     check(celar, interference_free(Network), _, _).
 model(frb, allowed_values(Problem), nothing_forbidden(Problem), 2, 0-2) :-
     check(frb, nothing_forbidden(Problem), _, _).
+model(carseq, car_sequence(Form, Problem), within_capacity(Problem), 4, 0-4) :-
+    member(Form, [tuples, element]),
+    check(carseq, within_capacity(Problem), _, _).
 
 test(models_agree_with_checks,
      [ forall(( model(Example, Model, Check, Size, Low-High), member(Library, [lsdl, clpfd]) )),

@@ -1,8 +1,9 @@
 :- module(bench_examples,
-          [ example_module/3            % +Example, +Library, -Module
+          [ example_module/3,           % +Example, +Library, -Module
+            program_module/3            % +Relative, +Library, -Module
           ]).
 
-/** <module> The examples' own text, loaded for its models and checks
+/** <module> A program's own text, loaded under either library for its models and checks
 */
 
 :- use_module('../../prolog/support/checkout').
@@ -15,17 +16,24 @@
 %   library(lsdl) and without its main goal.
 
 example_module(Example, Library, Module) :-
-    atomic_list_concat([Example, with, Library], '_', Module),
+    format(atom(Relative), "examples/~w.pl", [Example]),
+    program_module(Relative, Library, Module).
+
+%!  program_module(+Relative:atom, +Library:oneof([lsdl,clpfd]), -Module:atom) is det.
+%
+%   The same for any program that is not a module, given by its path in the checkout.
+
+program_module(Relative, Library, Module) :-
+    atomic_list_concat([Relative, with, Library], '_', Module),
     (   loaded(Module)
     ->  true
-    ;   load_example(Example, Library, Module),
+    ;   load_program(Relative, Library, Module),
         assertz(loaded(Module))
     ).
 
 %   A file loads into one module only, so each copy gets a source name of its own.
 
-load_example(Example, Library, Module) :-
-    format(atom(Relative), "examples/~w.pl", [Example]),
+load_program(Relative, Library, Module) :-
     checkout_path(Relative, File),
     atomic_list_concat([File, Library], '#', Source),
     set_module(Module:base(system)),

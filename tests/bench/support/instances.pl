@@ -8,6 +8,7 @@
 /** <module> The public instances that the targets name, with the examples' readers and models
 */
 
+:- use_module('../../../examples/lib/carseq').
 :- use_module('../../../examples/lib/celar').
 :- use_module('../../../examples/lib/dimacs').
 :- use_module('../../../examples/lib/frb').
@@ -37,6 +38,7 @@ instance_file(Instance, File) :-
 file_pattern(colouring, "coloring/~w.col").
 file_pattern(frb, "frb/~w.csp").
 file_pattern(celar, "celar/var~w.txt").
+file_pattern(carseq, "carseq/~w.txt").
 
 %!  absent_data(-Reason:string) is det.
 
@@ -61,3 +63,5 @@ read_instance(frb(_), File, allowed_values(Problem), nothing_forbidden(Problem))
     read_frb(File, Problem, []).
 read_instance(celar(_), File, frequency_plan(Network), interference_free(Network)) :-
     read_celar(File, Network).
+read_instance(carseq(_, Form), File, car_sequence(Form, Problem), within_capacity(Problem)) :-
+    read_carseq(File, Problem).
