@@ -4,6 +4,7 @@
 #include "constraints/post.h"
 #include "constraints/tally.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 typedef struct {
@@ -35,15 +36,35 @@ static bool exclude(lsdl_store *store, int64_t *values, int32_t count, const lsd
   return true;
 }
 
-/* The pigeonhole test, exact on the union of the domains if that fits a mask. */
-static bool enough_values(const lsdl_store *store, const lsdl_var *variables, int32_t count) {
+static bool union_suffices(lsdl_store *store, const lsdl_var *variables, int32_t count) {
+  int64_t room = 0;
+  for (int32_t i = 0; i < count; i++) {
+    if (lsdl_domain_size(lsdl_dom(store, variables[i])) >= count) return true;
+    room += lsdl_domain_max_runs(lsdl_dom(store, variables[i]));
+  }
+  lsdl_range *runs = lsdl_scratch(store, room, sizeof *runs), *end = runs;
+  if (!runs) return false;
+  for (int32_t i = 0; i < count; i++) {
+    LSDL_EACH_RUN(run, lsdl_dom(store, variables[i])) { *end++ = run; }
+  }
+  qsort(runs, (size_t)(end - runs), sizeof *runs, lsdl_compare_values);
+  int64_t size = 0, covered = LSDL_INF;
+  for (const lsdl_range *run = runs; run < end; run++) {
+    if (run->high > covered)
+      size += run->high - LSDL_MAX(run->low - 1, covered), covered = run->high;
+  }
+  return lsdl_spend(store, 50 * (end - runs)) && size >= count;
+}
+
+/* The pigeonhole test. Unless it must be exact, it takes the hull of domains that fit no mask. */
+static bool enough_values(lsdl_store *store, const lsdl_var *variables, int32_t count, bool exact) {
   int64_t lowest = LSDL_SUP, highest = LSDL_INF;
   for (int32_t i = 0; i < count; i++) {
     const lsdl_domain *d = lsdl_dom(store, variables[i]);
     lowest = LSDL_MIN(lowest, d->min), highest = LSDL_MAX(highest, d->max);
   }
   lsdl_wide span = (lsdl_wide)highest - lowest + 1;
-  if (span > 64) return span >= count;
+  if (span > 64) return span >= count && (!exact || union_suffices(store, variables, count));
   uint64_t present = 0;
   for (int32_t i = 0; i < count; i++) {
     const lsdl_domain *d = lsdl_dom(store, variables[i]);
@@ -67,9 +88,10 @@ static bool propagate(lsdl_store *store, lsdl_constraint *c) {
     }
     if (fresh && !exclude(store, values, fresh, self->order + done, c->arity - done)) return false;
   } while (fresh);
+  bool first = !self->done;
   if (!lsdl_set_integer(store, &self->done, done)) return false;
   if (c->arity - done <= 1) return lsdl_entail(store, c);
-  return enough_values(store, self->order + done, c->arity - done);
+  return enough_values(store, self->order + done, c->arity - done, first);
 }
 
 bool lsdl_post_all_different(lsdl_store *store, const lsdl_operands *lists) {

@@ -44,6 +44,10 @@ struct lsdl_gauge_ops {
   /* Lists the positions that take part in the violation, once each. By default, all do. */
   int32_t (*blame)(const lsdl_gauge *g, int32_t *positions);
 
+  /* 1 if only a larger value at the position can lessen the violation, -1 if only a smaller, else
+   * 0. */
+  int32_t (*direction)(const lsdl_gauge *g, int32_t position);
+
   /* Lists values worth trying at a position whose domain is too large to scan. */
   int32_t (*suggest)(const lsdl_gauge *g, int32_t position, lsdl_random *random, int64_t *values);
 

@@ -187,8 +187,18 @@ static int32_t suggest(const lsdl_gauge *g, int32_t position, lsdl_random *rando
   return 2;
 }
 
-static const lsdl_gauge_ops gauge = {
-    .open = open, .change = change, .price = price, .suggest = suggest, .compute = compute};
+static int32_t direction(const lsdl_gauge *g, int32_t position) {
+  const linear *self = (const linear *)g->constraint;
+  if (self->relation == LSDL_SUM_UNEQUAL) return 0;
+  return (*(const lsdl_wide *)g->state > 0) == (self->coefficients[position] > 0) ? -1 : 1;
+}
+
+static const lsdl_gauge_ops gauge = {.direction = direction,
+                                     .open = open,
+                                     .change = change,
+                                     .price = price,
+                                     .suggest = suggest,
+                                     .compute = compute};
 
 static const lsdl_kind kinds[] = {
     [LSDL_SUM_EQUAL] = {LSDL_ON_BOUNDS, LSDL_LINEAR, false, false, holds, propagate_equal, &gauge,

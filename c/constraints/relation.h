@@ -21,6 +21,13 @@ typedef struct {
 const lsdl_relation *lsdl_relation_new(lsdl_store *store, const int64_t *rows, int32_t count,
                                        int32_t arity);
 
+/* The index of a value, or -1. Most columns have no gaps. */
+static inline int32_t lsdl_column_index(const lsdl_column *column, int64_t value) {
+  uint64_t guess = (uint64_t)(value - column->values[0]);
+  if (guess < (uint64_t)column->count && column->values[guess] == value) return (int32_t)guess;
+  return lsdl_index_of(column->values, column->count, value);
+}
+
 static inline const int32_t *lsdl_relation_row(const lsdl_relation *r, int32_t row) {
   return r->cells + (size_t)row * (size_t)r->arity;
 }

@@ -74,7 +74,7 @@ static void shift_rows(lsdl_gauge *g, int32_t position, int64_t value, int32_t s
   const lsdl_relation *r = relation_of(g->constraint);
   const lsdl_column *column = &r->columns[position];
   int32_t *rows_at = g->state, *distances = rows_at + r->arity + 1;
-  int32_t v = lsdl_index_of(column->values, column->count, value);
+  int32_t v = lsdl_column_index(column, value);
   if (v < 0) return;
   for (int32_t i = column->starts[v]; i < column->starts[v + 1]; i++) {
     int32_t *distance = &distances[column->rows[i]];
@@ -113,7 +113,7 @@ static int32_t suggest(const lsdl_gauge *g, int32_t position, lsdl_random *rando
   for (int32_t i = 0; i < LSDL_MAX_SUGGESTIONS; i++) {
     int32_t j = (position + 1 + lsdl_random_index(random, r->arity - 1)) % r->arity;
     const lsdl_column *column = &r->columns[j];
-    int32_t v = lsdl_index_of(column->values, column->count, g->values[j]);
+    int32_t v = lsdl_column_index(column, g->values[j]);
     int32_t first = v < 0 ? 0 : column->starts[v], end = v < 0 ? r->count : column->starts[v + 1];
     int32_t row = column->rows[first + lsdl_random_index(random, end - first)];
     values[i] = lsdl_relation_value(r, row, position);
@@ -127,7 +127,7 @@ static int32_t suggest(const lsdl_gauge *g, int32_t position, lsdl_random *rando
 static void look_up_key(lsdl_gauge *g) {
   const lsdl_relation *r = relation_of(g->constraint);
   const lsdl_column *key = &r->columns[r->key];
-  int32_t v = lsdl_index_of(key->values, key->count, g->values[r->key]);
+  int32_t v = lsdl_column_index(key, g->values[r->key]);
   int32_t row = *(int32_t *)g->state = v < 0 ? -1 : key->rows[v];
   g->violation = 0;
   for (int32_t j = 0; j < r->arity; j++)

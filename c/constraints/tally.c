@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
   int64_t lowest;
   bool direct; /* bucket b is for the value lowest + b */
+  bool tight;  /* the domains had no value to spare */
   int32_t size;
   int32_t clashing, occupied; /* order lists the clashing buckets, the other occupied, the empty */
   int32_t *order;
@@ -73,6 +74,21 @@ static void leave(lsdl_gauge *g, int32_t position, int64_t value) {
   if (b->first < 0) rerank(t, index, --t->occupied);
 }
 
+/* The size of the domains' union. Gains, which are 0 before and after, count the runs that start
+ * and end. */
+static int32_t count_values(tally *t, const lsdl_constraint *c, const lsdl_domain *domains) {
+  for (int32_t i = 0; i < c->arity; i++) {
+    LSDL_EACH_RUN(run, &domains[c->scope[i]]) {
+      t->buckets[run.low - t->lowest].gain++;
+      if (run.high - t->lowest + 1 < t->size) t->buckets[run.high - t->lowest + 1].gain--;
+    }
+  }
+  int32_t count = 0;
+  for (int32_t i = 0, runs = 0; i < t->size; i++)
+    count += (runs += t->buckets[i].gain) > 0, t->buckets[i].gain = 0;
+  return count;
+}
+
 static bool open(lsdl_gauge *g, const lsdl_domain *domains, lsdl_heap *heap) {
   const lsdl_constraint *c = g->constraint;
   int64_t lowest = LSDL_SUP, highest = LSDL_INF;
@@ -90,6 +106,7 @@ static bool open(lsdl_gauge *g, const lsdl_domain *domains, lsdl_heap *heap) {
   t->order = (int32_t *)(t->buckets + size), t->links = (chain_link *)(t->order + size);
   for (int32_t i = 0; i < t->size; i++)
     t->buckets[i] = (bucket){.first = -1, .rank = i}, t->order[i] = i;
+  t->tight = direct && count_values(t, c, domains) <= c->arity;
   for (int32_t i = 0; i < c->arity; i++) enter(g, i);
   return true;
 }
@@ -160,7 +177,7 @@ static int32_t suggest(const lsdl_gauge *g, int32_t position, lsdl_random *rando
 
 static int32_t swappable(const lsdl_gauge *g, bool *tight) {
   const tally *t = g->state;
-  *tight = t->direct && t->occupied == t->size;
+  *tight = t->tight;
   return g->constraint->arity;
 }
 

@@ -62,13 +62,15 @@ static void price_with_illegals(lsdl_use use, const int64_t *values, int32_t cou
 }
 
 /* Each gauge sees x on its own, which is exact if no other variable moves with it. */
-static void price_apart(lsdl_searcher *s, lsdl_var x, const int64_t *values, int32_t count) {
+static void price_apart(lsdl_searcher *s, lsdl_var x, const int64_t *values, int32_t count,
+                        const lsdl_tracked *ignored) {
   const lsdl_cell *cell = &s->cells.at[x];
   lsdl_cost *prices = s->prices.at;
   for (int32_t i = 0; i < count; i++)
     prices[i] = cell->row ? (lsdl_cost)lsdl_row(s, x)[lsdl_slot_of(cell->layout, values[i])] : 0;
   for (int32_t u = 0; u < cell->uses.count; u++) {
     lsdl_use use = cell->uses.at[u];
+    if (use.tracked == ignored) continue;
     if (use.tracked->ops->price && use.tracked->illegals) {
       price_with_illegals(use, values, count, prices, prices + count);
     } else if (use.tracked->ops->price) {
@@ -84,21 +86,35 @@ static void price_apart(lsdl_searcher *s, lsdl_var x, const int64_t *values, int
 }
 
 /* Defined variables are functions of the others, so going back to a value undoes the trials. */
-static void price_by_trial(lsdl_searcher *s, lsdl_var x, const int64_t *values, int32_t count) {
+static void price_by_trial(lsdl_searcher *s, lsdl_var x, const int64_t *values, int32_t count,
+                           const lsdl_tracked *ignored) {
   s->probing = true, s->cost = UINT64_C(1) << 62;
   for (int32_t i = 0; i < count; i++) {
     lsdl_assign(s, x, values[i]);
-    s->prices.at[i] = s->cost;
+    s->prices.at[i] = s->cost - (ignored ? ignored->cost : 0);
   }
   s->probing = false;
 }
 
-static bool needs_trials(const lsdl_cell *cell) {
+bool lsdl_needs_trials(const lsdl_cell *cell) {
   for (int32_t i = 0; i < cell->uses.count; i++) {
     const lsdl_tracked *t = cell->uses.at[i].tracked;
     if (t->outputs || (i && t == cell->uses.at[i - 1].tracked)) return true;
   }
   return false;
+}
+
+bool lsdl_reserve_candidates(lsdl_searcher *s, int64_t count) {
+  return lsdl_got(s, LSDL_RESERVE(s->heap, s->candidates, count + 1) &&
+                         LSDL_RESERVE(s->heap, s->prices, 2 * (count + 1)));
+}
+
+void lsdl_price_candidates(lsdl_searcher *s, lsdl_var x, int32_t count,
+                           const lsdl_tracked *ignored) {
+  /* The current value goes last, which leaves everything as it was. */
+  s->candidates.at[count] = s->values.at[x];
+  (lsdl_needs_trials(&s->cells.at[x]) ? price_by_trial : price_apart)(s, x, s->candidates.at,
+                                                                      count + 1, ignored);
 }
 
 /* Keeps an unbounded variable from wandering off. */
@@ -112,19 +128,13 @@ static int64_t nearest_of(const int64_t *values, int32_t count, int64_t target) 
 static bool choose_from_gauges(lsdl_searcher *s, lsdl_var x, lsdl_choice *choice) {
   const lsdl_cell *cell = &s->cells.at[x];
   const lsdl_domain *d = lsdl_dom(s->store, x);
-  bool trials = needs_trials(cell);
+  bool trials = lsdl_needs_trials(cell);
   int64_t limit = trials ? MAX_PROBED : MAX_PRICED, size = lsdl_domain_size(d);
   if (!s->method.tuned || (cell->row && !trials)) limit = LSDL_MAX_ROW;
-  int64_t room = (size <= limit ? size : MAX_SAMPLES) + 1;
-  if (!lsdl_got(s, LSDL_RESERVE(s->heap, s->candidates, room) &&
-                       LSDL_RESERVE(s->heap, s->prices, 2 * room)))
-    return false;
+  if (!lsdl_reserve_candidates(s, size <= limit ? size : MAX_SAMPLES)) return false;
   int64_t *values = s->candidates.at;
   int32_t count = size <= limit ? lsdl_domain_list(d, values) : sample(s, x, values);
-  /* The current value goes last, which leaves everything as it was. */
-  values[count] = s->values.at[x];
-  if (trials) price_by_trial(s, x, values, count + 1);
-  else price_apart(s, x, values, count + 1);
+  lsdl_price_candidates(s, x, count, NULL);
 
   const lsdl_cost *prices = s->prices.at;
   lsdl_cost lowest = prices[count];
@@ -151,14 +161,19 @@ int64_t lsdl_draw_alternative(lsdl_searcher *s, lsdl_var x) {
   const lsdl_cell *cell = &s->cells.at[x];
   const lsdl_domain *d = lsdl_dom(s->store, x);
   int64_t values[LSDL_MAX_SUGGESTIONS], current = s->values.at[x];
-  for (int32_t i = 0, start = lsdl_random_index(&s->random, cell->uses.count); i < cell->uses.count; i++) {
+  for (int32_t i = 0, start = lsdl_random_index(&s->random, cell->uses.count); i < cell->uses.count;
+       i++) {
     lsdl_use use = cell->uses.at[(start + i) % cell->uses.count];
     const lsdl_tracked *t = use.tracked;
-    int32_t count = t->gauge.violation && t->ops->suggest ? t->ops->suggest(&t->gauge, use.position, &s->random, values) : 0;
-    int64_t value = count ? lsdl_domain_nearest(d, values[lsdl_random_index(&s->random, count)]) : current;
+    int32_t count = t->gauge.violation && t->ops->suggest
+                        ? t->ops->suggest(&t->gauge, use.position, &s->random, values)
+                        : 0;
+    int64_t value =
+        count ? lsdl_domain_nearest(d, values[lsdl_random_index(&s->random, count)]) : current;
     if (value != current) return value;
   }
   int64_t value = lsdl_domain_draw(d, &s->random);
   if (value != current) return value;
-  return current < d->max ? lsdl_domain_up(d, lsdl_clamp(current + 1)) : lsdl_domain_down(d, current - 1);
+  return current < d->max ? lsdl_domain_up(d, lsdl_clamp(current + 1))
+                          : lsdl_domain_down(d, current - 1);
 }

@@ -15,7 +15,7 @@ static bool stays_clear(const lsdl_searcher *s, lsdl_var y, const lsdl_constrain
     const lsdl_constraint *c = t->gauge.constraint;
     if (++*steps > MAX_STEPS) return false;
     if (!t->outputs || t == cell->definer || c == candidate) continue;
-    int32_t first = t->ops->defines ? 0 : c->output, end = t->ops->defines ? c->arity : first + 1;
+    int32_t first, end = lsdl_output_span(t, &first);
     for (int32_t j = first; j < end; j++) {
       const lsdl_cell *output = &s->cells.at[c->scope[j]];
       if (output->definer == t && (output->marked_at == s->stamp ||

@@ -84,7 +84,7 @@ static void make_stale(lsdl_searcher *s, lsdl_tracked *t) {
 static void set_value(lsdl_searcher *s, lsdl_var x, int64_t value) {
   const lsdl_cell *cell = &s->cells.at[x];
   if (value == s->values.at[x]) return;
-  s->values.at[x] = value;
+  s->values.at[x] = value, s->epoch += !s->probing;
   if (s->broken) return;
   if (cell->row) lsdl_move_links(s, x, lsdl_slot_of(cell->layout, value));
   for (int32_t i = 0; i < cell->uses.count; i++) {
@@ -101,7 +101,7 @@ static void set_value(lsdl_searcher *s, lsdl_var x, int64_t value) {
 /* A defined variable stays in its domain; if that is the wrong value, its definer is violated. */
 static void compute_outputs(lsdl_searcher *s, lsdl_tracked *t) {
   const lsdl_constraint *c = t->gauge.constraint;
-  int32_t first = t->ops->defines ? 0 : c->output, end = t->ops->defines ? c->arity : first + 1;
+  int32_t first, end = lsdl_output_span(t, &first);
   for (int32_t i = first; i < end; i++) {
     lsdl_var y = c->scope[i];
     if (s->cells.at[y].definer != t) continue;
@@ -148,10 +148,21 @@ void lsdl_suspect(lsdl_searcher *s, lsdl_var x) {
   }
 }
 
+static bool can_help(const lsdl_searcher *s, const lsdl_tracked *t, int32_t position) {
+  int32_t direction =
+      t->ops->direction && s->method.tuned ? t->ops->direction(&t->gauge, position) : 0;
+  const lsdl_domain *d = lsdl_dom(s->store, t->gauge.constraint->scope[position]);
+  return !direction || t->gauge.values[position] != (direction > 0 ? d->max : d->min);
+}
+
 void lsdl_blame(lsdl_searcher *s, lsdl_tracked *t) {
   const lsdl_constraint *c = t->gauge.constraint;
-  int32_t count = t->ops->blame ? t->ops->blame(&t->gauge, s->positions.at) : c->arity;
-  for (int32_t i = 0; i < count; i++)
-    lsdl_suspect(s, c->scope[t->ops->blame ? s->positions.at[i] : i]);
+  /* The thesis's sweep examines every variable, which a narrower blame would not match. */
+  bool all = !t->ops->blame || !s->method.tuned;
+  int32_t count = all ? c->arity : t->ops->blame(&t->gauge, s->positions.at);
+  for (int32_t i = 0; i < count; i++) {
+    int32_t position = all ? i : s->positions.at[i];
+    if (can_help(s, t, position)) lsdl_suspect(s, c->scope[position]);
+  }
   lsdl_charge(s, 4 * (int64_t)count);
 }

@@ -7,7 +7,8 @@
 #include "base/heap.h"
 #include "base/random.h"
 
-/* The table is at most half full, so this is 64 MiB. Beyond it, all tuples are forgotten. */
+/* The table is at most half full, so this is 64 MiB, and 96 MiB while it grows to that. Beyond it,
+ * all tuples are forgotten. */
 enum { LSDL_MAX_ILLEGALS = 1 << 21 };
 
 typedef struct {

@@ -21,6 +21,7 @@ static lsdl_status begin_iteration(lsdl_searcher *s, bool lazy) {
     const lsdl_attachment *attachment = &s->attachments.at[s->violated.at[i]];
     if (attachment->form == LSDL_GAUGE) lsdl_blame(s, attachment->tracked);
   }
+  s->epoch++;
   s->sweeping = true, s->moved = false, s->cursor = 0;
   return LSDL_OK;
 }
@@ -50,6 +51,7 @@ static void visit(lsdl_searcher *s, lsdl_var x) {
   lsdl_choice choice;
   if (cell->uses.count && s->method.tuned && s->method.update == LSDL_UPDATE_MANY) {
     if (lsdl_move_with_structure(s, x)) s->counts->moves++, s->moved = true;
+    s->labels.count = 0;
   } else if (lsdl_choose(s, x, &choice)) {
     if (s->method.update == LSDL_UPDATE_MANY) move(s, x, choice.value);
     else if (s->method.update == LSDL_UPDATE_ONE) consider(s, x, choice);

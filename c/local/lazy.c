@@ -28,7 +28,9 @@ static lsdl_status examine_position(lsdl_searcher *s, lsdl_constraint *c, int32_
   const lsdl_domain *d = lsdl_dom(s->store, x);
   uint64_t *supported = &s->attachments.at[c->id].tracked->supported[position];
   uint64_t bit = d->bits ? UINT64_C(1) << (s->values.at[x] - d->min) : 0;
-  if (*supported & bit || (!d->bits && d->holes.count >= MAX_HOLES) || (c->eager && !lsdl_is_finite(d))) return LSDL_OK;
+  if (*supported & bit || (!d->bits && d->holes.count >= MAX_HOLES) ||
+      (c->eager && !lsdl_is_finite(d)))
+    return LSDL_OK;
   lsdl_status status = lsdl_has_support(s->store, c, x, s->values.at[x]);
   if (status == LSDL_OK) *supported |= bit;
   if (status != LSDL_FAILED) return status;

@@ -13,6 +13,8 @@ typedef struct lsdl_searcher lsdl_searcher;
 typedef struct {
   int32_t step;         /* what a violated multiplier gains in an update */
   int32_t decay_period; /* updates between decays; 0 for none */
+  bool loose;           /* single moves may break a permutation */
+  bool sideways;        /* a swap need not gain anything */
 } lsdl_tactic;
 
 /* It becomes the store's observer, and adds to the counts. NULL if out of memory. */

@@ -67,6 +67,11 @@ typedef struct {
 } lsdl_use;
 
 typedef struct {
+  uint64_t epoch;
+  int64_t value, change;
+} lsdl_estimate_memo;
+
+typedef struct {
   int32_t row;   /* where its costs start; 0 if it has none */
   uint8_t depth; /* of definitions below it, when it was defined */
   bool placed;   /* it has a value */
@@ -76,6 +81,7 @@ typedef struct {
   lsdl_tracked *definer; /* if set, it is computed and never searched */
   int64_t heat;
   uint64_t marked_at;
+  lsdl_estimate_memo estimate;
 } lsdl_cell;
 
 typedef enum { LSDL_DETACHED, LSDL_DIAGONAL, LSDL_MATRIX, LSDL_GAUGE } lsdl_form;
@@ -129,6 +135,7 @@ struct lsdl_searcher {
   const lsdl_component *focus;
   int32_t attached, lazy_attached;
   uint64_t version, stamp;
+  uint64_t epoch; /* estimates from earlier ones are out of date */
 
   LSDL_VECTOR(lsdl_pair) raised_pairs;
   lsdl_idset raised_gauges;
@@ -236,6 +243,13 @@ static inline uint64_t lsdl_fingerprint_with(const lsdl_tracked *t, int32_t posi
          lsdl_fingerprint(position, value);
 }
 
+/* The positions, from *first up to the result, among which are those that the gauge defines. */
+static inline int32_t lsdl_output_span(const lsdl_tracked *t, int32_t *first) {
+  const lsdl_constraint *c = t->gauge.constraint;
+  *first = t->ops->defines ? 0 : c->output;
+  return t->ops->defines ? c->arity : c->output + 1;
+}
+
 /* Sets one of the gauge's values. */
 static inline void lsdl_feed(lsdl_tracked *t, int32_t position, int64_t value) {
   int64_t old = t->gauge.values[position];
@@ -271,10 +285,35 @@ typedef struct {
 /* The partial discrete gradient: a best value for x, if any is better than its own. */
 bool lsdl_choose(lsdl_searcher *s, lsdl_var x, lsdl_choice *choice);
 
-/* Some other value for an open variable with gauges, one that a violated gauge suggests if any does. */
+/* Whether only a trial move can tell what a value costs, as when others are defined from it. */
+bool lsdl_needs_trials(const lsdl_cell *cell);
+
+/* Sets s->prices, up to a constant, for so many values of x in s->candidates, and after them for
+ * its own. One gauge may be left out. */
+bool lsdl_reserve_candidates(lsdl_searcher *s, int64_t count);
+void lsdl_price_candidates(lsdl_searcher *s, lsdl_var x, int32_t count,
+                           const lsdl_tracked *ignored);
+
+/* Some other value for an open variable with gauges, one that a violated gauge suggests if any
+ * does. */
 int64_t lsdl_draw_alternative(lsdl_searcher *s, lsdl_var x);
 
-/* compound.c */
+/* estimate.c */
+
+/* Marks the variables that bear on a constraint that x bears on, with a new stamp. False if they
+ * are too many to find. */
+bool lsdl_mark_neighbours(lsdl_searcher *s, lsdl_var x, const lsdl_tracked *ignored);
+
+/* About how much moving x would add to the Lagrangian, with one gauge left out. */
+int64_t lsdl_estimate(lsdl_searcher *s, lsdl_var x, int64_t value, const lsdl_tracked *ignored);
+
+/* chains.c */
+
+/* Now and then, moves x although that is no better, and mends what that broke. Keeps it if it pays.
+ */
+bool lsdl_try_chain(lsdl_searcher *s, lsdl_var x);
+
+/* swaps.c */
 
 /* For a variable with gauges: makes a single move, a swap or a short chain, if one is good. */
 bool lsdl_move_with_structure(lsdl_searcher *s, lsdl_var x);

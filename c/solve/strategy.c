@@ -2,21 +2,31 @@
 
 #include "tree/weighted.h"
 
+typedef struct {
+  enum { LAGRANGIAN, TABU, TREE } search;
+  int32_t share; /* of a round's work */
+  lsdl_tactic tactic;
+} phase;
+
+enum { PHASES = 5, FIRST_SHARE = 25000, FIRST_SHARE_PER_SIZE = 100 };
+
 /* Multipliers start at 10. Small steps with decay suit dense graphs; large steps without it suit
  * problems with a small hard core, which the search must remember. */
-static const lsdl_tactic forgetful = {.step = 1, .decay_period = 2000}, retentive = {.step = 5};
+static const phase plan_for_links[PHASES] = {{LAGRANGIAN, 4, {.step = 1, .decay_period = 2000}},
+                                             {TREE, .share = 1},
+                                             {LAGRANGIAN, 2, {.step = 5}},
+                                             {TREE, .share = 1},
+                                             {TABU, .share = 4}};
 
-typedef enum { FORGETFUL, TREE, RETENTIVE, TABU } phase;
+/* With gauges an iteration does far more, so decay comes sooner. */
+static const phase plan_for_gauges[PHASES] = {
+    {LAGRANGIAN, 6, {.step = 1, .decay_period = 300}},
+    {TREE, .share = 1},
+    {LAGRANGIAN, 1, {.step = 5, .loose = true}},
+    {TREE, .share = 1},
+    {LAGRANGIAN, 4, {.step = 2, .decay_period = 40, .sideways = true}}};
 
-/* A round's phases, with their shares of its work. */
-static const struct {
-  phase phase;
-  int32_t share;
-} round_plan[] = {{FORGETFUL, 4}, {TREE, 1}, {RETENTIVE, 2}, {TREE, 1}, {TABU, 4}};
-
-enum { FIRST_SHARE = 25000, FIRST_SHARE_PER_SIZE = 100 };
-
-lsdl_tactic lsdl_first_tactic(void) { return forgetful; }
+lsdl_tactic lsdl_first_tactic(void) { return plan_for_links[0].tactic; }
 
 /* Tree search starts from the current values, and from where multipliers have risen most. */
 static void guide(const lsdl_engine *engine, lsdl_weighted *search) {
@@ -55,31 +65,28 @@ static lsdl_status search_tree(lsdl_engine *engine, lsdl_weighted *search, int64
   return status == LSDL_OK ? adopt_solution(engine, search) : status;
 }
 
-static lsdl_status run_phase(lsdl_engine *engine, lsdl_weighted *search, phase phase, int64_t work,
-                             bool lazy, int64_t until_iterations) {
-  lsdl_searcher *searcher = engine->searcher;
-  int64_t until = engine->store.meter.work + work;
-  if (phase == TREE) return search_tree(engine, search, work);
-  if (phase == TABU)
-    return lsdl_searcher_has_only_links(searcher)
-               ? lsdl_searcher_tabu(searcher, until, until_iterations)
-               : LSDL_LIMIT;
-  lsdl_searcher_adopt(searcher, phase == FORGETFUL ? forgetful : retentive);
-  return lsdl_searcher_run(searcher, lazy, until, until_iterations);
-}
-
 lsdl_status lsdl_search_auto(lsdl_engine *engine, bool lazy, int64_t until_work,
                              int64_t until_iterations) {
+  const lsdl_meter *meter = &engine->store.meter;
+  lsdl_searcher *searcher = engine->searcher;
   lsdl_weighted search = {0};
   lsdl_status status;
   int64_t share = FIRST_SHARE + FIRST_SHARE_PER_SIZE * engine->component.size;
   int32_t next = 0;
   do {
-    int64_t work = LSDL_MIN(round_plan[next].share * share, until_work - engine->store.meter.work);
-    status = run_phase(engine, &search, round_plan[next].phase, work, lazy, until_iterations);
-    if (++next == LSDL_LENGTH(round_plan)) next = 0, share *= 2;
-  } while (status == LSDL_LIMIT && !engine->store.meter.expired &&
-           engine->store.meter.work < until_work && engine->counts.iterations < until_iterations);
+    const phase *now =
+        (lsdl_searcher_has_only_links(searcher) ? plan_for_links : plan_for_gauges) + next;
+    int64_t work = LSDL_MIN(now->share * share, until_work - meter->work);
+    lsdl_searcher_adopt(searcher, now->tactic);
+    if (now->search == TREE) status = search_tree(engine, &search, work);
+    else if (now->search == TABU)
+      status = lsdl_searcher_tabu(searcher, meter->work + work, until_iterations);
+    else status = lsdl_searcher_run(searcher, lazy, meter->work + work, until_iterations);
+    /* What a loose phase has learnt would mislead the others. */
+    if (now->tactic.loose && status == LSDL_LIMIT) lsdl_searcher_forget(searcher);
+    if (++next == PHASES) next = 0, share *= 2;
+  } while (status == LSDL_LIMIT && !meter->expired && meter->work < until_work &&
+           engine->counts.iterations < until_iterations);
   if (search.tree.store) lsdl_weighted_release(&search);
   return status;
 }
