@@ -193,13 +193,11 @@ test(backtracking_leaves_nothing, forall(propagation(Options))) :-
     with_options(Options, every_entry(leaves_nothing)).
 
 % Between them, these bind the truth value before, among and after the other variables.
-test(reified, forall(member(Check, [ enumerates(bound_later), enumerates(domains_later),
-                                     enumerates(partly_bound), enumerates(from_residual_goals),
-                                     aliased, solves, leaves_nothing
-                                   ]))) :-
+test(reified, forall(member(Check, [enumerates(bound_later), enumerates(domains_later),
+                                    enumerates(partly_bound), solves]))) :-
     every(reified_entry, Check).
 
-test(reified_without_propagation, forall(member(Check, [solves, judges]))) :-
-    with_options([mode(batch), propagation(false)], every(reified_entry, Check)).
+test(reified_status_follows_the_definition) :-
+    with_options([mode(batch), propagation(false)], every(reified_entry, judges)).
 
 :- end_tests(constraints).

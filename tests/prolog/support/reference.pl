@@ -1,4 +1,4 @@
-:- module(test_reference, [same_as_clpfd/1, same_as_clpfd/2]).
+:- module(test_reference, [same_as_clpfd/1, same_as_clpfd/2, same_answers_as_clpfd/2]).
 
 /** <module> library(clpfd) as the oracle for what a goal leaves behind
 */
@@ -44,4 +44,16 @@ shown(Module, Term, Shown) :-
     ->  Module:fd_dom(Term, Domain),
         Shown = domain(Domain)
     ;   Shown = Term
+    ).
+
+%!  same_answers_as_clpfd(+Template, +Goal) is det.
+%
+%   Under both libraries Goal gives the same instances of Template, in the same order.
+
+same_answers_as_clpfd(Template, Goal) :-
+    findall(Template, clpfd:Goal, Expected),
+    findall(Template, lsdl:Goal, Found),
+    (   Found == Expected
+    ->  true
+    ;   throw(differs(Goal, lsdl(Found), clpfd(Expected)))
     ).

@@ -39,7 +39,7 @@ formula(_ #==> _ in 1..2 #/\ _).
 formula(B #<==> B + _ #> 1).
 formula(tuples_in([[X, Y]], [[0, 1], [2, 2], [4, -1]]) #\/ #\ X in -1..0 #/\ Y #> 0).
 % These have too many occurrences of variables to stay in one piece.
-formula(X*Y + Y*Z - Z*X + abs(X - Y) + min(Y, Z) - max(X, Z) + X*X - Y*Z*Z + abs(Z) #= X + Y).
+formula(X*Y + Y*Z - Z*X + abs(X - Y) + min(Y, Z) - max(X, Z) + X*X - Y*Z*Z + abs(Z) #=< X + Y).
 formula(X // Y + Y mod Z - X*Z + X*Y - min(X, Z) + Y*Y + X*Y*Z - abs(X + Z) #> Z).
 formula(max(X*Y + Y*Z + Z*X + X*X + Y*Y + Z*Z, X*Y*Z + X + Y) #< 5).
 formula(Goal) :-
