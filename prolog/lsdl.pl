@@ -288,7 +288,8 @@ lsdl_batch(Goal) :- batch(Goal).
 %     - preset(+Preset)
 %       `auto` (default), or exactly one of the thesis's algorithms: `genet`,
 %       `max`, `general` or `dynamic`. Those have no tree search, so they may
-%       never end where there is no solution.
+%       never end. `dynamic` keeps at most 2^21 violated tuples, in 96 MiB at
+%       the peak, and then forgets them all.
 %     - lazy(+Boolean)
 %       Whether search prunes current values that have no support. Default `true`.
 %     - time_limit(+Seconds), max_iterations(+Count)

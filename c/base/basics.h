@@ -57,6 +57,19 @@ static inline lsdl_wide lsdl_ceil_div(lsdl_wide n, lsdl_wide divisor) {
   return -lsdl_floor_div(-n, divisor);
 }
 
+/* Without the instruction, which a portable x86 build lacks, the builtin is a slow call. */
+static inline int32_t lsdl_popcount(uint64_t n) {
+#if defined(__x86_64__) && !defined(__POPCNT__)
+  n -= (n >> 1) & UINT64_C(0x5555555555555555);
+  n = (n & UINT64_C(0x3333333333333333)) + ((n >> 2) & UINT64_C(0x3333333333333333));
+  return (
+      int32_t)((((n + (n >> 4)) & UINT64_C(0x0F0F0F0F0F0F0F0F)) * UINT64_C(0x0101010101010101)) >>
+               56);
+#else
+  return __builtin_popcountll(n);
+#endif
+}
+
 /* The number of binary digits of n. */
 static inline int32_t lsdl_bit_length(uint64_t n) { return n ? 64 - __builtin_clzll(n) : 0; }
 

@@ -70,7 +70,7 @@ static bool enough_values(lsdl_store *store, const lsdl_var *variables, int32_t 
     const lsdl_domain *d = lsdl_dom(store, variables[i]);
     present |= d->bits << (d->min - lowest);
   }
-  return __builtin_popcountll(present) >= count;
+  return lsdl_popcount(present) >= count;
 }
 
 static bool propagate(lsdl_store *store, lsdl_constraint *c) {

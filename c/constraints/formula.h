@@ -16,4 +16,7 @@ lsdl_status lsdl_formula_test(const lsdl_formula *self, const int64_t *values, l
 
 bool lsdl_formula_propagate(lsdl_store *store, lsdl_constraint *c);
 
+int32_t lsdl_formula_differences(const lsdl_store *store, const lsdl_constraint *c,
+                                 lsdl_difference *found);
+
 #endif

@@ -4,6 +4,7 @@
 #include "constraints/interval.h"
 
 enum {
+  MAX_TERMS = 8,          /* of a comparison that is searched for cycles */
   MAX_TUPLES = 100,       /* that are enumerated when several variables are open */
   MAX_BISECTING_RUNS = 8, /* in one round: after so many, bisection is only shaving bounds */
   MAX_BISECTIONS = 400    /* of the last open variable's domain */
@@ -80,6 +81,40 @@ static bool binds_operands(const workspace *w, int32_t i) {
          (!w->ranges[i].high && !partial);
 }
 
+static bool is_nonzero(const workspace *w, int32_t i) {
+  const lsdl_node *node = w->self->nodes + i;
+  return !lsdl_covers(w->ranges[i], 0) ||
+         (node->op == LSDL_VARIABLE && !lsdl_contains(domain_at(w, (int32_t)node->value), 0));
+}
+
+/* Takes 0 from the variables that are factors of a tree. */
+static bool forbid_zero(const workspace *w, int32_t root) {
+  const lsdl_node *nodes = w->self->nodes;
+  for (int32_t i = root; i < root + nodes[root].size;) {
+    lsdl_operator op = nodes[i].op;
+    if (op == LSDL_VARIABLE && !lsdl_remove(w->store, w->self->base.scope[nodes[i].value], 0))
+      return false;
+    i += op == LSDL_MULTIPLY || op == LSDL_NEGATE || op == LSDL_ABS ? 1 : nodes[i].size;
+  }
+  return true;
+}
+
+/* An interval cannot say that 0 is missing from its middle, which decides products and divisors. */
+static bool project_zero(const workspace *w, int32_t i) {
+  lsdl_operator op = w->self->nodes[i].op;
+  lsdl_interval range = w->ranges[i];
+  int32_t sides[] = {i + 1, lsdl_last_operand(w->self->nodes, i)};
+  if (op >= LSDL_QUOTIENT && op <= LSDL_REM) return forbid_zero(w, sides[1]);
+  for (int32_t side = 0; side < 2 && (op == LSDL_EQUAL || op == LSDL_MULTIPLY); side++) {
+    int32_t other = sides[!side];
+    if (!is_nonzero(w, sides[side])) continue;
+    if (op == LSDL_EQUAL && range.low && !forbid_zero(w, other)) return false;
+    if (op == LSDL_MULTIPLY && !range.low && !range.high)
+      w->ranges[other] = lsdl_meet(w->ranges[other], range);
+  }
+  return true;
+}
+
 static bool project_tree(const workspace *w) {
   const lsdl_node *nodes = w->self->nodes;
   const lsdl_var *scope = w->self->base.scope;
@@ -101,6 +136,7 @@ static bool project_tree(const workspace *w) {
         !lsdl_remove(w->store, scope[position], value))
       return false;
     lsdl_project(nodes[i].op, range, &w->ranges[i + 1], &w->ranges[lsdl_last_operand(nodes, i)]);
+    if (!project_zero(w, i)) return false;
   }
   return true;
 }
@@ -204,6 +240,71 @@ static bool filter_tuples(const workspace *w, lsdl_constraint *c, int64_t tuples
     open += !lsdl_is_fixed(d);
   }
   return open > 1 || lsdl_entail(w->store, c);
+}
+
+/* Lists the terms of a comparison's left side less its right, as nodes, negative if subtracted. */
+/* NOLINTNEXTLINE(misc-no-recursion): no deeper than there is room for terms */
+static void list_terms(const lsdl_node *nodes, int32_t i, int32_t sign, int32_t room,
+                       int32_t *terms, int32_t *count) {
+  lsdl_operator op = nodes[i].op;
+  if (room < 2 || (op != LSDL_ADD && op != LSDL_SUBTRACT && !lsdl_is_comparison(op))) {
+    terms[(*count)++] = sign * i;
+    return;
+  }
+  list_terms(nodes, i + 1, sign, room / 2, terms, count);
+  list_terms(nodes, lsdl_last_operand(nodes, i), op == LSDL_ADD ? sign : -sign, room / 2, terms,
+             count);
+}
+
+/* Adds what follows if sign * (left - right) of a comparison is at most limit. */
+static int32_t add_differences(const workspace *w, int32_t comparison, int32_t sign, int32_t limit,
+                               lsdl_difference *found, int32_t count) {
+  const lsdl_node *nodes = w->self->nodes;
+  const lsdl_var *scope = w->self->base.scope;
+  int32_t terms[MAX_TERMS], listed = 0;
+  list_terms(nodes, comparison, sign, MAX_TERMS, terms, &listed);
+  for (int32_t pair = 0; pair < listed * listed && count < LSDL_MAX_DIFFERENCES; pair++) {
+    int32_t x = terms[pair / listed], y = -terms[pair % listed];
+    if (x < 0 || y < 0 || nodes[x].op != LSDL_VARIABLE || nodes[y].op != LSDL_VARIABLE) continue;
+    lsdl_interval most = lsdl_point(limit);
+    for (int32_t k = 0; k < listed; k++) {
+      if (terms[k] == x || terms[k] == -y) continue;
+      most = terms[k] > 0 ? lsdl_minus(most, w->ranges[terms[k]])
+                          : lsdl_plus(most, w->ranges[-terms[k]]);
+    }
+    if (lsdl_is_value(most.high))
+      found[count++] =
+          (lsdl_difference){scope[nodes[x].value], scope[nodes[y].value], (int64_t)most.high};
+  }
+  return count;
+}
+
+int32_t lsdl_formula_differences(const lsdl_store *store, const lsdl_constraint *c,
+                                 lsdl_difference *found) {
+  /* Only the scratch memory and the meter change. */
+  workspace w = {.store = (lsdl_store *)store, .self = (const lsdl_formula *)c};
+  const lsdl_node *nodes = w.self->nodes;
+  w.boxes = lsdl_scratch(w.store, (int64_t)c->arity + nodes->size, sizeof *w.boxes);
+  w.partial = lsdl_scratch(w.store, nodes->size, sizeof *w.partial);
+  if (!w.boxes || !w.partial) return 0;
+  w.ranges = w.boxes + c->arity;
+  for (int32_t i = 0; i < c->arity; i++) w.boxes[i] = lsdl_bounds(domain_at(&w, i));
+  if (!enclose_tree(&w).high) return 0;
+  w.ranges[0].low = 1;
+  int32_t count = 0;
+  for (int32_t i = 0; i < nodes->size && !lsdl_is_empty(w.ranges[i]);
+       i += lsdl_is_connective(nodes[i].op) ? 1 : nodes[i].size) {
+    lsdl_operator op = nodes[i].op;
+    if (lsdl_is_connective(op))
+      lsdl_project(op, w.ranges[i], &w.ranges[i + 1], &w.ranges[lsdl_last_operand(nodes, i)]);
+    if (!lsdl_is_comparison(op) || !binds_operands(&w, i)) continue;
+    lsdl_wide level = 0, beyond = 0;
+    lsdl_apply(op, 0, 0, &level);
+    for (int32_t sign = -1; sign <= 1; sign += 2)
+      if (lsdl_apply(op, sign, 0, &beyond) == LSDL_OK && beyond != w.ranges[i].low)
+        count = add_differences(&w, i, sign, level == w.ranges[i].low ? 0 : -1, found, count);
+  }
+  return count;
 }
 
 bool lsdl_formula_propagate(lsdl_store *store, lsdl_constraint *c) {

@@ -33,6 +33,14 @@ static void group_rows(lsdl_relation *r, int32_t j, const int32_t *cells, const 
     column->rows[column->starts[cells[order[i] * r->arity + j] + 1]++] = order[i];
 }
 
+static bool order_by_key(lsdl_store *store, lsdl_relation *r) {
+  int64_t *next = r->by_key = lsdl_keep(store, (int64_t)r->count * r->arity, sizeof *next);
+  for (int32_t v = 0; next && v < r->count; v++)
+    for (int32_t j = 0; j < r->arity; j++)
+      *next++ = lsdl_relation_value(r, r->columns[r->key].rows[v], j);
+  return next;
+}
+
 const lsdl_relation *lsdl_relation_new(lsdl_store *store, const int64_t *rows, int32_t count,
                                        int32_t arity) {
   lsdl_relation *r = lsdl_keep(store, 1, sizeof *r + (size_t)arity * sizeof(lsdl_column));
@@ -60,7 +68,7 @@ const lsdl_relation *lsdl_relation_new(lsdl_store *store, const int64_t *rows, i
     group_rows(r, j, r->cells, identity);
     if (r->columns[j].count == r->count) r->key = j;
   }
-  return r;
+  return r->key < 0 || order_by_key(store, r) ? r : NULL;
 }
 
 bool lsdl_relation_has(const lsdl_relation *r, const int64_t *tuple) {

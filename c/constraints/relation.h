@@ -12,8 +12,9 @@ typedef struct {
 
 typedef struct {
   int32_t arity, count;
-  int32_t key;    /* the first column in which no value repeats, or -1 */
-  int32_t *cells; /* the rows, distinct and in lexicographic order */
+  int32_t key;     /* the first column in which no value repeats, or -1 */
+  int64_t *by_key; /* if there is a key, the rows' values in its order */
+  int32_t *cells;  /* the rows, distinct and in lexicographic order */
   lsdl_column columns[];
 } lsdl_relation;
 

@@ -121,34 +121,31 @@ static int32_t suggest(const lsdl_gauge *g, int32_t position, lsdl_random *rando
   return LSDL_MAX_SUGGESTIONS;
 }
 
-/* With a key, the other columns are functions of it. The state is the key's row, or -1, and the
- * violation is the number of columns that differ from that row. */
+/* With a key, the other columns are functions of it, and the violation is the number of columns
+ * that differ from the key's row. A key that has no row is measured against the first. */
+
+static const int64_t *row_of_key(const lsdl_gauge *g) { return *(const int64_t *const *)g->state; }
 
 static void look_up_key(lsdl_gauge *g) {
   const lsdl_relation *r = relation_of(g->constraint);
-  const lsdl_column *key = &r->columns[r->key];
-  int32_t v = lsdl_column_index(key, g->values[r->key]);
-  int32_t row = *(int32_t *)g->state = v < 0 ? -1 : key->rows[v];
-  g->violation = 0;
-  for (int32_t j = 0; j < r->arity; j++)
-    g->violation += row < 0 || lsdl_relation_value(r, row, j) != g->values[j];
+  int32_t v = lsdl_column_index(&r->columns[r->key], g->values[r->key]), differing = 0;
+  const int64_t *row = *(const int64_t **)g->state = r->by_key + (int64_t)LSDL_MAX(v, 0) * r->arity;
+  for (int32_t j = 0; j < r->arity; j++) differing += row[j] != g->values[j];
+  g->violation = differing;
 }
 
 static bool open_keyed(lsdl_gauge *g, const lsdl_domain *domains, lsdl_heap *heap) {
   (void)domains;
-  if (!(g->state = lsdl_alloc(heap, 1, sizeof(int32_t)))) return false;
+  if (!(g->state = lsdl_alloc(heap, 1, sizeof(int64_t *)))) return false;
   look_up_key(g);
   return true;
 }
 
-static int64_t compute(const lsdl_gauge *g, int32_t position) {
-  int32_t row = *(const int32_t *)g->state;
-  return lsdl_relation_value(relation_of(g->constraint), LSDL_MAX(row, 0), position);
-}
+static int64_t compute(const lsdl_gauge *g, int32_t position) { return row_of_key(g)[position]; }
 
 static void change_keyed(lsdl_gauge *g, int32_t position, int64_t old) {
   if (position == relation_of(g->constraint)->key) look_up_key(g);
-  else if (*(const int32_t *)g->state >= 0)
+  else
     g->violation += (old == compute(g, position)) - (g->values[position] == compute(g, position));
 }
 

@@ -4,41 +4,52 @@
 
 enum { MAX_DEPTH = 4, MAX_STEPS = 512 };
 
-static int64_t estimate(lsdl_searcher *s, lsdl_var x, int64_t value, const lsdl_tracked *ignored,
-                        int32_t depth);
+static lsdl_cost estimate(lsdl_searcher *s, lsdl_var x, int64_t value, const lsdl_tracked *ignored,
+                          int32_t depth);
+
+static bool is_current(const lsdl_cell *cell, int64_t value) {
+  if (cell->estimate.value != value || !cell->estimate.epoch || cell->row) return false;
+  for (int32_t i = 0; i < cell->uses.count; i++) {
+    const lsdl_tracked *t = cell->uses.at[i].tracked;
+    if (t->changed_at >= cell->estimate.epoch || (t->outputs && t != cell->definer)) return false;
+  }
+  return true;
+}
 
 /* A defined variable is asked about the same value again and again, for different moves.
  * NOLINTNEXTLINE(misc-no-recursion): at most MAX_DEPTH deep */
-static int64_t estimate_defined(lsdl_searcher *s, lsdl_var y, int64_t value, int32_t depth) {
+static lsdl_cost estimate_defined(lsdl_searcher *s, lsdl_var y, int64_t wanted, int32_t depth) {
   lsdl_cell *cell = &s->cells.at[y];
-  if (cell->estimate.epoch != s->epoch || cell->estimate.value != value)
-    cell->estimate =
-        (lsdl_estimate_memo){s->epoch, value, estimate(s, y, value, cell->definer, depth)};
+  if (cell->estimate.value == wanted && cell->estimate.epoch == s->epoch + 1)
+    return cell->estimate.change;
+  if (!is_current(cell, wanted)) {
+    int64_t value = lsdl_domain_nearest(lsdl_dom(s->store, y), wanted);
+    cell->estimate.change = lsdl_price(&cell->definer->gauge, (int64_t)lsdl_abs(wanted - value));
+    if (depth < MAX_DEPTH && value != s->values.at[y])
+      cell->estimate.change += estimate(s, y, value, cell->definer, depth + 1);
+  }
+  cell->estimate.value = wanted, cell->estimate.epoch = s->epoch + 1;
+  lsdl_charge(s, 2 * (int64_t)cell->uses.count);
   return cell->estimate.change;
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
-static int64_t estimate_outputs(lsdl_searcher *s, const lsdl_tracked *t, int32_t depth) {
-  const lsdl_constraint *c = t->gauge.constraint;
+static lsdl_cost estimate_outputs(lsdl_searcher *s, const lsdl_tracked *t, int32_t depth) {
+  const lsdl_var *scope = t->gauge.constraint->scope;
   lsdl_cost change = -t->cost;
   int32_t first, end = lsdl_output_span(t, &first);
   for (int32_t i = first; i < end; i++) {
-    lsdl_var y = c->scope[i];
-    if (s->cells.at[y].definer != t) continue;
+    if (t->ops->defines && s->cells.at[scope[i]].definer != t) continue;
     int64_t wanted = t->ops->compute(&t->gauge, i);
-    if (wanted == s->values.at[y]) continue;
-    int64_t value = lsdl_domain_nearest(lsdl_dom(s->store, y), wanted);
-    change += lsdl_price(&t->gauge, (int64_t)lsdl_abs(wanted - value));
-    if (depth < MAX_DEPTH && value != s->values.at[y])
-      change += (lsdl_cost)estimate_defined(s, y, value, depth + 1);
+    if (wanted != t->gauge.values[i]) change += estimate_defined(s, scope[i], wanted, depth);
   }
-  lsdl_charge(s, 6 * (int64_t)(end - first));
-  return (int64_t)change;
+  lsdl_charge(s, 8 * (int64_t)(end - first));
+  return change;
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
-static int64_t estimate(lsdl_searcher *s, lsdl_var x, int64_t value, const lsdl_tracked *ignored,
-                        int32_t depth) {
+static lsdl_cost estimate(lsdl_searcher *s, lsdl_var x, int64_t value, const lsdl_tracked *ignored,
+                          int32_t depth) {
   const lsdl_cell *cell = &s->cells.at[x];
   lsdl_cost change = 0;
   if (cell->row) {
@@ -47,18 +58,18 @@ static int64_t estimate(lsdl_searcher *s, lsdl_var x, int64_t value, const lsdl_
   }
   for (int32_t i = 0; i < cell->uses.count; i++) {
     lsdl_use use = cell->uses.at[i];
-    if (use.tracked == ignored) continue;
-    lsdl_feed(use.tracked, use.position, value);
-    change += use.tracked->outputs ? (lsdl_cost)estimate_outputs(s, use.tracked, depth)
-                                   : lsdl_cost_of(use.tracked) - use.tracked->cost;
-    lsdl_feed(use.tracked, use.position, s->values.at[x]);
+    lsdl_tracked *t = use.tracked;
+    if (t == ignored) continue;
+    lsdl_feed(t, use.position, value);
+    change += t->outputs ? estimate_outputs(s, t, depth) : lsdl_cost_of(t) - t->cost;
+    lsdl_feed(t, use.position, s->values.at[x]);
   }
   lsdl_charge(s, 20 * (int64_t)cell->uses.count);
-  return (int64_t)change;
+  return change;
 }
 
 int64_t lsdl_estimate(lsdl_searcher *s, lsdl_var x, int64_t value, const lsdl_tracked *ignored) {
-  return estimate(s, x, value, ignored, 0);
+  return (int64_t)estimate(s, x, value, ignored, 0);
 }
 
 /* Marks x and all that it is computed from. NOLINTNEXTLINE(misc-no-recursion): steps bounds it */

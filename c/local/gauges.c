@@ -41,7 +41,7 @@ bool lsdl_track(lsdl_searcher *s, const lsdl_constraint *c) {
   lsdl_tracked *t = lsdl_alloc(s->heap, 1, sizeof *t + words * sizeof(int64_t));
   if (!lsdl_got(s, t)) return false;
   attachment->form = LSDL_GAUGE, attachment->tracked = t;
-  t->ops = c->kind->gauge;
+  t->ops = c->kind->gauge, t->changed_at = ++s->epoch;
   t->gauge = (lsdl_gauge){c, (int64_t *)(t + 1), .state = NULL};
   t->supported = (uint64_t *)(t->gauge.values + c->arity);
   for (int32_t i = 0; i < c->arity; i++) {
@@ -92,7 +92,7 @@ static void set_value(lsdl_searcher *s, lsdl_var x, int64_t value) {
     lsdl_feed(t, cell->uses.at[i].position, value);
     lsdl_cost cost = lsdl_cost_of(t);
     s->cost += cost - t->cost, t->cost = cost;
-    if (!s->probing) update_standing(s, t);
+    if (!s->probing) t->changed_at = s->epoch, update_standing(s, t);
     if (t->outputs && t != cell->definer) make_stale(s, t);
   }
   lsdl_charge(s, 5 + 15 * (int64_t)cell->uses.count);

@@ -21,7 +21,6 @@ static lsdl_status begin_iteration(lsdl_searcher *s, bool lazy) {
     const lsdl_attachment *attachment = &s->attachments.at[s->violated.at[i]];
     if (attachment->form == LSDL_GAUGE) lsdl_blame(s, attachment->tracked);
   }
-  s->epoch++;
   s->sweeping = true, s->moved = false, s->cursor = 0;
   return LSDL_OK;
 }

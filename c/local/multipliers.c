@@ -107,7 +107,7 @@ static void raise_gauge(lsdl_searcher *s, lsdl_tracked *t, int32_t step) {
   else set_gain(t, lsdl_raised(t->gain, s->method.tuned ? step : t->gauge.violation));
   if (whole) share_gain(s, t);
   if (t->illegals) lsdl_illegal_raise(&s->illegals, t->fingerprint);
-  t->cost = lsdl_cost_of(t);
+  t->cost = lsdl_cost_of(t), t->changed_at = ++s->epoch;
   lsdl_idset_add(&s->raised_gauges, t->gauge.constraint->id);
 }
 
@@ -164,7 +164,7 @@ static void decay(lsdl_searcher *s, int32_t thirds) {
     lsdl_tracked *t = s->attachments.at[id].tracked;
     if (t->ops->decay) t->ops->decay(&t->gauge, thirds);
     set_gain(t, lsdl_decayed(t->gain, thirds));
-    t->cost = lsdl_cost_of(t);
+    t->cost = lsdl_cost_of(t), t->changed_at = ++s->epoch;
     if (!thirds || (!t->gain && !t->ops->decay)) lsdl_idset_remove(&s->raised_gauges, id);
     lsdl_charge(s, 10 + (t->ops->decay ? 4 * (int64_t)t->gauge.constraint->arity : 0));
   }

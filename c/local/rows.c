@@ -11,6 +11,8 @@ enum {
 
 bool lsdl_deserves_row(const lsdl_searcher *s, lsdl_var x) {
   int64_t size = lsdl_domain_size(lsdl_dom(s->store, x));
+  /* A computed truth value gains nothing from one, and moves are easier to estimate without. */
+  if (s->cells.at[x].definer && size <= 2) return false;
   if (size <= (s->method.tuned ? ALWAYS_A_ROW : THESIS_ROW)) return true;
   return size <= LSDL_MAX_ROW && size <= VALUES_PER_LINK * (int64_t)lsdl_watcher_count(s->store, x);
 }

@@ -55,6 +55,7 @@ typedef struct lsdl_tracked {
   bool stale;         /* waiting to recompute them */
   struct lsdl_tracked *next_stale, *next_blamed;
   uint64_t blamed_at;
+  uint64_t changed_at;           /* the epoch of its last move or change of multiplier */
   const lsdl_illegals *illegals; /* NULL unless violated tuples have multipliers */
   uint64_t fingerprint;          /* of its tuple, in that case */
   uint64_t *supported;           /* for each position, mask bits known to have support... */
@@ -67,8 +68,9 @@ typedef struct {
 } lsdl_use;
 
 typedef struct {
-  uint64_t epoch;
-  int64_t value, change;
+  uint64_t epoch; /* it has seen the changes before this one */
+  int64_t value;
+  lsdl_cost change;
 } lsdl_estimate_memo;
 
 typedef struct {
@@ -135,7 +137,7 @@ struct lsdl_searcher {
   const lsdl_component *focus;
   int32_t attached, lazy_attached;
   uint64_t version, stamp;
-  uint64_t epoch; /* estimates from earlier ones are out of date */
+  uint64_t epoch; /* counts moves and changes of multipliers */
 
   LSDL_VECTOR(lsdl_pair) raised_pairs;
   lsdl_idset raised_gauges;

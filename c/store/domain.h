@@ -27,7 +27,7 @@ static inline bool lsdl_is_finite(const lsdl_domain *d) {
 
 /* LSDL_SUP for an infinite domain. */
 static inline int64_t lsdl_domain_size(const lsdl_domain *d) {
-  if (d->bits) return __builtin_popcountll(d->bits);
+  if (d->bits) return lsdl_popcount(d->bits);
   return lsdl_is_finite(d) ? d->max - d->min - d->missing + 1 : LSDL_SUP;
 }
 

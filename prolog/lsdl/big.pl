@@ -2,6 +2,7 @@
           [ suspend/2,                  % +Goal, +State
             demote/2,                   % +Id, +State
             escape/2,                   % +Cells, +State
+            rouse/1,                    % +State
             resume/1,                   % +State
             suspended_variables/2       % +State, -Vars
           ]).
@@ -57,9 +58,26 @@ relation(sum(Vars, Relation, Expression), Comparison) :-
 relation(scalar_product(Coefficients, Vars, Relation, Expression), Comparison) :-
     !,
     sum_comparison(Coefficients, Vars, Relation, Expression, Comparison).
+relation(Goal, Relation) :-
+    connective(Goal),
+    !,
+    demanded(Goal, Operand),
+    relation(Operand, Relation).
 relation(Comparison, Comparison) :-
     functor(Comparison, Relation, 2),
     comparison(Relation, _).
+
+% Goal, whose other operand is 0 or 1, holds just if Operand does.
+demanded(Goal, Operand) :-
+    Goal =.. [Name, Left, Right],
+    (   integer(Left)
+    ->  Operand-Decided = Right-[Left, Truth]
+    ;   integer(Right),
+        Operand-Decided = Left-[Truth, Right]
+    ),
+    compound(Operand),
+    Trial =.. [Name|Decided],
+    findall(Truth, ( between(0, 1, Truth), post_truth(Trial) ), [1]).
 
 %!  demote(+Id:integer, +State:compound) is det.
 %
@@ -105,6 +123,15 @@ suspended_variables(State, Vars) :-
     arg(8, State, Suspended),
     term_variables(Suspended, Vars).
 
+%!  rouse(+State:compound) is det.
+%
+%   Have resume/1 post the goal last suspended again. A hook needs this, as its own
+%   variable was already bound when the goal's were counted.
+
+rouse(State) :-
+    arg(8, State, [Waiting|_]),
+    setarg(2, Waiting, unknown).
+
 %!  resume(+State:compound) is semidet.
 
 resume(State) :-
@@ -113,7 +140,8 @@ resume(State) :-
     setarg(8, State, Suspended),
     (   member(waiting(Cell, Count), Suspended),
         term_variables(Cell, Vars),
-        \+ length(Vars, Count)
+        length(Vars, Left),
+        ( Left \== Count ; Left =:= 0 )
     ->  withdraw(State, Cell, Post),
         post_again([Post]),
         resume(State)

@@ -13,8 +13,8 @@
 
 A relation is a comparison, or within(Box, Bounds). In place of each variable it
 has a box(Low, High), which is narrowed in place. An interval is Low-High, and a
-bound is an integer, `inf` or `sup`. Sums, differences and products are reasoned
-through; other functions are only evaluated, and powers inverted.
+bound is an integer, `inf` or `sup`. Sums, differences, products, magnitudes and
+quotients by a constant are reasoned through, and powers inverted.
 */
 
 %!  boxes_entail(+Relation:compound) is semidet.
@@ -94,7 +94,14 @@ combine(*, [L1-H1, L2-H2], Interval) =>
     foldl(lower, Corners, First, Low),
     foldl(higher, Corners, First, High),
     Interval = Low-High.
-combine(abs, _, Interval) => Interval = 0-sup.
+combine(abs, [A], Interval) =>
+    negated(A, Negated),
+    combine(max, [A, Negated], Larger),
+    meet(Larger, 0-sup, Interval).
+combine(max, [L1-H1, L2-H2], Interval) =>
+    higher(L1, L2, Low), higher(H1, H2, High), Interval = Low-High.
+combine(min, [L1-H1, L2-H2], Interval) =>
+    lower(L1, L2, Low), lower(H1, H2, High), Interval = Low-High.
 combine(mod, [_, Low-High], Interval), at_most(1, Low) => add(High, -1, Most), Interval = 0-Most.
 combine(_, _, Interval) => Interval = inf-sup.
 
@@ -126,9 +133,41 @@ project_shape(Base ^ node(N-N, _), Power-Power), N > 0 =>
     project(Base, First-Last).
 project_shape(node(Base-Base, _) ^ Exponent, Power-Power), abs(Base) > 1 =>
     Power =\= 0,
-    Most is msb(abs(Power)) // msb(abs(Base)),
-    project(Exponent, 0-Most).
+    Size is abs(Power),
+    Radix is abs(Base),
+    logarithm(Radix, Size, N),
+    project(Exponent, N-N).
+project_shape(abs(X), Low-High) =>
+    negated(Low-High, Negative),
+    X = node(Own, _),
+    convlist(meet(Own), [Negative, Low-High], [Least-Most0|Parts]),
+    last([Least-Most0|Parts], _-Most),
+    project(X, Least-Most).
+project_shape(X div node(N-N, _), Quotient), N > 0 =>
+    Rest is N - 1,
+    project_dividend(X, Quotient, N, 0-Rest).
+project_shape(X // node(N-N, _), Low-High), N > 0 =>
+    ( at_most(1, Low) -> Below = 0 ; Below is 1 - N ),
+    ( at_most(High, -1) -> Above = 0 ; Above is N - 1 ),
+    project_dividend(X, Low-High, N, Below-Above).
 project_shape(_, _) => true.
+
+% Rounded down. Squaring the radix keeps the steps few.
+logarithm(Radix, Size, N) :-
+    (   Size < Radix
+    ->  N = 0
+    ;   Square is Radix * Radix,
+        logarithm(Square, Size, Half),
+        (   Radix ^ (2*Half + 1) =< Size
+        ->  N is 2*Half + 1
+        ;   N is 2*Half
+        )
+    ).
+
+project_dividend(Node, Quotient, Divisor, Remainder) :-
+    combine(*, [Quotient, Divisor-Divisor], Product),
+    combine(+, [Product, Remainder], Dividend),
+    project(Node, Dividend).
 
 is_root(N, Power, Interval, Root) :-
     Root ^ N =:= Power,

@@ -62,8 +62,8 @@ labeling(Options, Vars) :-
     optimise(Objectives, Vars, Ordering, State).
 
 must_be_finite(Var) :-
-    (   extent_of(Var, _, _, Size),
-        Size == sup
+    extent_of(Var, _, _, Size),
+    (   Size == sup
     ->  instantiation_error(Var)
     ;   true
     ).
@@ -145,9 +145,11 @@ optimise([Expression|Objectives], Vars, Ordering, State) :-
 by_cost(Cost, Vars, Ordering, State) :-
     (   current_index(Cost, _, Index)
     ->  term_variables(Vars, Open),
-        minimum_(State, Open, Ordering, Index, Least),
+        catch(minimum_(State, Open, Ordering, Index, Least),
+              error(representation_error(_), _),
+              Least = inf),
         (   Least == inf
-        ->  instantiation_error(Cost)
+        ->  listed_cost(Cost, Vars, Ordering, State)
         ;   (   Cost = Least
             ;   post_comparison('#>'(Cost, Least)),
                 by_cost(Cost, Vars, Ordering, State)
@@ -155,6 +157,12 @@ by_cost(Cost, Vars, Ordering, State) :-
         )
     ;   true
     ).
+
+% For a cost that the C core cannot compute, as it is too large or Vars do not decide it.
+listed_cost(Cost, Vars, Ordering, State) :-
+    findall(Cost, ( enumerate(Vars, Ordering, [], State), must_be(integer, Cost) ), Costs),
+    sort(Costs, Ascending),
+    member(Cost, Ascending).
 
 enumerate(Terms, Ordering0, Resumed, State) :-
     term_variables(Terms, Vars),

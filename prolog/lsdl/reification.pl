@@ -107,7 +107,14 @@ truth_of(Goal, Truth) :-
 
 and_in_relation(Relation, Tuple, Others, '#/\\'(Others, Matches)) :-
     include(same_length(Tuple), Relation, Rows),
-    foldl(or_equals(Tuple), Rows, 0, Matches).
+    foldl(or_equals(Tuple), Rows, 0, Some),
+    foldl(and_in_column, Tuple, Some-Rows, Matches-_).
+
+% Redundant, but a disjunction of rows would narrow no domain.
+and_in_column(Var, Others-Rows, '#/\\'(Others, Var in Domain)-Rests) :-
+    foldl(join_first, Rows, Rests, 1..0, Domain).
+
+join_first([Value|Rest], Rest, Domain, Domain \/ Value).
 
 or_equals(Tuple, Row, Others, '#\\/'(Others, Equal)) :-
     foldl(and_equals, Tuple, Row, 1, Equal).

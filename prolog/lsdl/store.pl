@@ -253,7 +253,8 @@ claim_variable(State, Var, Cells0, Cells) :-
 
 post_again([]).
 post_again([_-Goal|Posts]) :-
-    once(lsdl:Goal),
+    % A truth value that has since been bound to another integer is no error.
+    catch(once(lsdl:Goal), error(domain_error(clpfd_reifiable_expression, _), _), fail),
     post_again(Posts).
 
 attr_unify_hook(Attribute, Other) :-
@@ -272,6 +273,7 @@ attr_unify_hook(Attribute, Other) :-
         ->  (   Id < 0
             ->  atomically(State, escape(Cells, State))
             ;   demote(Id, State),
+                rouse(State),
                 attr_unify_hook(Attribute, Other)
             )
         ;   settle(State, Fixed)
