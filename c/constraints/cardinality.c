@@ -6,6 +6,9 @@
 
 #include <stdlib.h>
 
+/* Each trial move looks at every computed count, so more than this are better searched. */
+enum { MAX_DEFINED_COUNTS = 64 };
+
 static lsdl_status holds(const lsdl_constraint *c, const int64_t *values, lsdl_arena *scratch) {
   const lsdl_cardinality *self = (const lsdl_cardinality *)c;
   int32_t *loads = lsdl_arena_alloc(scratch, (size_t)self->key_count + 1, sizeof *loads);
@@ -182,9 +185,8 @@ static bool find_outputs(lsdl_store *store, lsdl_cardinality *self, bool *repeat
   sorted[c->arity] = LSDL_NO_VAR;
   for (int32_t i = c->arity - 1; i >= 0; i--) {
     *repeats |= sorted[i] == sorted[i + 1];
-    if (i < self->terms ||
-        sorted[lsdl_lower_bound(sorted, c->arity, c->scope[i]) + 1] == c->scope[i])
-      continue;
+    if (i < self->terms || c->arity - self->terms > MAX_DEFINED_COUNTS) continue;
+    if (sorted[lsdl_lower_bound(sorted, c->arity, c->scope[i]) + 1] == c->scope[i]) continue;
     self->counters[i - self->terms].definable = true, c->output = i;
   }
   return lsdl_spend(store, 50 * (int64_t)c->arity);

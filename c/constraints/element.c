@@ -86,7 +86,7 @@ static bool open(lsdl_gauge *g, const lsdl_domain *domains, lsdl_heap *heap) {
 /* The first entry that has the value or more; the length if there is none. */
 static int32_t entry_from(const element *self, int64_t value) {
   int32_t first = 0;
-  for (int32_t step = 1 << (lsdl_bit_length((uint64_t)self->length) - 1); step; step /= 2)
+  for (int32_t step = 1 << lsdl_bit_length((uint64_t)self->length / 2); step; step /= 2)
     if (first + step <= self->length && self->by_value[first + step - 1].value < value)
       first += step;
   return first;

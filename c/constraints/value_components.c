@@ -25,6 +25,9 @@ static void turn_to(const walk *w, frame *f, int32_t member) {
   if (member >= 0) f->stretch = w->graph->members[member].row, f->word = f->stretch->first;
 }
 
+/* No arc to a group could join more. */
+static bool is_contracted(const walk *w) { return w->bounds[w->bound_count - 1] <= 1; }
+
 /* Joins all that lies between the top of the stack and the groups that the member leads to. */
 static int64_t contract(walk *w, const lsdl_member *m) {
   int64_t ticks = 0;
@@ -32,7 +35,7 @@ static int64_t contract(walk *w, const lsdl_member *m) {
     for (uint64_t back = stretch->bits & w->stacked[word]; back; back &= back - 1, ticks += 2) {
       int32_t place = w->places[64 * word + __builtin_ctzll(back)];
       while (w->bounds[w->bound_count - 1] > place) w->bound_count--;
-      if (w->bound_count == 1) return ticks;
+      if (is_contracted(w)) return ticks;
     }
   }
   return ticks;
@@ -47,13 +50,12 @@ static bool enter(lsdl_store *store, walk *w, int32_t group) {
   f->group = group;
   turn_to(w, f, entered->first);
   if (w->sink_stacked && entered->load < entered->most) w->bound_count = 1;
-  int64_t ticks = 15;
   for (int32_t i = entered->first; i >= 0; i = w->graph->members[i].next) {
     const lsdl_member *m = &w->graph->members[i];
-    if (w->bound_count > 1) ticks += contract(w, m);
-    ticks += 3 * (int64_t)LSDL_MIN(m->end[-1].end - m->row->first, 64 * (m->end - m->row));
+    int64_t words = LSDL_MIN(m->end[-1].end - m->row->first, 64 * (m->end - m->row));
+    if (!lsdl_spend(store, 20 + 3 * words + (is_contracted(w) ? 0 : contract(w, m)))) return false;
   }
-  return lsdl_spend(store, ticks);
+  return true;
 }
 
 /* The next group that the frame's group leads to and the walk has not entered, or -1. */
