@@ -43,7 +43,7 @@ struct specimen {
 };
 
 /* Each ends with an entry that has no name. */
-extern const specimen arithmetic_specimens[], global_specimens[];
+extern const specimen arithmetic_specimens[], global_specimens[], assignment_specimens[];
 
 int32_t specimen_count(void);
 const specimen *specimen_at(int32_t index);
