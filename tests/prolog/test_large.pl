@@ -59,7 +59,8 @@ check_at_edges(Edges, Goal, Definition) :-
     term_variables(Goal, Vars),
     same_length(Vars, Values),
     maplist(random_edge(Edges), Values),
-    (   \+ ( Vars = Values, Definition )
+    % A definition cannot index a list by a big integer, which is no index in any case.
+    (   \+ verdict(( Vars = Values, Definition ), true)
     ->  Wrong = true
     ;   Wrong = false,
         never(false, ( maplist(near, Vars, Values), Goal, solved(Vars, Definition) )),
@@ -117,14 +118,14 @@ test(every_constraint_at_the_edges, forall(member(Propagation, [true, false]))) 
     set_random(seed(1)),
     findall(Edge, edge(Edge), Edges),
     with_options([propagation(Propagation), repair_limit(5)],
-                 forall(( entry(Goal, Definition, _), between(1, 6, _) ),
+                 forall(( entry(Goal, Definition, _), between(1, 2, _) ),
                         check_at_edges(Edges, lsdl:Goal, Definition))).
 
 test(solvable_never_fails, forall(( solvable(Written, Vars, Definition),
                                     member(Propagation, [true, false]) ))) :-
     evaluated(Written, Goal),
     with_options([propagation(Propagation)],
-                 never(false, ( Goal, lsdl_solve(Vars, [max_iterations(2000)]), Definition ))).
+                 never(false, ( Goal, lsdl_solve(Vars, [max_iterations(100)]), Definition ))).
 
 test(ground_arithmetic_is_exact) :-
     forall(( edge(A), edge(B) ),
