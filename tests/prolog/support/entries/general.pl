@@ -3,7 +3,7 @@
 /** <module> Entries for library(lsdl/general): its edge cases, and each variant of among/4
 */
 
-:- use_module(library(apply), [maplist/2]).
+:- use_module(library(apply), [include/3, maplist/2]).
 
 :- multifile test_vocabulary:constraint/2.
 
@@ -34,6 +34,11 @@ counts(Spans, Values) :-
     maplist(count_within(Values), Spans).
 
 count_within(Values, Terms-Low-High) :-
-    test_vocabulary:count(Terms, Values, Count),
+    include(is_among(Values), Terms, Members),
+    length(Members, Count),
     Low =< Count,
     Count =< High.
+
+is_among(Values, Term) :-
+    Value is Term,
+    memberchk(Value, Values).
