@@ -6,20 +6,15 @@
 #include "constraints/value_graph.h"
 #include "store/narrow.h"
 
-static const lsdl_domain *domain_at(const lsdl_store *store, const lsdl_distinct *self,
-                                    int32_t rank) {
-  return lsdl_dom(store, self->base.scope[self->order[rank]]);
-}
-
-static lsdl_status holds(const lsdl_constraint *c, const int64_t *values, lsdl_arena *scratch) {
+lsdl_status lsdl_distinct_holds(const lsdl_constraint *c, const int64_t *values,
+                                lsdl_arena *scratch) {
   int64_t *sorted = lsdl_arena_alloc(scratch, (size_t)c->arity, sizeof *sorted);
   if (!sorted) return LSDL_NO_MEMORY;
   for (int32_t i = 0; i < c->arity; i++) sorted[i] = values[i];
   return lsdl_verdict(lsdl_sort_distinct(sorted, c->arity) == c->arity);
 }
 
-/* The values are ascending, so only those within the bounds are looked at. */
-static bool remove_values(lsdl_store *store, lsdl_var x, const int64_t *values, int32_t count) {
+bool lsdl_remove_values(lsdl_store *store, lsdl_var x, const int64_t *values, int32_t count) {
   const lsdl_domain *d = lsdl_dom(store, x);
   int32_t first = lsdl_lower_bound(values, count, d->min), i = first;
   for (; i < count && values[i] <= d->max; i++)
@@ -34,7 +29,7 @@ bool lsdl_exclude_fixed(lsdl_store *store, lsdl_distinct *self) {
   for (;;) {
     int32_t before = done;
     for (int32_t rank = done; rank < arity; rank++) {
-      const lsdl_domain *d = domain_at(store, self, rank);
+      const lsdl_domain *d = lsdl_domain_at_rank(store, self, rank);
       if (!lsdl_is_fixed(d)) continue;
       int32_t position = self->order[rank];
       values[done - before] = d->min;
@@ -43,7 +38,7 @@ bool lsdl_exclude_fixed(lsdl_store *store, lsdl_distinct *self) {
     if (done == before) return lsdl_set_integer(store, &self->done, done);
     if (lsdl_sort_distinct(values, done - before) < done - before) return false;
     for (int32_t rank = done; rank < arity; rank++)
-      if (!remove_values(store, self->base.scope[self->order[rank]], values, done - before))
+      if (!lsdl_remove_values(store, self->base.scope[self->order[rank]], values, done - before))
         return false;
   }
 }
@@ -52,14 +47,14 @@ bool lsdl_exclude_fixed(lsdl_store *store, lsdl_distinct *self) {
 static bool group_by_runs(lsdl_store *store, const lsdl_distinct *self, lsdl_value_graph *graph) {
   int64_t room = 0;
   for (int32_t rank = self->done; rank < self->base.arity; rank++)
-    room += 2 * (int64_t)lsdl_domain_max_runs(domain_at(store, self, rank));
+    room += 2 * (int64_t)lsdl_domain_max_runs(lsdl_domain_at_rank(store, self, rank));
   if (room > INT32_MAX) return lsdl_fault(store, LSDL_NO_MEMORY);
   int64_t *starts = lsdl_scratch(store, room, sizeof *starts);
   if (!starts) return false;
   /* Variables tend to have the same holes. Dropping repeats early keeps each sort short. */
   int32_t count = 0, sorted = 0;
   for (int32_t rank = self->done; rank < self->base.arity; rank++) {
-    const lsdl_domain *d = domain_at(store, self, rank);
+    const lsdl_domain *d = lsdl_domain_at_rank(store, self, rank);
     LSDL_EACH_RUN(run, d) {
       int64_t ends[] = {run.low, run.high + (run.high != LSDL_SUP)};
       for (int32_t i = 0; i < 2; i++)
@@ -85,7 +80,7 @@ bool lsdl_exclude_hall_sets(lsdl_store *store, lsdl_distinct *self) {
   if (!with_size) return false;
   int64_t lowest = LSDL_SUP, highest = LSDL_INF;
   for (int32_t rank = self->done; rank < self->base.arity; rank++) {
-    const lsdl_domain *d = domain_at(store, self, rank);
+    const lsdl_domain *d = lsdl_domain_at_rank(store, self, rank);
     int64_t size = lsdl_domain_size(d);
     with_size[LSDL_MIN(size, open)]++;
     lowest = LSDL_MIN(lowest, d->min), highest = LSDL_MAX(highest, d->max);
@@ -127,8 +122,13 @@ bool lsdl_add_distinct(lsdl_store *store, const lsdl_kind *kind, lsdl_operands o
 }
 
 bool lsdl_post_all_distinct(lsdl_store *store, const lsdl_operands *lists) {
-  static const lsdl_kind kind = {
-      LSDL_ON_DOMAIN, LSDL_COSTLY, true, true, holds, propagate, .gauge = &lsdl_tally_gauge};
+  static const lsdl_kind kind = {LSDL_ON_DOMAIN,
+                                 LSDL_COSTLY,
+                                 true,
+                                 true,
+                                 lsdl_distinct_holds,
+                                 propagate,
+                                 .gauge = &lsdl_tally_gauge};
   lsdl_resolve_operands(store, lists[0]);
   int32_t open = 0;
   for (int32_t i = 0; i < lists[0].count; i++) open += lists[0].at[i].var != LSDL_NO_VAR;

@@ -11,6 +11,17 @@ typedef struct {
   int64_t hints[]; /* for the matching */
 } lsdl_distinct;
 
+static inline const lsdl_domain *lsdl_domain_at_rank(const lsdl_store *store,
+                                                     const lsdl_distinct *self, int32_t rank) {
+  return lsdl_dom(store, self->base.scope[self->order[rank]]);
+}
+
+lsdl_status lsdl_distinct_holds(const lsdl_constraint *c, const int64_t *values,
+                                lsdl_arena *scratch);
+
+/* The values are ascending, so only those within the bounds are looked at. */
+bool lsdl_remove_values(lsdl_store *store, lsdl_var x, const int64_t *values, int32_t count);
+
 /* Adds a constraint whose scope has a variable for each operand. Fails if one occurs twice. */
 bool lsdl_add_distinct(lsdl_store *store, const lsdl_kind *kind, lsdl_operands operands);
 

@@ -11,4 +11,7 @@ bool lsdl_post_gap(lsdl_store *store, lsdl_var x, lsdl_var y, int64_t low, int64
 bool lsdl_post_shift(lsdl_store *store, lsdl_var x, int32_t sign, lsdl_var y, int64_t low,
                      int64_t high);
 
+/* Prunes once as x - sign * y = offset would, for a kind that has come down to that. */
+bool lsdl_prune_shift(lsdl_store *store, lsdl_var x, int32_t sign, lsdl_var y, int64_t offset);
+
 #endif

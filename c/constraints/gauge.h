@@ -52,7 +52,7 @@ struct lsdl_gauge_ops {
   int32_t (*suggest)(const lsdl_gauge *g, int32_t position, lsdl_random *random, int64_t *values);
 
   /* Whether the position can be computed. By default, the constraint's output can. Such a
-   * position's variable must not occur elsewhere in the scope. */
+   * position's variable must not occur elsewhere in the scope, and none comes before the output. */
   bool (*defines)(const lsdl_constraint *c, int32_t position);
 
   /* The value that such a position needs, from the positions that cannot be computed. */

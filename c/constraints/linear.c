@@ -1,6 +1,7 @@
 /* Linear equations, disequations and inequalities, with bounds propagation. */
 #include "constraints/linear.h"
 
+#include "constraints/binary.h"
 #include "constraints/gauge.h"
 
 #include <stdlib.h>
@@ -89,6 +90,30 @@ static bool propagate_equal(lsdl_store *store, lsdl_constraint *c) {
   if (!enforce(store, self, -1, negated)) return false;
   /* With no slack one way, that step fixed every variable, and the other checked them. */
   return floor.unbounded || floor.finite || lsdl_entail(store, c);
+}
+
+static bool has_holes(const lsdl_domain *d) {
+  return d->bits ? d->bits & (d->bits + 1) : d->missing > 0;
+}
+
+/* X + Y #= Z with one of them fixed carries holes over, as users of clpfd expect. */
+static bool propagate_ternary(lsdl_store *store, lsdl_constraint *c) {
+  const linear *self = (const linear *)c;
+  if (!propagate_equal(store, c)) return false;
+  for (int32_t i = 0; i < 3; i++) {
+    int32_t j = (i + 1) % 3, k = (i + 2) % 3;
+    const lsdl_domain *d = lsdl_dom(store, c->scope[i]);
+    if (!lsdl_is_fixed(d) || llabs(self->coefficients[j]) != 1 ||
+        llabs(self->coefficients[k]) != 1 ||
+        !(has_holes(lsdl_dom(store, c->scope[j])) || has_holes(lsdl_dom(store, c->scope[k]))))
+      continue;
+    lsdl_wide offset =
+        -(self->constant + (lsdl_wide)self->coefficients[i] * d->min) * self->coefficients[j];
+    int32_t sign = self->coefficients[j] == self->coefficients[k] ? -1 : 1;
+    return !lsdl_is_value(offset) ||
+           lsdl_prune_shift(store, c->scope[j], sign, c->scope[k], (int64_t)offset);
+  }
+  return true;
 }
 
 static bool propagate_unequal(lsdl_store *store, lsdl_constraint *c) {
@@ -209,10 +234,15 @@ static const lsdl_kind kinds[] = {
                           differences},
 };
 
+static const lsdl_kind ternary = {LSDL_ON_DOMAIN, LSDL_LINEAR,       false,  false,
+                                  holds,          propagate_ternary, &gauge, differences};
+
 bool lsdl_post_linear(lsdl_store *store, lsdl_sum sum, lsdl_sum_relation relation,
                       lsdl_var output) {
   size_t size = sizeof(linear) + (size_t)sum.count * sizeof(int64_t);
-  linear *self = lsdl_new_constraint(store, &kinds[relation], size, sum.count);
+  const lsdl_kind *kind =
+      relation == LSDL_SUM_EQUAL && sum.count == 3 ? &ternary : &kinds[relation];
+  linear *self = lsdl_new_constraint(store, kind, size, sum.count);
   if (!self) return false;
   self->relation = relation, self->constant = sum.constant;
   for (int32_t i = 0; i < sum.count; i++) {

@@ -70,6 +70,12 @@ static bool propagate(lsdl_store *store, lsdl_constraint *c) {
   return !settled || lsdl_entail(store, c);
 }
 
+bool lsdl_prune_shift(lsdl_store *store, lsdl_var x, int32_t sign, lsdl_var y, int64_t offset) {
+  lsdl_var scope[] = {x, y};
+  shift self = {{.scope = scope}, {offset, offset}, sign, 1};
+  return revise(store, &self, 0) && revise(store, &self, 1);
+}
+
 static int32_t differences(const lsdl_store *store, const lsdl_constraint *c,
                            lsdl_difference *found) {
   (void)store;

@@ -248,7 +248,7 @@ static inline uint64_t lsdl_fingerprint_with(const lsdl_tracked *t, int32_t posi
 /* The positions, from *first up to the result, among which are those that the gauge defines. */
 static inline int32_t lsdl_output_span(const lsdl_tracked *t, int32_t *first) {
   const lsdl_constraint *c = t->gauge.constraint;
-  *first = t->ops->defines ? 0 : c->output;
+  *first = LSDL_MAX(c->output, 0);
   return t->ops->defines ? c->arity : c->output + 1;
 }
 

@@ -187,13 +187,17 @@ setting(Name, Settings, Code) :-
 
 search_within(Terms, limits(Settings, Deadline, Left), Values) :-
     Left = left(Iterations),
+    (   Iterations < 0
+    ->  throw('$lsdl_gave_up'(max_iterations))
+    ;   true
+    ),
     get_time(Now),
     Seconds is max(0, Deadline - Now),
     option_setting(time_limit(Seconds), Time),
     total(iterations, Before),
     search(Terms, [Time, max_iterations-Iterations|Settings], Result),
     total(iterations, After),
-    Rest is max(0, Iterations - max(1, After - Before)),
+    Rest is Iterations - max(1, After - Before),
     nb_setarg(1, Left, Rest),
     (   Result = gave_up(Limit)
     ->  throw('$lsdl_gave_up'(Limit))

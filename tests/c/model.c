@@ -106,6 +106,19 @@ static void draw_operands(instance *c, const model *m, const int32_t *variables,
   }
 }
 
+/* Such an expression can overflow even on small domains. */
+static bool grows_exponentially(const instance *c) {
+  for (int32_t i = 0; i < c->node_count; i++) {
+    lsdl_operator op = c->nodes[i].op;
+    if (op != LSDL_POWER && op != LSDL_SHIFT_LEFT && op != LSDL_SHIFT_RIGHT) continue;
+    int32_t exponent = i + 1;
+    for (int32_t missing = 1; missing; exponent++)
+      missing += lsdl_operand_count(c->nodes[exponent].op) - 1;
+    if (c->nodes[exponent].op != LSDL_CONSTANT) return true;
+  }
+  return false;
+}
+
 void draw_instance(instance *c, const specimen *specimen, const model *m, const int32_t *variables,
                    int32_t count) {
   for (bool decidable = false; !decidable;) {
@@ -113,7 +126,7 @@ void draw_instance(instance *c, const specimen *specimen, const model *m, const 
     c->arity = (int32_t)draw(specimen->min_arity, specimen->max_arity);
     draw_operands(c, m, variables, count);
     if (specimen->draw) specimen->draw(c);
-    decidable = true;
+    decidable = m->climate != SMALL_DOMAINS || !grows_exponentially(c);
     for (int32_t t = 0; decidable && t < m->tuple_count; t++)
       decidable = instance_holds(c, m->tuples[t]) != LSDL_OVERFLOW;
   }
