@@ -44,7 +44,8 @@ static inline uint64_t digest(uint64_t hash, int64_t number) {
 #define SUITES(X)                                                                                  \
   X(base)                                                                                          \
   X(domain)                                                                                        \
-  X(interval) X(kernels) X(propagators) X(gauges) X(searcher) X(solve) X(faults) X(assignment)
+  X(interval)                                                                                      \
+  X(kernels) X(propagators) X(gauges) X(searcher) X(solve) X(faults) X(assignment) X(thesis)
 
 #define DECLARE_SUITE(name) void add_##name##_tests(void);
 SUITES(DECLARE_SUITE)

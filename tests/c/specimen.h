@@ -43,7 +43,8 @@ struct specimen {
 };
 
 /* Each ends with an entry that has no name. */
-extern const specimen arithmetic_specimens[], global_specimens[], assignment_specimens[];
+extern const specimen arithmetic_specimens[], global_specimens[], assignment_specimens[],
+    sequence_specimens[];
 
 int32_t specimen_count(void);
 const specimen *specimen_at(int32_t index);
