@@ -64,7 +64,9 @@ sequence([0, 0, 1, 3, 4, 2, 1, 4, 3, 2, 0, 1], false).      % two in a row with 
 test(cars, [forall(sequence(Slots, Valid)), Verdicts == [Valid, Valid]]) :-
     cars(problem(Model, Check)),
     findall(Verdict,
-            ( member(Test, [Model, Check]), ( call(Test, Slots) -> Verdict = true ; Verdict = false ) ),
+            (   member(Test, [Model, Check]),
+                ( call(Test, Slots) -> Verdict = true ; Verdict = false )
+            ),
             Verdicts).
 
 :- end_tests(thesis_families).

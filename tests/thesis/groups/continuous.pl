@@ -18,7 +18,7 @@ measure(Seeds) :-
     (   has_sundials
     ->  more_seeds(0.5, Seeds, Fewer),
         published_rows('5.1'-"the continuous method",
-                       "Means of half as many runs, as in the thesis. A run stops after 50,000 steps.",
+                       "Means of half as many runs. A run stops after 50,000 steps.",
                        Columns, cells(Fewer))
     ;   report_table("Table 5.1: the continuous method", "Needs SUNDIALS.", ["Problem"|Columns]),
         report_skipped([queens], ["Problem"|Columns], "SUNDIALS is not installed")

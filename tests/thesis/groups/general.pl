@@ -19,7 +19,7 @@ measure(Seeds) :-
                    car_cells(Seeds)).
 
 board_cells(Seeds, Family, [Published],
-            [Iterations, Moves, seconds(Seconds), "~3f"-[Published], target(length(Runs, Solved))]) :-
+            [Iterations, Moves, seconds(Seconds), Published, target(length(Runs, Solved))]) :-
     trials(Family, [[preset(general), max_iterations(1_000_000)]], Seeds, [Runs]),
     mean_cell(iterations, Runs, Iterations),
     mean_cell(moves, Runs, Moves),
