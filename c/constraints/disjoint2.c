@@ -40,25 +40,20 @@ static lsdl_status holds(const lsdl_constraint *c, const int64_t *values, lsdl_a
   return LSDL_OK;
 }
 
-/* A rectangle's bounds when the run began. */
 typedef struct {
   lsdl_interval starts[2];
   lsdl_wide sizes[2]; /* the least */
-  lsdl_wide reach[2]; /* it meets nothing that starts here or later */
-  bool tight;         /* it has less slack than size on some axis */
   int32_t item;
 } rectangle;
 
-static rectangle read_rectangle(const lsdl_store *store, const lsdl_items *self, int32_t item) {
-  rectangle r = {.item = item};
-  for (int32_t axis = 0; axis < 2; axis++) {
-    lsdl_interval start = lsdl_field_bounds(store, self, item, start_on(axis));
-    lsdl_interval size = lsdl_field_bounds(store, self, item, size_on(axis));
-    r.starts[axis] = start, r.sizes[axis] = size.low;
-    r.reach[axis] = start.high + LSDL_MAX(size.high, 1);
-    r.tight |= start.high - start.low < LSDL_MAX(size.low, 1);
+static void read_rectangles(const lsdl_store *store, const lsdl_items *self, rectangle *all) {
+  for (int32_t i = 0; i < self->count; i++) {
+    all[i].item = i;
+    for (int32_t axis = 0; axis < 2; axis++) {
+      all[i].starts[axis] = lsdl_field_bounds(store, self, i, start_on(axis));
+      all[i].sizes[axis] = lsdl_field_bounds(store, self, i, size_on(axis)).low;
+    }
   }
-  return r;
 }
 
 /* Intervals of a's start minus b's: those that are possible, that overlap, and that meet. */
@@ -96,48 +91,40 @@ static bool keep_clear(lsdl_store *store, const lsdl_items *self, const rectangl
   return low > high || lsdl_exclude_from_field(store, self, a->item, start_on(axis), low, high);
 }
 
-static bool part(lsdl_store *store, const lsdl_items *self, const rectangle *a,
-                 const rectangle *b) {
-  for (int32_t axis = 0; axis < 2; axis++)
-    if (includes(meeting(a, b, !axis), offsets(a, b, !axis)) &&
-        !(keep_clear(store, self, a, b, axis) && keep_clear(store, self, b, a, axis)))
-      return false;
-  return true;
-}
-
-/* Reasons on each pair that can meet on both axes, and notes whether there is one. */
-static bool part_pairs(lsdl_store *store, const lsdl_items *self, bool *contested) {
+/* Parts, along the other axis, the pairs that must meet on this one. In such a pair each has its
+ * latest start before the earliest end of the other. */
+static bool part_pairs(lsdl_store *store, const lsdl_items *self, const rectangle *all,
+                       int32_t axis) {
   lsdl_moment *order = lsdl_scratch(store, self->count, sizeof *order);
-  rectangle *all = lsdl_scratch(store, self->count, sizeof *all);
-  if (!order || !all) return false;
-  for (int32_t i = 0; i < self->count; i++)
-    order[i] = (lsdl_moment){lsdl_field_bounds(store, self, i, start_on(0)).low, i};
+  if (!order) return false;
+  for (int32_t i = 0; i < self->count; i++) order[i] = (lsdl_moment){all[i].starts[axis].high, i};
   lsdl_sort_moments(order, self->count);
-  for (int32_t i = 0; i < self->count; i++)
-    all[i] = read_rectangle(store, self, (int32_t)order[i].value);
-  for (const rectangle *a = all, *end = all + self->count; a < end; a++) {
-    int64_t work = 60;
-    for (const rectangle *b = a + 1; b < end && b->starts[0].low < a->reach[0]; b++, work += 2) {
-      if (b->starts[1].low >= a->reach[1] || a->starts[1].low >= b->reach[1]) continue;
-      *contested = true;
-      if (!a->tight && !b->tight) continue;
-      if (!part(store, self, a, b)) return false;
-      work += 15;
+  store->meter.work += lsdl_sorting_work(self->count);
+  for (int32_t rank = 0; rank < self->count; rank++) {
+    const rectangle *a = &all[order[rank].value];
+    lsdl_wide end = a->starts[axis].low + LSDL_MAX(a->sizes[axis], 1);
+    int32_t next = rank + 1;
+    for (; next < self->count && order[next].time < end; next++) {
+      const rectangle *b = &all[order[next].value];
+      if (includes(meeting(a, b, axis), offsets(a, b, axis)) &&
+          !(keep_clear(store, self, a, b, !axis) && keep_clear(store, self, b, a, !axis)))
+        return false;
     }
-    if (!lsdl_spend(store, work)) return false;
+    if (!lsdl_spend(store, 40 * (int64_t)(next - rank))) return false;
   }
   return true;
 }
 
 /* Along an axis the rectangles are tasks, and the span of the other axis is their resource. */
-static bool fit_across(lsdl_store *store, const lsdl_items *self, int32_t axis) {
+static bool fit_across(lsdl_store *store, const lsdl_items *self, const rectangle *all,
+                       int32_t axis) {
   lsdl_window *windows = lsdl_scratch(store, self->count, sizeof *windows);
   if (!windows) return false;
   int32_t count = 0;
   lsdl_interval span = {1, 0};
   lsdl_wide demand = 0;
   for (int32_t i = 0; i < self->count; i++) {
-    rectangle r = read_rectangle(store, self, i);
+    rectangle r = all[i];
     if (r.sizes[0] <= 0 || r.sizes[1] <= 0) continue;
     windows[count++] =
         lsdl_window_of(i, r.starts[axis], (int64_t)r.sizes[axis], (int64_t)r.sizes[!axis]);
@@ -154,10 +141,14 @@ static bool fit_across(lsdl_store *store, const lsdl_items *self, int32_t axis) 
 
 static bool propagate(lsdl_store *store, lsdl_constraint *c) {
   const lsdl_items *self = (const lsdl_items *)c;
-  bool contested = false;
-  if (!part_pairs(store, self, &contested)) return false;
-  if (!contested) return lsdl_entail(store, c);
-  return fit_across(store, self, 0) && fit_across(store, self, 1);
+  rectangle *all = lsdl_scratch(store, self->count, sizeof *all);
+  if (!all) return false;
+  bool all_fixed = true;
+  for (int32_t i = 0; i < c->arity; i++) all_fixed &= lsdl_is_fixed(lsdl_dom(store, c->scope[i]));
+  read_rectangles(store, self, all);
+  if (!part_pairs(store, self, all, 0) || !part_pairs(store, self, all, 1)) return false;
+  if (all_fixed) return lsdl_entail(store, c);
+  return fit_across(store, self, all, 0) && fit_across(store, self, all, 1);
 }
 
 bool lsdl_post_disjoint2(lsdl_store *store, const lsdl_operands *lists) {

@@ -52,7 +52,8 @@ static int64_t depth_of(const floor_plan *plan, const box *a, const box *b) {
 
 static int32_t *gain_of(const floor_plan *plan, int32_t i, int32_t j) {
   uint64_t high = (uint64_t)LSDL_MAX(i, j), pair = high * (high - 1) / 2 + (uint64_t)LSDL_MIN(i, j);
-  return &plan->gains[plan->hashed ? lsdl_mix(pair) % plan->gain_count : pair];
+  return &plan->gains[plan->hashed ? (uint64_t)((lsdl_wide)lsdl_mix(pair) * plan->gain_count >> 64)
+                                   : pair];
 }
 
 /* A walk through the boxes that clash with one, which stands in for the box self. */

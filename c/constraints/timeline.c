@@ -1,28 +1,22 @@
 #include "constraints/timeline.h"
 
-#include <stdlib.h>
-
-enum { MAX_INSERTION_SORT = 64 };
-
 static bool precedes(const lsdl_moment *a, const lsdl_moment *b) {
   return a->time < b->time || (a->time == b->time && a->value < b->value);
 }
 
-static int compare_moments(const void *left, const void *right) {
-  return precedes(right, left) - precedes(left, right);
-}
-
+/* Shellsort: it needs no memory, and on few or nearly sorted moments it is much faster than qsort.
+ */
 void lsdl_sort_moments(lsdl_moment *moments, int32_t count) {
-  if (count > MAX_INSERTION_SORT) {
-    qsort(moments, (size_t)count, sizeof *moments, compare_moments);
-    return;
-  }
-  for (int32_t i = 1; i < count; i++) {
-    lsdl_moment next = moments[i];
-    int32_t at = i;
-    for (; at > 0 && precedes(&next, &moments[at - 1]); at--) moments[at] = moments[at - 1];
-    moments[at] = next;
-  }
+  int32_t gap = 1;
+  while (gap < count / 9) gap = 3 * gap + 1;
+  for (; gap; gap /= 3)
+    for (int32_t i = gap; i < count; i++) {
+      lsdl_moment next = moments[i];
+      int32_t at = i;
+      for (; at >= gap && precedes(&next, &moments[at - gap]); at -= gap)
+        moments[at] = moments[at - gap];
+      moments[at] = next;
+    }
 }
 
 void lsdl_finish_profile(lsdl_profile *p) {

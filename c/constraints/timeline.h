@@ -17,7 +17,7 @@ void lsdl_sort_moments(lsdl_moment *moments, int32_t count);
 
 /* The ticks that a sort, or one pass through a tree, takes. */
 static inline int64_t lsdl_sorting_work(int32_t count) {
-  return 5 * (int64_t)count * lsdl_bit_length((uint64_t)count);
+  return 8 * (int64_t)count * lsdl_bit_length((uint64_t)count);
 }
 
 /* The index of the first of the sorted moments that is later than time; count if there is none. */

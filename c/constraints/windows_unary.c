@@ -165,6 +165,7 @@ static void mirror(pass *p) {
 }
 
 bool lsdl_filter_unary(lsdl_store *store, lsdl_window *windows, int32_t count) {
+  static bool (*const rules[])(pass *) = {follow_precedences, find_edges, rule_out_last};
   if (count < 2) return true;
   pass p = {count, lsdl_scratch(store, count, sizeof *windows), .after = windows};
   if (!p.before || !make_tree(store, &p.tree, count)) return false;
@@ -173,9 +174,8 @@ bool lsdl_filter_unary(lsdl_store *store, lsdl_window *windows, int32_t count) {
     if (!(p.order[edge] = lsdl_order_windows(store, windows, count, edge))) return false;
   for (int32_t side = 0; side < 2; side++, mirror(&p)) {
     place_leaves(&p.tree, p.order[LSDL_EST], count);
-    if (!lsdl_spend(store, 4 * lsdl_sorting_work(count)) || !follow_precedences(&p) ||
-        !find_edges(&p) || !rule_out_last(&p))
-      return false;
+    for (int32_t i = 0; i < LSDL_LENGTH(rules); i++)
+      if (!lsdl_spend(store, 2 * lsdl_sorting_work(count)) || !rules[i](&p)) return false;
   }
   return true;
 }
