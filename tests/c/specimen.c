@@ -3,7 +3,8 @@
 #include <string.h>
 
 static const specimen *const tables[] = {arithmetic_specimens, global_specimens,
-                                         assignment_specimens, sequence_specimens};
+                                         assignment_specimens, sequence_specimens,
+                                         scheduling_specimens};
 
 const specimen *specimen_at(int32_t index) {
   for (int32_t i = 0; i < LSDL_LENGTH(tables); i++)

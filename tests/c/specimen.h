@@ -44,7 +44,7 @@ struct specimen {
 
 /* Each ends with an entry that has no name. */
 extern const specimen arithmetic_specimens[], global_specimens[], assignment_specimens[],
-    sequence_specimens[];
+    sequence_specimens[], scheduling_specimens[];
 
 int32_t specimen_count(void);
 const specimen *specimen_at(int32_t index);
