@@ -1,7 +1,7 @@
 #include "constraints/all_distinct.h"
 
 #include "base/sort.h"
-#include "constraints/assignment.h"
+#include "constraints/post.h"
 #include "constraints/tally.h"
 #include "constraints/value_graph.h"
 #include "store/narrow.h"

@@ -4,7 +4,7 @@
 #include "constraints/automaton.h"
 
 #include "base/sort.h"
-#include "constraints/sequence.h"
+#include "constraints/post.h"
 
 #include <string.h>
 

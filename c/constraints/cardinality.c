@@ -1,6 +1,6 @@
 #include "constraints/cardinality.h"
 
-#include "constraints/assignment.h"
+#include "constraints/post.h"
 #include "constraints/value_graph.h"
 #include "store/narrow.h"
 

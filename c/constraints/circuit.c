@@ -3,7 +3,7 @@
 #include "constraints/circuit.h"
 
 #include "constraints/all_distinct.h"
-#include "constraints/assignment.h"
+#include "constraints/post.h"
 #include "constraints/value_graph.h"
 #include "store/narrow.h"
 

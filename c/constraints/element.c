@@ -1,6 +1,6 @@
 /* element/3 on a list of integers. */
 #include "constraints/element.h"
-#include "constraints/assignment.h"
+#include "constraints/post.h"
 #include "store/narrow.h"
 
 #include <stdlib.h>

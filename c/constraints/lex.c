@@ -1,6 +1,6 @@
 /* lex_chain/1 on two lists: the first is lexicographically at most, or less than, the second. */
 #include "constraints/gauge.h"
-#include "constraints/sequence.h"
+#include "constraints/post.h"
 
 /* The scope is the pairs that are compared, one after the other. No pair has one variable twice. */
 typedef struct {

@@ -9,16 +9,20 @@ static const lsdl_registration registry[] = {
     {"tables", 3, lsdl_post_tables},
     {"illegal", 2, lsdl_post_illegal},
     {"among", 4, lsdl_post_among},
+    {"all_distinct", 1, lsdl_post_all_distinct},
+    {"element", 3, lsdl_post_element},
+    {"cardinality", 4, lsdl_post_cardinality},
+    {"circuit", 1, lsdl_post_circuit},
+    {"serialized", 2, lsdl_post_serialized},
+    {"cumulative", 5, lsdl_post_cumulative},
+    {"disjoint2", 4, lsdl_post_disjoint2},
+    {"automaton", 4, lsdl_post_automaton},
+    {"lex", 3, lsdl_post_lex},
 };
 
 const lsdl_registration *lsdl_registration_of(const char *name) {
   for (int32_t i = 0; name && i < LSDL_LENGTH(registry); i++)
     if (!strcmp(name, registry[i].name)) return &registry[i];
-  const lsdl_registration *groups[] = {lsdl_assignment_registry, lsdl_scheduling_registry,
-                                       lsdl_sequence_registry};
-  for (int32_t i = 0; name && i < LSDL_LENGTH(groups); i++)
-    for (const lsdl_registration *entry = groups[i]; entry->name; entry++)
-      if (!strcmp(name, entry->name)) return entry;
   return NULL;
 }
 

@@ -37,6 +37,28 @@ lsdl_poster lsdl_post_tables;
 lsdl_poster lsdl_post_illegal;
 /* [low, high] or [variable, the same variable], [operand, ...], [offset, ...], [value, ...] */
 lsdl_poster lsdl_post_among;
+/* [operand, ...] */
+lsdl_poster lsdl_post_all_distinct;
+/* [index], [item, ...], [value] */
+lsdl_poster lsdl_post_element;
+/* [operand, ...], [key, ...] ascending, [count, ...], [1 to prune by matching, or 0] */
+lsdl_poster lsdl_post_cardinality;
+/* [successor, ...] */
+lsdl_poster lsdl_post_circuit;
+/* [start, ...], [duration, ...], where the durations are integers */
+lsdl_poster lsdl_post_serialized;
+/* [start, ...], [duration, ...], [end, ...], [use, ...], [limit] */
+lsdl_poster lsdl_post_cumulative;
+/* [x, ...], [width, ...], [y, ...], [height, ...] */
+lsdl_poster lsdl_post_disjoint2;
+/* [operand, ...], [source, ...], [sink, ...], [from, label, to, ...]. States count from 0. */
+lsdl_poster lsdl_post_automaton;
+/* [1 if the two must differ, or 0], [operand, ...], [operand, ...] of the same length */
+lsdl_poster lsdl_post_lex;
+
+/* Adds a constraint whose scope is filled in. It takes the second kind if a variable occurs twice,
+ * since a propagator that treats the places apart then leaves values without support. */
+bool lsdl_add_sequence(lsdl_store *store, lsdl_constraint *c, const lsdl_kind *with_repeats);
 
 /* [truth], [operand], [low, high, ...] */
 lsdl_poster lsdl_post_reified_in;
@@ -46,9 +68,6 @@ bool lsdl_post_truth(lsdl_store *store, lsdl_node *nodes, int32_t count);
 
 /* Chooses the best kind for a comparison, whatever its spelling. Overwrites the nodes. */
 bool lsdl_post_comparison(lsdl_store *store, lsdl_node *nodes, int32_t count);
-
-extern const lsdl_registration lsdl_assignment_registry[], lsdl_scheduling_registry[],
-    lsdl_sequence_registry[];
 
 /* The operand's variable; for an integer, a new auxiliary one fixed to it. LSDL_NO_VAR on a fault.
  */

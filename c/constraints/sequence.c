@@ -1,4 +1,4 @@
-#include "constraints/sequence.h"
+#include "constraints/post.h"
 
 #include "base/sort.h"
 
