@@ -7,6 +7,7 @@ enum { MAX_SPAN_WORDS = 64 };
 /* Values that lie close together are sorted by marking them in a bit set. */
 static int32_t sort_close(int64_t *values, int32_t count, int64_t lowest, int32_t word_count) {
   uint64_t words[MAX_SPAN_WORDS];
+  assert(word_count > 0);
   for (int32_t i = 0; i < word_count; i++) words[i] = 0;
   for (int32_t i = 0; i < count; i++)
     words[(values[i] - lowest) / 64] |= UINT64_C(1) << (values[i] - lowest) % 64;

@@ -138,7 +138,7 @@ static bool open(lsdl_gauge *g, const lsdl_domain *domains, lsdl_heap *heap) {
   size_t bytes = slots * sizeof(slot) + lsdl_profile_room(tasks->count) * sizeof(lsdl_moment);
   ledger *l = g->state = slots <= INT32_MAX ? lsdl_alloc(heap, 1, sizeof *l + bytes) : NULL;
   if (!l) return false;
-  l->slot_count = (int32_t)slots;
+  l->slot_count = (int32_t)slots, g->effort = 200 + 2 * (int64_t)tasks->count;
   l->slot_bits = floor_log(typical(tasks, domains, LSDL_SIZE) / SLOTS_PER_DURATION);
   /* One task too many for one unit of time then weighs about as much as a precedence missed by 1.
    */

@@ -87,7 +87,8 @@ static inline int32_t lsdl_last_operand(const lsdl_node *nodes, int32_t i) {
 }
 
 /* Replaces fixed variables, and operators on constants, by their values, and a product of equal
- * factors by a square. Sets the sizes, and returns where the tree now starts; NULL if a constant overflows. */
+ * factors by a square. Sets the sizes, and returns where the tree now starts; NULL if a constant
+ * overflows. */
 lsdl_node *lsdl_fold_constants(lsdl_store *store, lsdl_node *nodes, int32_t count);
 
 int32_t lsdl_count_variable_nodes(const lsdl_node *nodes);

@@ -18,6 +18,7 @@ typedef struct {
   lsdl_cost weight;    /* per unit of violation */
   lsdl_cost flat;      /* for being violated at all */
   int32_t scale;       /* a unit of violation is 2 to this power */
+  int64_t effort;      /* ticks that one change or one candidate takes, beyond a simple one's */
 } lsdl_gauge;
 
 /* Only measure, or else open and change, must be given. */

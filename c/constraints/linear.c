@@ -141,7 +141,7 @@ static bool bound_pair(const lsdl_store *store, const linear *self, int32_t sign
   for (int32_t k = 0; k < self->base.arity; k++)
     if (k != i && k != j)
       add_to_floor(&rest, k, sign * self->coefficients[k], lsdl_dom(store, self->base.scope[k]));
-  lsdl_wide most = lsdl_floor_div(-rest.finite, sign * self->coefficients[i]);
+  lsdl_wide most = lsdl_floor_div(-rest.finite, llabs(self->coefficients[i]));
   *found = (lsdl_difference){self->base.scope[i], self->base.scope[j], lsdl_clamp(most)};
   return !rest.unbounded && most <= LSDL_MAX_VALUE;
 }

@@ -97,7 +97,8 @@ static int32_t suggest(const lsdl_gauge *g, int32_t position, lsdl_random *rando
 bool lsdl_post_membership(lsdl_store *store, lsdl_var truth, lsdl_var x,
                           const lsdl_interval *intervals, int32_t count) {
   static const lsdl_gauge_ops gauge = {.measure = measure, .suggest = suggest, .compute = compute};
-  static const lsdl_kind kind = {LSDL_ON_DOMAIN, LSDL_CHEAP, true, true, holds, propagate, .gauge = &gauge};
+  static const lsdl_kind kind = {LSDL_ON_DOMAIN, LSDL_CHEAP, true,           true,
+                                 holds,          propagate,  .gauge = &gauge};
   size_t bytes = (size_t)count * sizeof *intervals;
   membership *self = lsdl_new_constraint(store, &kind, sizeof *self + bytes, 2);
   if (!self) return false;

@@ -113,8 +113,13 @@ static void recount(lsdl_gauge *g) {
   floor_plan *plan = g->state;
   plan->total = (penalty){0, 0};
   memset(plan->clashes, 0, (size_t)plan->count * sizeof *plan->clashes);
-  for (int32_t rank = 0; rank < plan->count; rank++)
-    for (walk w = walk_onwards(plan, rank); next_clash(plan, &w);) count_clash(g, &w, 1);
+  int64_t neighbours = 0;
+  for (int32_t rank = 0; rank < plan->count; rank++) {
+    walk w = walk_onwards(plan, rank);
+    while (next_clash(plan, &w)) count_clash(g, &w, 1);
+    neighbours += 2 * (int64_t)(w.rank - rank - 1);
+  }
+  g->effort = 30 + 10 * neighbours / LSDL_MAX(plan->count, 1);
   publish(g);
 }
 

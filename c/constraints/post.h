@@ -55,11 +55,6 @@ lsdl_poster lsdl_post_disjoint2;
 lsdl_poster lsdl_post_automaton;
 /* [1 if the two must differ, or 0], [operand, ...], [operand, ...] of the same length */
 lsdl_poster lsdl_post_lex;
-
-/* Adds a constraint whose scope is filled in. It takes the second kind if a variable occurs twice,
- * since a propagator that treats the places apart then leaves values without support. */
-bool lsdl_add_sequence(lsdl_store *store, lsdl_constraint *c, const lsdl_kind *with_repeats);
-
 /* [truth], [operand], [low, high, ...] */
 lsdl_poster lsdl_post_reified_in;
 
@@ -72,6 +67,10 @@ bool lsdl_post_comparison(lsdl_store *store, lsdl_node *nodes, int32_t count);
 /* The operand's variable; for an integer, a new auxiliary one fixed to it. LSDL_NO_VAR on a fault.
  */
 lsdl_var lsdl_variable_of(lsdl_store *store, lsdl_operand operand);
+
+/* Adds a constraint whose scope is filled in. It takes the second kind if a variable occurs twice,
+ * since a propagator that treats the places apart then leaves values without support. */
+bool lsdl_add_sequence(lsdl_store *store, lsdl_constraint *c, const lsdl_kind *with_repeats);
 
 /* Turns each fixed variable into its value. */
 void lsdl_resolve_operands(const lsdl_store *store, lsdl_operands operands);

@@ -50,7 +50,11 @@ static bool post_unary(lsdl_store *store, lsdl_sum sum, lsdl_sum_relation relati
 static bool post_normalised(lsdl_store *store, lsdl_sum sum, lsdl_sum_relation relation,
                             lsdl_var output) {
   if (sum.count == 1) return post_unary(store, sum, relation);
-  bool flipped = sum.terms[1].var == output;
+  /* Of two variables, one that nothing else constrains can follow the other for free. */
+  bool unconstrained[] = {!lsdl_watcher_count(store, sum.terms[0].var),
+                          !lsdl_watcher_count(store, sum.terms[1].var)};
+  bool flipped =
+      unconstrained[0] == unconstrained[1] ? sum.terms[1].var == output : unconstrained[1];
   lsdl_term first = sum.terms[flipped], second = sum.terms[!flipped];
   if (sum.count == 2 && llabs(first.coefficient) == 1 && llabs(second.coefficient) == 1 &&
       lsdl_is_value(sum.constant)) {

@@ -81,7 +81,7 @@ static void price_apart(lsdl_searcher *s, lsdl_var x, const int64_t *values, int
         prices[i] += lsdl_cost_of(use.tracked);
       }
     }
-    lsdl_charge(s, (use.tracked->ops->price ? 4 : 12) * (int64_t)count);
+    lsdl_charge(s, ((use.tracked->ops->price ? 4 : 12) + use.tracked->gauge.effort) * count);
   }
 }
 

@@ -90,6 +90,7 @@ static void set_value(lsdl_searcher *s, lsdl_var x, int64_t value) {
   for (int32_t i = 0; i < cell->uses.count; i++) {
     lsdl_tracked *t = cell->uses.at[i].tracked;
     lsdl_feed(t, cell->uses.at[i].position, value);
+    lsdl_charge(s, t->gauge.effort);
     lsdl_cost cost = lsdl_cost_of(t);
     s->cost += cost - t->cost, t->cost = cost;
     if (!s->probing) t->changed_at = s->epoch, update_standing(s, t);

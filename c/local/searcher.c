@@ -85,7 +85,7 @@ lsdl_status lsdl_unless_broken(lsdl_searcher *s, lsdl_status status) {
 }
 
 void lsdl_searcher_use(lsdl_searcher *s, const lsdl_method *method) {
-  if (!memcmp(method, &s->method, sizeof *method)) return;
+  if (s->base && !memcmp(method, &s->method, sizeof *method)) return;
   if (s->attached || s->costs.count) lsdl_searcher_reset(s);
   s->method = *method;
   s->base = LSDL_MAX(method->initial, 1) + (method->objective != LSDL_OBJECTIVE_ZERO);

@@ -29,7 +29,8 @@ static bool unify_values(lsdl_store *store, lsdl_var x, int most, term_t list) {
   int64_t size = lsdl_domain_size(lsdl_dom(store, x));
   if (size > most) return false;
   int64_t *values = lsdl_scratch(store, size, sizeof *values);
-  return values ? lsdl_unify_integers(list, values, lsdl_domain_list(lsdl_dom(store, x), values)) : PL_resource_error("memory");
+  return values ? lsdl_unify_integers(list, values, lsdl_domain_list(lsdl_dom(store, x), values))
+                : PL_resource_error("memory");
 }
 
 static foreign_t values_(term_t state, term_t index, term_t limit, term_t list) {

@@ -113,11 +113,11 @@ static bool read_nodes(lsdl_call *call, term_t root, lsdl_nodes *nodes) {
     if (top < arithmetic) arithmetic = 0;
     if (!get_node(call, top, scratch, !arithmetic, &node)) return raised(call);
     if (lsdl_is_comparison(node.op)) arithmetic = top;
-    if (nodes->count == MAX_NODES) return PL_resource_error("expression_size") || raised(call);
+    if (nodes->count == MAX_NODES) return PL_resource_error("expression_size"), raised(call);
     if (!LSDL_PUSH(&call->store->heap, *nodes, node))
       return lsdl_fault(call->store, LSDL_NO_MEMORY);
     if (nodes->count == CYCLE_CHECK_AT && !PL_is_acyclic(root))
-      return PL_domain_error("clpfd_expression", root) || raised(call);
+      return PL_domain_error("clpfd_expression", root), raised(call);
     if (!lsdl_spend(call->store, 40)) return false;
     int32_t operands = lsdl_operand_count(node.op);
     if (operands == 2) {
@@ -142,7 +142,7 @@ static bool post_expression(lsdl_call *call, term_t form) {
 
 bool lsdl_get_operands(lsdl_call *call, term_t list, lsdl_operands *operands) {
   size_t length;
-  if (PL_skip_list(list, 0, &length) != PL_LIST) return PL_type_error("list", list) || raised(call);
+  if (PL_skip_list(list, 0, &length) != PL_LIST) return PL_type_error("list", list), raised(call);
   if (length > INT32_MAX / 4) return lsdl_fault(call->store, LSDL_NO_MEMORY);
   *operands = (lsdl_operands){lsdl_scratch(call->store, (int64_t)length, sizeof(lsdl_operand)), 0};
   if (!operands->at) return false;
@@ -166,7 +166,7 @@ static bool post_registered(lsdl_call *call, term_t form) {
   const lsdl_registration *registration =
       PL_get_name_arity(form, &name, &arity) ? lsdl_registration_of(PL_atom_chars(name)) : NULL;
   if (!registration || arity != (size_t)registration->lists || arity > MAX_LISTS)
-    return PL_domain_error("lsdl_constraint", form) || raised(call);
+    return PL_domain_error("lsdl_constraint", form), raised(call);
   lsdl_operands lists[MAX_LISTS];
   term_t list = PL_new_term_ref();
   if (!list) return raised(call);

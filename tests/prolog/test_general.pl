@@ -176,3 +176,19 @@ test(section_7_5_1, [forall(member(Preset-Expected, [general-unknown, (dynamic)-
     reaches([preset(Preset), max_iterations(1000)], [1, 1, 1, 1], section_7_5_1, Status-_-_).
 
 :- end_tests(parameters).
+
+:- begin_tests(first_method).
+
+% This method's parameters are all 0, as are those of a searcher that has had none.
+test(is_taken_up_by_a_new_thread, Status == true) :-
+    thread_create(( lsdl_set_option(initial_multipliers(violation)),
+                    lsdl_set_option(preset(genet)),
+                    length(Vars, 12),
+                    Vars ins 1..20,
+                    foldl([Next, Last, Next]>>(abs(Next - Last) #> 8), Vars, 1, _),
+                    lsdl_solve(Vars, [max_iterations(10000)])
+                  ),
+                  Thread),
+    thread_join(Thread, Status).
+
+:- end_tests(first_method).
