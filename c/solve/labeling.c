@@ -4,7 +4,7 @@
 
 /* Work for the ordered search before any other starts: enough for a small program to keep its
  * order. After that, both get rounds that double. */
-enum { PATIENT_WORK = 40000000, IMPATIENT_WORK = 500000, LOCAL_SHARE = 4 };
+enum { PATIENT_WORK = 40000000, IMPATIENT_WORK = 500000, LOCAL_SHARE = 8 };
 
 static lsdl_status gather(lsdl_engine *engine, const lsdl_var *variables, int32_t count) {
   return lsdl_outcome(&engine->store,

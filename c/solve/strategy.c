@@ -4,27 +4,28 @@
 
 typedef struct {
   enum { LAGRANGIAN, TABU, TREE } search;
-  int32_t share; /* of a round's work */
+  int32_t share; /* of a round's work; 0 ends the plan */
   lsdl_tactic tactic;
 } phase;
 
-enum { PHASES = 5, FIRST_SHARE = 25000, FIRST_SHARE_PER_SIZE = 100 };
+enum { MAX_PHASES = 7, FIRST_SHARE = 25000, FIRST_SHARE_PER_SIZE = 100 };
 
 /* Multipliers start at 10. Small steps with decay suit dense graphs; large steps without it suit
  * problems with a small hard core, which the search must remember. */
-static const phase plan_for_links[PHASES] = {{LAGRANGIAN, 4, {.step = 1, .decay_period = 2000}},
-                                             {TREE, .share = 1},
-                                             {LAGRANGIAN, 2, {.step = 5}},
-                                             {TREE, .share = 1},
-                                             {TABU, .share = 4}};
+static const phase plan_for_links[MAX_PHASES] = {{LAGRANGIAN, 4, {.step = 1, .decay_period = 2000}},
+                                                 {TREE, .share = 1},
+                                                 {LAGRANGIAN, 2, {.step = 5}},
+                                                 {TREE, .share = 1},
+                                                 {TABU, .share = 4}};
 
 /* With gauges an iteration does far more, so decay comes sooner. */
-static const phase plan_for_gauges[PHASES] = {
-    {LAGRANGIAN, 6, {.step = 1, .decay_period = 300}},
+static const phase plan_for_gauges[MAX_PHASES] = {
+    {LAGRANGIAN, 9, {.step = 1, .decay_period = 300}},
     {TREE, .share = 1},
-    {LAGRANGIAN, 1, {.step = 5, .loose = true}},
+    {LAGRANGIAN, 9, {.step = 1, .decay_period = 50}},
+    {LAGRANGIAN, 4, {.step = 1, .decay_period = 100, .sideways = true}},
     {TREE, .share = 1},
-    {LAGRANGIAN, 4, {.step = 2, .decay_period = 40, .sideways = true}}};
+    {LAGRANGIAN, 1, {.step = 5, .loose = true}}};
 
 lsdl_tactic lsdl_first_tactic(void) { return plan_for_links[0].tactic; }
 
@@ -72,19 +73,21 @@ lsdl_status lsdl_search_auto(lsdl_engine *engine, bool lazy, int64_t until_work,
   lsdl_weighted search = {0};
   lsdl_status status;
   int64_t share = FIRST_SHARE + FIRST_SHARE_PER_SIZE * engine->component.size;
+  const phase *plan = NULL;
   int32_t next = 0;
   do {
-    const phase *now =
-        (lsdl_searcher_has_only_links(searcher) ? plan_for_links : plan_for_gauges) + next;
+    if (!next) plan = lsdl_searcher_has_only_links(searcher) ? plan_for_links : plan_for_gauges;
+    const phase *now = plan + next;
     int64_t work = LSDL_MIN(now->share * share, until_work - meter->work);
     lsdl_searcher_adopt(searcher, now->tactic);
     if (now->search == TREE) status = search_tree(engine, &search, work);
-    else if (now->search == TABU)
+    else if (now->search == TABU && lsdl_searcher_has_only_links(searcher))
       status = lsdl_searcher_tabu(searcher, meter->work + work, until_iterations);
     else status = lsdl_searcher_run(searcher, lazy, meter->work + work, until_iterations);
     /* What a loose phase has learnt would mislead the others. */
     if (now->tactic.loose && status == LSDL_LIMIT) lsdl_searcher_forget(searcher);
-    if (++next == PHASES) next = 0, share *= 2;
+    if (!now[1].share) next = 0, share *= 2;
+    else next++;
   } while (status == LSDL_LIMIT && !meter->expired && meter->work < until_work &&
            engine->counts.iterations < until_iterations);
   if (search.tree.store) lsdl_weighted_release(&search);
