@@ -2,7 +2,7 @@
 # Checks that includes point down the list of layers, and that only c/swi sees SWI-Prolog.
 
 BEGIN {
-  layers = "swi solve local tree constraints store base"
+  layers = "swi solve schedule route improve local tree constraints store base"
   count = split(layers, names)
   for (i = 1; i <= count; i++) depth[names[i]] = i
 }

@@ -14,4 +14,7 @@ bool lsdl_post_shift(lsdl_store *store, lsdl_var x, int32_t sign, lsdl_var y, in
 /* Prunes once as x - sign * y = offset would, for a kind that has come down to that. */
 bool lsdl_prune_shift(lsdl_store *store, lsdl_var x, int32_t sign, lsdl_var y, int64_t offset);
 
+/* Whether the constraint is scope[0] = *sign * scope[1] + *offset. */
+bool lsdl_is_shift(const lsdl_constraint *c, int32_t *sign, int64_t *offset);
+
 #endif

@@ -8,12 +8,7 @@
 
 enum { MAX_PAIRED_ARITY = 8 }; /* of a sum whose pairs of terms are searched for cycles */
 
-typedef struct {
-  lsdl_constraint base;
-  lsdl_sum_relation relation;
-  lsdl_wide constant;
-  int64_t coefficients[];
-} linear;
+typedef lsdl_linear linear;
 
 static lsdl_wide total(const linear *self, const int64_t *values) {
   lsdl_wide sum = self->constant;
@@ -236,6 +231,10 @@ static const lsdl_kind kinds[] = {
 
 static const lsdl_kind ternary = {LSDL_ON_DOMAIN, LSDL_LINEAR,       false,  false,
                                   holds,          propagate_ternary, &gauge, differences};
+
+const lsdl_linear *lsdl_as_linear(const lsdl_constraint *c) {
+  return c->kind->gauge == &gauge ? (const linear *)c : NULL;
+}
 
 bool lsdl_post_linear(lsdl_store *store, lsdl_sum sum, lsdl_sum_relation relation,
                       lsdl_var output) {

@@ -18,6 +18,17 @@ typedef struct {
   lsdl_wide constant;
 } lsdl_sum;
 
+/* The same as a constraint, with a coefficient for each position. */
+typedef struct {
+  lsdl_constraint base;
+  lsdl_sum_relation relation;
+  lsdl_wide constant;
+  int64_t coefficients[];
+} lsdl_linear;
+
+/* NULL for another kind. */
+const lsdl_linear *lsdl_as_linear(const lsdl_constraint *c);
+
 /* Gives each variable one term, and drops the terms that cancel. */
 bool lsdl_merge_terms(lsdl_store *store, lsdl_sum *sum);
 

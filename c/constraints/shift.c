@@ -106,6 +106,13 @@ static int64_t compute(const lsdl_gauge *g, int32_t position) {
   return lsdl_clamp(partner((const shift *)g->constraint, position, g->values[!position], 0));
 }
 
+bool lsdl_is_shift(const lsdl_constraint *c, int32_t *sign, int64_t *offset) {
+  const shift *self = (const shift *)c;
+  if (c->kind->holds != holds || self->count != 1) return false;
+  *sign = self->sign, *offset = self->offsets[0];
+  return true;
+}
+
 bool lsdl_post_shift(lsdl_store *store, lsdl_var x, int32_t sign, lsdl_var y, int64_t low,
                      int64_t high) {
   static const lsdl_gauge_ops gauge = {.measure = measure, .suggest = suggest, .compute = compute};

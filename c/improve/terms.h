@@ -1,0 +1,17 @@
+/* An objective as a weighted sum of other variables, whatever chain of sums spells it. */
+#ifndef LSDL_OBJECTIVE_TERMS_H
+#define LSDL_OBJECTIVE_TERMS_H
+
+#include "constraints/linear.h"
+
+typedef struct {
+  LSDL_VECTOR(lsdl_term) terms; /* in ascending order of variable, each once and open */
+  lsdl_wide constant;
+} lsdl_objective_terms;
+
+/* Replaces the objective by the terms of a linear equation that defines it, and those in turn, as
+ * far as that goes. In every solution, the objective equals the result. False if out of memory; the
+ * caller releases the terms either way. */
+bool lsdl_unfold_objective(lsdl_store *store, lsdl_var objective, lsdl_objective_terms *sum);
+
+#endif
