@@ -25,6 +25,10 @@ examples share.
 %       The next positional argument. Type is `file` or `natural`.
 %     - option(+Name, +Type, +Placeholder, +Help)
 %       One more option, with a Type of argv_options/3.
+%     - optimising
+%       The program calls optimise/5, which has a time limit by default.
+%     - picture(+Subject)
+%       Offer `--svg FILE`, for save_picture/2. Subject says what it shows.
 %     - without(+Names)
 %       Shared options that the program has no use for.
 %
@@ -42,7 +46,8 @@ command_line(Argv, Interface, Options) :-
               bad_option(Problem)),
         include(subsumes_term(argument(_, _, _, _)), Interface, Arguments),
         bind_arguments(Arguments, Words),
-        must_have_positive_limit(Options)
+        must_have_positive_limit(Options),
+        forall(member(svg(File), Options), must_be_writable(File))
     ).
 
 bad_option(Problem) :-
@@ -62,6 +67,17 @@ must_have_positive_limit(Options) :-
     ->  bad_input(command_line, "--time-limit must be above 0, found ~w",
                   [Seconds])
     ;   true
+    ).
+
+%   Found out before the search, so that no answer is lost.
+
+must_be_writable(File) :-
+    (   exists_directory(File)
+    ->  bad_input(File, "this is a folder, not a file", [])
+    ;   File \== '',
+        access_file(File, write)
+    ->  true
+    ;   bad_input(File, "cannot write this file; does its folder exist?", [])
     ).
 
 
@@ -102,6 +118,9 @@ argument_value(natural, Name, Word, Number) :-
 declared(Element) :-
     b_getval(example_interface, Interface),
     member(Element, Interface).
+declared(option(svg, file, 'FILE', Help)) :-
+    declared(picture(Subject)),
+    format(string(Help), "Draw ~w in this SVG file", [Subject]).
 declared(option(Name, Type, Placeholder, Help)) :-
     shared_option(Name, Type, Placeholder, Help),
     \+ ( declared(without(Names)),
@@ -110,8 +129,11 @@ declared(option(Name, Type, Placeholder, Help)) :-
 
 shared_option(seed, nonneg, 'N',
               "Seed of the search; the same seed gives the same answer").
-shared_option(time_limit, number, 'SECONDS',
-              "Give up after this long; the default is no limit").
+shared_option(time_limit, number, 'SECONDS', Help) :-
+    (   declared(optimising)
+    ->  Help = "Take the best answer found in this time; the default is 10"
+    ;   Help = "Give up after this long; the default is no limit"
+    ).
 shared_option(preset, oneof([auto, genet, max]), 'NAME',
               "Search strategy: auto (the default), genet or max").
 

@@ -1,10 +1,12 @@
 :- module(example, []).
 :- reexport(command_line).
 :- reexport(outcome).
+:- reexport(picture).
 :- reexport(search).
 
 /** <module> What every example needs besides its model
 
-One import for the command line, the search and the exit status. It also
-makes library(lsdl) available in a checkout, so load it first.
+One import for the command line, the search, the picture and the exit
+status. It also makes library(lsdl) available in a checkout, so load it
+first.
 */

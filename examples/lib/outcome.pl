@@ -2,6 +2,8 @@
           [ reporting_outcome/1,        % :Goal
             must_hold/1,                % :Check
             solved/2,                   % +Format, +Arguments
+            solved/3,                   % +Status, +Format, +Arguments
+            status_words/2,             % ?Status, ?Words
             exit_status/3               % ?Outcome, ?Status, ?Meaning
           ]).
 
@@ -81,3 +83,17 @@ must_hold(Check) :-
 solved(Format, Arguments) :-
     flush_output,
     format(user_error, "Solved and checked: ~@.~n", [format(Format, Arguments)]).
+
+%!  solved(+Status:oneof([optimal,satisfied]), +Format:text, +Arguments:list) is det.
+%
+%   As solved/2 for the answer of optimise/5, and say whether a better one
+%   can exist.
+
+solved(Status, Format, Arguments) :-
+    status_words(Status, Words),
+    solved("~@; ~w", [format(Format, Arguments), Words]).
+
+%!  status_words(?Status:oneof([optimal,satisfied]), ?Words:string) is nondet.
+
+status_words(optimal,   "proved optimal").
+status_words(satisfied, "best found, not proved optimal").

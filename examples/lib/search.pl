@@ -1,17 +1,20 @@
 :- module(example_search,
           [ solve/3,                    % :Model, +Vars, +Options
+            optimise/5,                 % :Model, +Vars, :SearchOptions, +Options, -Status
             set_strategy/1              % +Options
           ]).
 :- use_module(checkout).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(lsdl)).
-:- use_module(library(option), [option/2]).
+:- use_module(library(option), [option/2, option/3]).
 :- autoload(library(time), [call_with_time_limit/2]).
 
 /** <module> Post a model and solve it as the command line asks
 */
 
-:- meta_predicate solve(0, +, +).
+:- meta_predicate
+    solve(0, +, +),
+    optimise(0, +, :, +, -).
 
 %!  solve(:Model, +Vars:list, +Options:list) is det.
 %
@@ -27,6 +30,37 @@ solve(Model, Vars, Options) :-
     (   within_limit(Options, (Model, lsdl_solve(Vars)))
     ->  true
     ;   throw(impossible)               % lsdl fails only with a proof
+    ).
+
+%!  optimise(:Model, +Vars:list, :SearchOptions:list, +Options:list,
+%!           -Status:oneof([optimal,satisfied])) is det.
+%
+%   As solve/3, with SearchOptions such as minimize(Expr) for lsdl_solve/2.
+%   The time limit is 10 seconds by default. If it ends the search, Vars
+%   get the best solution so far, and Status is `satisfied`.
+%
+%   @throws impossible if there is no solution.
+%   @throws time_limit_exceeded if none was found in time.
+
+optimise(Model, Vars, Module:SearchOptions, Options, Status) :-
+    set_strategy(Options),
+    option(time_limit(Seconds), Options, 10),
+    get_time(Start),
+    (   within_limit([time_limit(Seconds)], lsdl_batch(Model)),
+        seconds_left(Start, Seconds, Left),
+        @(lsdl_solve(Vars, [time_limit(Left), status(Found)|SearchOptions]), Module)
+    ->  (   Found == unknown
+        ->  throw(time_limit_exceeded)
+        ;   Status = Found
+        )
+    ;   throw(impossible)
+    ).
+
+seconds_left(Start, Seconds, Left) :-
+    (   Seconds < inf
+    ->  get_time(Now),
+        Left is max(0, Seconds - (Now - Start))
+    ;   Left = inf
     ).
 
 %   Posting searches too, so lsdl_solve/2's own limit would start late.
