@@ -68,6 +68,7 @@
 :- use_module(lsdl/tables).
 
 :- reexport(lsdl/assignment).
+:- reexport(lsdl/explain).
 :- reexport(lsdl/fdsets).
 :- reexport(lsdl/labeling).
 :- reexport(lsdl/scheduling).

@@ -1,0 +1,344 @@
+:- module(lsdl_explain,
+          [ lsdl_explain/2,             % :Constraints, -Core
+            lsdl_explain/3              % :Constraints, -Core, +Options
+          ]).
+:- set_module(base(system)).
+:- use_module(library(apply)).
+:- use_module(library(error)).
+:- use_module(library(lists)).
+:- use_module(library(option)).
+:- use_module(library(ordsets)).
+:- use_module(library(solution_sequences)).
+:- use_module(options).
+:- use_module(search).
+:- use_module(state).
+:- use_module(store).
+
+:- meta_predicate
+    lsdl_explain(:, -),
+    lsdl_explain(:, -, +).
+
+/** <module> Minimal sets of conflicting constraints
+
+Constraints go by their places in the list. Halves of it are posted and taken back
+in turn, so that k culprits among n constraints take about 2k log(n/k) searches.
+
+A search on a part of the list may be much harder than one on the whole, so each gets
+an allowance of iterations. One that runs out counts as having a solution, which keeps
+too many constraints but never too few; the next round takes those with a larger one.
+*/
+
+%!  lsdl_explain(:Constraints:list(callable), -Core:list(callable)) is semidet.
+%!  lsdl_explain(:Constraints:list(callable), -Core:list(callable), +Options:list) is semidet.
+%
+%   Core is a sublist of Constraints that has no solution with the store, and has one
+%   once any element is left out. Fails if all of Constraints have a solution. Core is
+%   `[]` if the store has none on its own for their variables. Assumptions count as
+%   part of the store, and wishes do not. Nothing is left bound or posted.
+%
+%   Each element is called as a goal, several times. Of several cores, one that ends
+%   early in the list is preferred. Options are those of lsdl_set_option/1, of which
+%   time_limit/1 and max_iterations/1 cover the whole call, and
+%
+%     - status(-Status)
+%       `minimal`; `conflicting` if Core has no solution, but a limit came before each
+%       element was shown to be needed; or `unknown` if it came before the whole list
+%       was decided, and then Core is not bound.
+%
+%   @error resource_error(Limit) at a limit, without status/1.
+
+lsdl_explain(Constraints, Core) :-
+    lsdl_explain(Constraints, Core, []).
+
+lsdl_explain(Qualified, Core, Options) :-
+    strip_module(Qualified, Module, Constraints),
+    must_be(list, Constraints),
+    maplist(must_be(callable), Constraints),
+    must_be(list, Options),
+    maplist(must_be(nonvar), Options),
+    exclude(subsumes_term(status(_)), Options, SearchOptions),
+    maplist(option_setting, SearchOptions, _),
+    compound_name_arguments(Goals, goals, Constraints),
+    term_variables(Constraints, Vars),
+    budget(SearchOptions, Budget),
+    leaving_no_trace(Vars, Outcome, outcome(task(Module:Goals, Vars, Budget), Outcome)),
+    report(Outcome, Goals, Core, Options).
+
+report(Outcome, Goals, Core, Options) :-
+    Outcome = outcome(Status, Places, Limit),
+    (   memberchk(status(Reported), Options)
+    ->  Reported = Status
+    ;   Status == minimal
+    ->  true
+    ;   Limit = error(_, _)
+    ->  throw(Limit)
+    ;   throw(error(resource_error(Limit), lsdl_unexplained(Status)))
+    ),
+    (   Status == unknown
+    ->  true
+    ;   maplist(goal_at(Goals), Places, Core)
+    ).
+
+goal_at(Goals, Place, Goal) :-
+    arg(Place, Goals, Goal).
+
+% Result is a copy from Goal, whose posts repair nothing. Backtracking would leave the
+% tentative values as the last search had them.
+leaving_no_trace(Vars, Result, Goal) :-
+    term_attvars(Vars, Reachable),
+    include(in_this_store, Reachable, Known),
+    findall(Values, tentative_values(Known, Values), Saved),
+    state(State),
+    call_cleanup(findall(Result, ( setarg(5, State, true), once(Goal) ), Results),
+                 maplist(hint(Known), Saved)),
+    Results = [Result].
+
+in_this_store(Var) :-
+    current_index(Var, _, _).
+
+tentative_values(Vars, Values) :-
+    Vars \== [],
+    status(satisfied),
+    find_values(Vars, [max_iterations-0], var, solution(Values)).
+
+outcome(Task, Outcome) :-
+    Task = task(_:Goals, _, Budget),
+    compound_name_arity(Goals, _, Count),
+    findall(Place, between(1, Count, Place), Places),
+    state(State),
+    arg(7, State, Log),
+    Nothing = posted([], Log, []),
+    total(iterations, Before),
+    verdict(strict, Task, posted(Places, Log, []), inf, Verdict),
+    total(iterations, After),
+    (   Verdict == conflict
+    ->  Allowance is 10000 + 10*Count + 2*(After - Before),
+        rounds(Places, Task, Nothing, Allowance, Outcome)
+    ;   Verdict == undecided,
+        arg(4, Budget, Limit),
+        Outcome = outcome(unknown, [], Limit)
+    ).
+
+rounds(Places, Task, Nothing, Allowance, Outcome) :-
+    Task = task(_, _, Budget),
+    nb_setarg(4, Budget, none),
+    core_beside([], Places, Task-Allowance, Nothing, Core),
+    arg(4, Budget, Doubt),
+    (   ( Doubt == none ; Core == [] )
+    ->  Outcome = outcome(minimal, Core, none)
+    ;   spent(Budget, Limit)
+    ->  Outcome = outcome(conflicting, Core, Limit)
+    ;   Doubt = error(_, _),
+        Core == Places
+    ->  Outcome = outcome(conflicting, Core, Doubt)
+    ;   Larger is 4*Allowance,
+        rounds(Core, Task, Nothing, Larger, Outcome)
+    ).
+
+% Core is what it takes of Places to conflict with Others and what is posted. All of
+% Places are known to be enough.
+core_beside(Others, Places, Round, Posted0, Core) :-
+    Round = Task-Allowance,
+    Task = task(_, _, Budget),
+    (   spent(Budget, Limit)
+    ->  doubt(Budget, Limit),
+        Core = Places
+    ;   findall(Found,
+                (   post_places(Others, Task, Posted0, Posted),
+                    \+ verdict(lenient, Task, Posted, Allowance, conflict)
+                ->  core(Places, Round, Posted, Found)
+                ;   Found = []
+                ),
+                [Core])
+    ).
+
+core([Place], _, _, [Place]) :-
+    !.
+core(Places, Round, Posted, Core) :-
+    length(Places, Count),
+    Half is Count // 2,
+    length(Early, Half),
+    append(Early, Late, Places),
+    core_beside(Early, Late, Round, Posted, LateCore),
+    (   LateCore == []
+    ->  core(Early, Round, Posted, Core)
+    ;   core_beside(LateCore, Early, Round, Posted, EarlyCore),
+        append(EarlyCore, LateCore, Core)
+    ).
+
+% In posted(Waiting, Log, Own), Waiting are the places of goals that must be called anew
+% for each search, and Own the variables of the store's log up to Log: a goal may have
+% variables that its arguments do not lead to.
+post_places(Places, task(Goals, _, _), posted(Waiting0, Log0, Own0), posted(Waiting, Log, Own)) :-
+    foldl(post_or_wait(Goals), Places, More, []),
+    ord_union(Waiting0, More, Waiting),
+    posts_since(Log0, Log, Posts),
+    term_variables(Own0-Posts, Own).
+
+posts_since(Earlier, Log, Posts) :-
+    state(State),
+    arg(7, State, Log),
+    logged_goals(Log, Earlier, Posts).
+
+logged_goals(Log, Earlier, Goals) :-
+    (   same_term(Log, Earlier)
+    ->  Goals = []
+    ;   Log = [cell(_, _, Goal)|Older],
+        Goals = [Goal|More],
+        logged_goals(Older, Earlier, More)
+    ).
+
+% A goal waits if it has several solutions, or needs what another would give it.
+post_or_wait(Module:Goals, Place) -->
+    { arg(Place, Goals, Goal),
+      catch(call_alone(Module:Goal), Ball, true)
+    },
+    (   { var(Ball) }
+    ->  []
+    ;   { Ball == '$lsdl_choice',
+          \+ catch(call_nth(Module:Goal, 2), error(_, _), true)
+        }
+    ->  { once(Module:Goal) }
+    ;   { Ball == '$lsdl_choice' ; Ball = error(_, _) }
+    ->  [Place]
+    ;   { throw(Ball) }
+    ).
+
+call_alone(Goal) :-
+    call_cleanup(Goal, Alone = true),
+    (   Alone == true
+    ->  true
+    ;   throw('$lsdl_choice')
+    ).
+
+% Verdict is solution, conflict or undecided.
+verdict(Manner, Task, posted(Waiting, Log, Own), Allowance, Verdict) :-
+    Task = task(Goals, Vars, Budget),
+    findall(Found,
+            once(catch(( call_waiting(Waiting, Manner, Goals, Budget),
+                         posts_since(Log, _, Posts),
+                         search_within(Vars-Own-Posts, Budget, Allowance),
+                         Found = solution
+                       ),
+                       Ball,
+                       undecided(Ball, Manner, Budget, Found))),
+            Verdicts),
+    (   Verdicts = [Verdict0]
+    ->  Verdict = Verdict0
+    ;   Verdict = conflict
+    ).
+
+undecided(Ball, Manner, Budget, undecided) :-
+    (   Ball = '$lsdl_gave_up'(Limit)
+    ->  doubt(Budget, Limit)
+    ;   Manner == lenient,
+        Ball = error(representation_error(_), _)
+    ->  doubt(Budget, Ball)
+    ;   throw(Ball)
+    ).
+
+% A goal that lacks what a missing one would have bound says nothing.
+call_waiting([], _, _, _).
+call_waiting([Place|Places], Manner, Module:Goals, Budget) :-
+    arg(Place, Goals, Goal),
+    (   Manner == strict
+    ->  call(Module:Goal)
+    ;   catch(Module:Goal, error(instantiation_error, _), true)
+    ),
+    must_have_budget(Budget),
+    call_waiting(Places, Manner, Module:Goals, Budget).
+
+% The last two arguments outlive backtracking: the iterations that are left, and why a
+% search of this round was undecided, or `none`.
+budget(Options, budget(Others, Deadline, Iterations, none)) :-
+    limit(time_limit(Seconds), Options, Rest),
+    limit(max_iterations(Iterations), Rest, Given),
+    append(Given, [preset(auto)], Others),
+    get_time(Now),
+    (   Seconds == inf
+    ->  Deadline = inf
+    ;   Deadline is Now + min(Seconds, 1.0e12)
+    ).
+
+limit(Option, Options, Rest) :-
+    functor(Option, Name, 1),
+    functor(Default, Name, 1),
+    current_default(Default),
+    arg(1, Default, Value),
+    select_option(Option, Options, Rest, Value).
+
+spent(budget(_, Deadline, Iterations, _), Limit) :-
+    (   Iterations \== inf,
+        Iterations < 0
+    ->  Limit = max_iterations
+    ;   Deadline \== inf,
+        get_time(Now),
+        Now > Deadline
+    ->  Limit = time_limit
+    ).
+
+must_have_budget(Budget) :-
+    (   spent(Budget, Limit)
+    ->  throw('$lsdl_gave_up'(Limit))
+    ;   true
+    ).
+
+% A larger allowance may settle a limit, but not an error.
+doubt(Budget, Reason) :-
+    (   Reason = error(_, _),
+        \+ arg(4, Budget, none)
+    ->  true
+    ;   nb_setarg(4, Budget, Reason)
+    ).
+
+% Fails on a proof. Each search counts as an iteration at least.
+search_within(Term, Budget, Allowance) :-
+    must_have_budget(Budget),
+    Budget = budget(Options, Deadline, Left, _),
+    (   Deadline == inf
+    ->  Seconds = inf
+    ;   get_time(Now),
+        Seconds is max(0, Deadline - Now)
+    ),
+    min_member(Iterations, [Left, Allowance]),
+    term_variables(Term, Vars),
+    total(iterations, Before),
+    (   solution_copy(Vars, _, [ status(Status), time_limit(Seconds), max_iterations(Iterations)
+                               | Options
+                               ])
+    ->  charge(Budget, Before)
+    ;   charge(Budget, Before),
+        fail
+    ),
+    (   Status == unknown
+    ->  must_have_budget(Budget),
+        (   Iterations == inf
+        ->  throw('$lsdl_gave_up'(time_limit))
+        ;   throw('$lsdl_gave_up'(max_iterations))
+        )
+    ;   true
+    ).
+
+charge(Budget, Before) :-
+    arg(3, Budget, Left),
+    (   Left == inf
+    ->  true
+    ;   total(iterations, After),
+        Rest is Left - max(1, After - Before),
+        nb_setarg(3, Budget, Rest)
+    ).
+
+:- multifile prolog:message//1.
+
+prolog:message(error(resource_error(Limit), Context)) -->
+    { subsumes_term(lsdl_unexplained(_), Context),
+      Context = lsdl_unexplained(Status)
+    },
+    [ 'lsdl gave up at its ~w, '-[Limit] ],
+    shortfall(Status),
+    [ nl, 'Raise the limit, or pass status(S) to get `~w` instead of this error.'-[Status] ].
+
+shortfall(unknown) -->
+    [ 'before it knew whether the constraints conflict.' ].
+shortfall(conflicting) -->
+    [ 'with a set of constraints that conflict but may not all be needed.' ].
