@@ -7,6 +7,9 @@
 /* x - y is outside low..high. Both bounds are values, and low <= high. */
 bool lsdl_post_gap(lsdl_store *store, lsdl_var x, lsdl_var y, int64_t low, int64_t high);
 
+/* Whether the constraint keeps scope[0] - scope[1] outside *low..*high. */
+bool lsdl_is_gap(const lsdl_constraint *c, int64_t *low, int64_t *high);
+
 /* x - sign * y is one of two values, low <= high. If they are equal, x is the output. */
 bool lsdl_post_shift(lsdl_store *store, lsdl_var x, int32_t sign, lsdl_var y, int64_t low,
                      int64_t high);

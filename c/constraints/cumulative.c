@@ -108,6 +108,10 @@ static bool select_tasks(lsdl_store *store, const lsdl_operands *columns, lsdl_o
   return true;
 }
 
+const lsdl_cumulative *lsdl_as_cumulative(const lsdl_constraint *c) {
+  return c->kind->holds == holds ? (const lsdl_cumulative *)c : NULL;
+}
+
 bool lsdl_post_cumulative(lsdl_store *store, const lsdl_operands *lists) {
   static const lsdl_kind kind = {
       LSDL_ON_BOUNDS, LSDL_COSTLY, false, false, holds, propagate, .gauge = &lsdl_cumulative_gauge};

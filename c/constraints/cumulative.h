@@ -14,6 +14,9 @@ typedef struct {
   int64_t limit;
 } lsdl_cumulative;
 
+/* NULL for another kind. */
+const lsdl_cumulative *lsdl_as_cumulative(const lsdl_constraint *c);
+
 /* The end says more than the start only if the duration varies. Otherwise its field is unused. */
 static inline bool lsdl_has_end(const lsdl_items *tasks, int32_t task) {
   return lsdl_field_of(tasks, task, LSDL_SIZE)->position >= 0;

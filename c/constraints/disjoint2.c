@@ -151,6 +151,10 @@ static bool propagate(lsdl_store *store, lsdl_constraint *c) {
   return fit_across(store, self, all, 0) && fit_across(store, self, all, 1);
 }
 
+const lsdl_items *lsdl_as_disjoint2(const lsdl_constraint *c) {
+  return c->kind->holds == holds ? (const lsdl_items *)c : NULL;
+}
+
 bool lsdl_post_disjoint2(lsdl_store *store, const lsdl_operands *lists) {
   static const lsdl_kind kind = {
       LSDL_ON_BOUNDS, LSDL_COSTLY, false, false, holds, propagate, .gauge = &lsdl_overlaps_gauge};

@@ -149,6 +149,10 @@ static void find_output(lsdl_formula *self) {
   }
 }
 
+const lsdl_formula *lsdl_as_formula(const lsdl_constraint *c) {
+  return c->kind->holds == holds ? (const lsdl_formula *)c : NULL;
+}
+
 bool lsdl_post_formula(lsdl_store *store, const lsdl_node *nodes) {
   static const lsdl_gauge_ops gauge = {
       .open = open, .measure = measure, .suggest = suggest, .compute = compute};

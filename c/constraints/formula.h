@@ -11,6 +11,9 @@ typedef struct {
   lsdl_node nodes[];
 } lsdl_formula;
 
+/* NULL for another kind. */
+const lsdl_formula *lsdl_as_formula(const lsdl_constraint *c);
+
 /* Results has room for a value for each node. */
 lsdl_status lsdl_formula_test(const lsdl_formula *self, const int64_t *values, lsdl_wide *results);
 

@@ -73,6 +73,12 @@ static bool is_disequality(const lsdl_constraint *c, int64_t *offset) {
 static const lsdl_gauge_ops gauge = {
     .measure = measure, .price = price, .suggest = suggest, .is_disequality = is_disequality};
 
+bool lsdl_is_gap(const lsdl_constraint *c, int64_t *low, int64_t *high) {
+  if (c->kind->holds != holds) return false;
+  *low = ((const gap *)c)->low, *high = ((const gap *)c)->high;
+  return true;
+}
+
 bool lsdl_post_gap(lsdl_store *store, lsdl_var x, lsdl_var y, int64_t low, int64_t high) {
   static const lsdl_kind narrow = {LSDL_ON_FIX, LSDL_CHEAP, false,          true,
                                    holds,       propagate,  .gauge = &gauge};

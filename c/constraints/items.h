@@ -29,6 +29,10 @@ typedef struct {
 void *lsdl_new_items(lsdl_store *store, const lsdl_kind *kind, size_t size,
                      const lsdl_operands *columns, int32_t width);
 
+/* NULL for another kind. */
+const lsdl_items *lsdl_as_serialized(const lsdl_constraint *c);
+const lsdl_items *lsdl_as_disjoint2(const lsdl_constraint *c);
+
 static inline const lsdl_field *lsdl_field_of(const lsdl_items *items, int32_t item,
                                               int32_t field) {
   return &items->fields[(int64_t)item * items->width + field];
