@@ -9,10 +9,13 @@
 :- use_module(library(option)).
 :- use_module(library(ordsets)).
 :- use_module(library(solution_sequences)).
+:- use_module(domains).
 :- use_module(options).
+:- use_module(relaxation).
 :- use_module(search).
 :- use_module(state).
 :- use_module(store).
+:- use_module(suspects).
 
 :- meta_predicate
     lsdl_explain(:, -),
@@ -36,9 +39,9 @@ too many constraints but never too few; the next round takes those with a larger
 %   `[]` if the store has none on its own for their variables. Assumptions count as
 %   part of the store, and wishes do not. Nothing is left bound or posted.
 %
-%   Each element is called as a goal, several times. Of several cores, one that ends
-%   early in the list is preferred. Options are those of lsdl_set_option/1, of which
-%   time_limit/1 and max_iterations/1 cover the whole call, and
+%   Each element is called as a goal, several times. Options are those of
+%   lsdl_set_option/1, of which time_limit/1 and max_iterations/1 cover the whole
+%   call, and
 %
 %     - status(-Status)
 %       `minimal`; `conflicting` if Core has no solution, but a limit came before each
@@ -59,10 +62,16 @@ lsdl_explain(Qualified, Core, Options) :-
     exclude(subsumes_term(status(_)), Options, SearchOptions),
     maplist(option_setting, SearchOptions, _),
     compound_name_arguments(Goals, goals, Constraints),
-    term_variables(Constraints, Vars),
+    term_attvars(Constraints, Reachable),
+    exclude(has_only_a_domain, Reachable, Vars),
     budget(SearchOptions, Budget),
-    leaving_no_trace(Vars, Outcome, outcome(task(Module:Goals, Vars, Budget), Outcome)),
-    report(Outcome, Goals, Core, Options).
+    leaving_no_trace(Reachable, Outcome, outcome(task(Module:Goals, Vars, Budget), Outcome)),
+    report(Outcome, Module:Goals, Core, Options).
+
+% Such a variable matters only once a goal on it is posted.
+has_only_a_domain(Var) :-
+    get_attrs(Var, att(lsdl_store, v(_, _, Cells), [])),
+    forall(member(cell(_, _, Goal), Cells), Goal = (_ in _)).
 
 report(Outcome, Goals, Core, Options) :-
     Outcome = outcome(Status, Places, Limit),
@@ -76,8 +85,11 @@ report(Outcome, Goals, Core, Options) :-
     ),
     (   Status == unknown
     ->  true
-    ;   maplist(goal_at(Goals), Places, Core)
+    ;   goals_at(Goals, Places, Core)
     ).
+
+goals_at(_:Goals, Places, List) :-
+    maplist(goal_at(Goals), Places, List).
 
 goal_at(Goals, Place, Goal) :-
     arg(Place, Goals, Goal).
@@ -85,8 +97,7 @@ goal_at(Goals, Place, Goal) :-
 % Result is a copy from Goal, whose posts repair nothing. Backtracking would leave the
 % tentative values as the last search had them.
 leaving_no_trace(Vars, Result, Goal) :-
-    term_attvars(Vars, Reachable),
-    include(in_this_store, Reachable, Known),
+    include(in_this_store, Vars, Known),
     findall(Values, tentative_values(Known, Values), Saved),
     state(State),
     call_cleanup(findall(Result, ( setarg(5, State, true), once(Goal) ), Results),
@@ -112,12 +123,35 @@ outcome(Task, Outcome) :-
     verdict(strict, Task, posted(Places, Log, []), inf, Verdict),
     total(iterations, After),
     (   Verdict == conflict
-    ->  Allowance is 10000 + 10*Count + 2*(After - Before),
-        rounds(Places, Task, Nothing, Allowance, Outcome)
+    ->  Allowance is 200 + 2*(After - Before),
+        (   Count > 50,
+            After - Before > 1000,
+            narrowed(Places, Task, Nothing, Allowance, Fewer)
+        ->  rounds(Fewer, Task, Nothing, Allowance, Outcome)
+        ;   rounds(Places, Task, Nothing, Allowance, Outcome)
+        )
     ;   Verdict == undecided,
         arg(4, Budget, Limit),
         Outcome = outcome(unknown, [], Limit)
     ).
+
+% A short cut for long lists that took a search to refute.
+narrowed(Places, Task, Nothing, Allowance, Fewer) :-
+    Task = task(_:Goals, Vars, Budget),
+    compound_name_arguments(Goals, _, List),
+    findall(Selections,
+            (   post_places(Places, Task, Nothing, posted(_, _, Own)),
+                term_variables(Vars-Own, All),
+                suspects(List, search_on(All, Budget), Selections)
+            ),
+            [Selections]),
+    member(Fewer, Selections),
+    Fewer \== [],
+    \+ passes(Fewer, Task-Allowance, Nothing, _),
+    !.
+
+search_on(Vars, Budget, Iterations) :-
+    catch(search_within(Vars, Budget, Iterations), Ball, undecided(Ball, lenient, Budget, _)).
 
 rounds(Places, Task, Nothing, Allowance, Outcome) :-
     Task = task(_, _, Budget),
@@ -138,19 +172,22 @@ rounds(Places, Task, Nothing, Allowance, Outcome) :-
 % Core is what it takes of Places to conflict with Others and what is posted. All of
 % Places are known to be enough.
 core_beside(Others, Places, Round, Posted0, Core) :-
-    Round = Task-Allowance,
-    Task = task(_, _, Budget),
+    Round = task(_, _, Budget)-_,
     (   spent(Budget, Limit)
     ->  doubt(Budget, Limit),
         Core = Places
     ;   findall(Found,
-                (   post_places(Others, Task, Posted0, Posted),
-                    \+ verdict(lenient, Task, Posted, Allowance, conflict)
+                (   passes(Others, Round, Posted0, Posted)
                 ->  core(Places, Round, Posted, Found)
                 ;   Found = []
                 ),
                 [Core])
     ).
+
+% Posts the goals at Places, and fails if they are then proved to conflict.
+passes(Places, Task-Allowance, Posted0, Posted) :-
+    post_places(Places, Task, Posted0, Posted),
+    \+ verdict(lenient, Task, Posted, Allowance, conflict).
 
 core([Place], _, _, [Place]) :-
     !.
@@ -167,13 +204,14 @@ core(Places, Round, Posted, Core) :-
     ).
 
 % In posted(Waiting, Log, Own), Waiting are the places of goals that must be called anew
-% for each search, and Own the variables of the store's log up to Log: a goal may have
-% variables that its arguments do not lead to.
+% for each search. Own has the variables of the others, and of the store's log up to Log:
+% a goal may have variables that its arguments do not lead to.
 post_places(Places, task(Goals, _, _), posted(Waiting0, Log0, Own0), posted(Waiting, Log, Own)) :-
     foldl(post_or_wait(Goals), Places, More, []),
     ord_union(Waiting0, More, Waiting),
     posts_since(Log0, Log, Posts),
-    term_variables(Own0-Posts, Own).
+    goals_at(Goals, Places, Called),
+    term_variables(Own0-Called-Posts, Own).
 
 posts_since(Earlier, Log, Posts) :-
     state(State),
@@ -217,7 +255,8 @@ verdict(Manner, Task, posted(Waiting, Log, Own), Allowance, Verdict) :-
     findall(Found,
             once(catch(( call_waiting(Waiting, Manner, Goals, Budget),
                          posts_since(Log, _, Posts),
-                         search_within(Vars-Own-Posts, Budget, Allowance),
+                         goals_at(Goals, Waiting, Called),
+                         solvable(Vars-Own-Called-Posts, Budget, Allowance),
                          Found = solution
                        ),
                        Ball,
@@ -232,7 +271,9 @@ undecided(Ball, Manner, Budget, undecided) :-
     (   Ball = '$lsdl_gave_up'(Limit)
     ->  doubt(Budget, Limit)
     ;   Manner == lenient,
-        Ball = error(representation_error(_), _)
+        (   Ball = error(representation_error(_), _)
+        ;   subsumes_term(error(_, lsdl_unexplained(_)), Ball)
+        )
     ->  doubt(Budget, Ball)
     ;   throw(Ball)
     ).
@@ -291,8 +332,43 @@ doubt(Budget, Reason) :-
     ;   nb_setarg(4, Budget, Reason)
     ).
 
-% Fails on a proof. Each search counts as an iteration at least.
-search_within(Term, Budget, Allowance) :-
+% Fails on a proof, and throws if there is neither that nor a solution.
+solvable(Term, Budget, Allowance) :-
+    term_variables(Term, Vars),
+    min_member(Glance, [100, Allowance]),
+    catch(search_within(Vars, Budget, Glance), Ball, true),
+    (   var(Ball)
+    ->  true
+    ;   ( Ball = '$lsdl_gave_up'(_) ; Ball = error(representation_error(_), _) )
+    ->  must_have_budget(Budget),
+        term_attvars(Vars, Connected),
+        include(unbounded, Connected, Unbounded),
+        (   Unbounded == []
+        ->  search_within(Vars, Budget, Allowance)
+        ;   \+ refuted(Unbounded, 3000000),
+            search_unbounded(Vars, Budget, Allowance)
+        )
+    ;   throw(Ball)
+    ).
+
+unbounded(Var) :-
+    constrained(Var),
+    extent_of(Var, _, _, sup).
+
+% No allowance is sure to be enough, so the rounds must not go on for ever.
+search_unbounded(Vars, Budget, Allowance) :-
+    (   Allowance \== inf,
+        Allowance > 3000
+    ->  catch(search_within(Vars, Budget, Allowance),
+              '$lsdl_gave_up'(_),
+              (   must_have_budget(Budget),
+                  throw(error(resource_error(max_iterations), lsdl_unexplained(unbounded)))
+              ))
+    ;   search_within(Vars, Budget, Allowance)
+    ).
+
+% Each search counts as an iteration at least.
+search_within(Vars, Budget, Allowance) :-
     must_have_budget(Budget),
     Budget = budget(Options, Deadline, Left, _),
     (   Deadline == inf
@@ -301,7 +377,6 @@ search_within(Term, Budget, Allowance) :-
         Seconds is max(0, Deadline - Now)
     ),
     min_member(Iterations, [Left, Allowance]),
-    term_variables(Term, Vars),
     total(iterations, Before),
     (   solution_copy(Vars, _, [ status(Status), time_limit(Seconds), max_iterations(Iterations)
                                | Options
@@ -334,9 +409,14 @@ prolog:message(error(resource_error(Limit), Context)) -->
     { subsumes_term(lsdl_unexplained(_), Context),
       Context = lsdl_unexplained(Status)
     },
-    [ 'lsdl gave up at its ~w, '-[Limit] ],
-    shortfall(Status),
-    [ nl, 'Raise the limit, or pass status(S) to get `~w` instead of this error.'-[Status] ].
+    (   { Status == unbounded }
+    ->  [ 'These constraints conflict, but lsdl cannot tell whether their domains are needed.', nl,
+          'Post the domains first, or pass status(S) to get `conflicting` instead of this error.'
+        ]
+    ;   [ 'lsdl gave up at its ~w, '-[Limit] ],
+        shortfall(Status),
+        [ nl, 'Raise the limit, or pass status(S) to get `~w` instead of this error.'-[Status] ]
+    ).
 
 shortfall(unknown) -->
     [ 'before it knew whether the constraints conflict.' ].

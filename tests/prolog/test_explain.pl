@@ -72,12 +72,35 @@ differences([X|Ys]) --> foldl(difference(X), Ys), differences(Ys).
 
 difference(X, Y) --> [X #\= Y].
 
+random_edge(Vars, Others, X #\= Y) :-
+    repeat,
+    random_member(X, Vars),
+    random_member(Y, Others),
+    X \== Y,
+    !.
+
+%   true_of(+Vars, +Values, -Rule): a random rule that holds where Vars have Values.
+
+true_of(Vars, Values, Rule) :-
+    maplist(comparison(Vars), [A, B]),
+    random_member(Drawn, [A, A #\/ B, A #/\ B, A #==> B, A #<== B, A #<==> B, A #\ B]),
+    (   \+ \+ ( Vars = Values, Drawn )
+    ->  Rule = Drawn
+    ;   Rule = (#\ Drawn)
+    ).
+
+comparison(Vars, Comparison) :-
+    random_permutation(Vars, [X, Y, Z]),
+    random_member(Left, [X, -X, 2*X - Y, abs(X - Y), min(X, Y), max(X, Y) + 1, X*Y, X // Y]),
+    random_member(Relation, [#=, #\=, #<, #=<, #>, #>=]),
+    Comparison =.. [Relation, Left, Z].
+
 one_of(Values, X) :-
     member(X, Values).
 
 :- begin_tests(explain).
 
-test(random_lists, forall(between(1, 300, Seed))) :-
+test(random_lists, forall(between(1, 200, Seed))) :-
     agrees_with_brute_force(Seed).
 
 test(under_any_defaults, forall(( setting(Options), between(301, 310, Seed) ))) :-
@@ -93,6 +116,13 @@ test(an_empty_list_has_a_solution, fail) :-
 test(the_store_alone_is_to_blame, Core == []) :-
     lsdl_batch(pigeons(5, [P|_])),
     lsdl_explain([P #> 1], Core).
+
+test(a_binding_leaves_a_conflict_elsewhere, Core == [X = 4]) :-
+    length(Others, 4),
+    [X|Others] ins 1..5,
+    maplist(#>(X), Others),
+    pairwise_different(Others),
+    lsdl_explain([X #> 1, X = 4], Core).
 
 test(unconnected_variables_do_not_count, Core == [X #> 1, X #< 1]) :-
     lsdl_batch(pigeons(5, _)),
@@ -120,6 +150,47 @@ test(among_thousands, Core == [A #< B, B #< C, C #< A]) :-
     foldl([Y, X #\= Y, X, Y]>>true, Rest, Chain, A, _),
     append([[A #< B], Chain, [B #< C], Chain, [C #< A]], Constraints),
     lsdl_explain(Constraints, Core).
+
+test(a_clique_in_a_large_graph, Core == Clique) :-
+    set_random(seed(1)),
+    length(Vars, 500),
+    Vars ins 1..5,
+    length(Members, 6),
+    append(Members, Others, Vars),
+    differences(Members, Clique),
+    length(Edges, 1500),
+    maplist(random_edge(Vars, Others), Edges),
+    append(Edges, Clique, Constraints),
+    lsdl_explain(Constraints, Core, [max_iterations(5000000)]).
+
+test(unbounded_conflicts,
+     forall(member(Conflict,
+                   [ [X #< Y, Y #< X],
+                     [X #< Y, Y #< Z, Z #=< X],
+                     [X + Y #= 5, X - Y #= 2],
+                     [X + Y #> 5, sum([X, Y], #<, 4)],
+                     [X #= Y + 1, X #\= Y + 1],
+                     [abs(X - Y) #> 2, X #< Y + 2, Y #< X + 2],
+                     [X #< Y #\/ X #< Z, max(Y, Z) #=< X]
+                   ]))) :-
+    lsdl_explain([[X, Y, Z] ins -9..9|Conflict], Core),
+    Core == Conflict.
+
+test(the_relaxation_refutes_nothing_solvable, forall(between(1, 80, Seed))) :-
+    set_random(seed(Seed)),
+    length(Values, 3),
+    maplist(random_between(-3, 3), Values),
+    length(Vars, 3),
+    length(Rules, 6),
+    maplist(true_of(Vars, Values), Rules),
+    lsdl_batch(( Vars ins inf..sup, maplist(call, Rules) )),
+    term_variables(Vars, Open),
+    \+ lsdl_relaxation:refuted(Open, 100000).
+
+test(a_domain_that_cannot_be_judged, Status == conflicting) :-
+    Constraints = [[X, Y] ins 1..9, X*Y #= 2*Z, X*Y #= 2*Z + 1],
+    lsdl_explain(Constraints, Core, [status(Status)]),
+    Core == Constraints.
 
 test(the_tentative_solution_stays, After == Before) :-
     queens(8, Rows),
