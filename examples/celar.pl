@@ -15,11 +15,13 @@ main(Argv) :-
                  [ about("Assign radio frequencies. Prints a line \c
                           `LINK FREQUENCY` for each link."),
                    argument('FILE', file, File,
-                            "varID.txt, with domID.txt and ctrID.txt beside it")
+                            "varID.txt, with domID.txt and ctrID.txt beside it"),
+                   picture("the course of the search")
                  ], Options),
     read_celar(File, Network),
-    solve(frequency_plan(Network, Frequencies), Frequencies, Options),
+    solve(frequency_plan(Network, Frequencies), Frequencies, Options, Samples),
     must_hold(interference_free(Network, Frequencies)),
+    save_picture(Options, trace(Samples, [title("Frequency assignment"), subtitle(File)])),
     Network = network(Links, Distances),
     maplist(print_link, Links, Frequencies),
     maplist(length, [Links, Distances], Sizes),

@@ -14,11 +14,13 @@ main(Argv) :-
                  [ about("Colour a graph. Prints a line `VERTEX COLOUR` \c
                           for each vertex."),
                    argument('FILE.col', file, File, "A graph in DIMACS format"),
-                   argument('COLOURS', natural, Count, "How many colours to allow")
+                   argument('COLOURS', natural, Count, "How many colours to allow"),
+                   picture("the course of the search")
                  ], Options),
     read_dimacs(File, Graph),
-    solve(colouring(Graph, Count, Colours), Colours, Options),
+    solve(colouring(Graph, Count, Colours), Colours, Options, Samples),
     must_hold(proper_colouring(Graph, Count, Colours)),
+    save_picture(Options, trace(Samples, [title("Graph colouring"), subtitle(File)])),
     forall(nth1(Vertex, Colours, Colour), format("~d ~d~n", [Vertex, Colour])),
     Graph = graph(Vertices, Edges),
     length(Edges, EdgeCount),

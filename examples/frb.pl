@@ -19,11 +19,13 @@ main(Argv) :-
                    option(variables, natural, 'N',
                           "Number of variables, if not the N of the name"),
                    option(values, natural, 'D',
-                          "Number of values, if not the D of the name")
+                          "Number of values, if not the D of the name"),
+                   picture("the course of the search")
                  ], Options),
     read_frb(File, Problem, Options),
-    solve(allowed_values(Problem, Values), Values, Options),
+    solve(allowed_values(Problem, Values), Values, Options, Samples),
     must_hold(nothing_forbidden(Problem, Values)),
+    save_picture(Options, trace(Samples, [title("Forbidden pairs"), subtitle(File)])),
     forall(nth0(Variable, Values, Value), format("~d ~d~n", [Variable, Value])),
     Problem = problem(N, D, Constraints),
     length(Constraints, Count),

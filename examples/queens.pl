@@ -12,10 +12,12 @@ main(Argv) :-
     command_line(Argv,
                  [ about("Place N queens. Prints a line `ROW COLUMN` for each."),
                    argument('N', natural, N, "The size of the board"),
-                   option(board, boolean, -, "Draw the board instead")
+                   option(board, boolean, -, "Draw the board instead"),
+                   picture("the board")
                  ], Options),
     solve(queens(N, Queens), Queens, Options),
     must_hold(peaceful(N, Queens)),
+    save_picture(Options, board(Queens)),
     (   option(board(true), Options)
     ->  maplist(draw_row(N), Queens)
     ;   forall(nth1(Row, Queens, Column), format("~d ~d~n", [Row, Column]))
@@ -65,3 +67,12 @@ draw_row(N, Queen) :-
             Squares),
     atomic_list_concat(Squares, ' ', Row),
     writeln(Row).
+
+board(Queens, grid(Rows, [title(Title), rows(Ns), columns(Ns), checkered(true)])) :-
+    length(Queens, N),
+    numlist(1, N, Ns),
+    format(string(Title), "~d queens", [N]),
+    maplist(squares_up_to, Queens, Rows).
+
+squares_up_to(Queen, Squares) :-
+    findall('', between(2, Queen, _), Squares, ['\u265B']).

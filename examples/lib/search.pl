@@ -1,5 +1,6 @@
 :- module(example_search,
           [ solve/3,                    % :Model, +Vars, +Options
+            solve/4,                    % :Model, +Vars, +Options, -Samples
             optimise/5,                 % :Model, +Vars, :SearchOptions, +Options, -Status
             set_strategy/1              % +Options
           ]).
@@ -14,6 +15,7 @@
 
 :- meta_predicate
     solve(0, +, +),
+    solve(0, +, +, -),
     optimise(0, +, :, +, -).
 
 %!  solve(:Model, +Vars:list, +Options:list) is det.
@@ -26,8 +28,25 @@
 %   @throws time_limit_exceeded
 
 solve(Model, Vars, Options) :-
+    must_solve((Model, lsdl_solve(Vars)), Options).
+
+%!  solve(:Model, +Vars:list, +Options:list, -Samples:list) is det.
+%
+%   As solve/3. If Options asks for a picture, Samples is the trace of the
+%   search. Posts then make no repairs, which the trace would not show.
+
+solve(Model, Vars, Options, Samples) :-
+    (   option(svg(_), Options)
+    ->  must_solve((lsdl_batch(Model), lsdl_solve(Vars, [trace(Samples)])), Options)
+    ;   solve(Model, Vars, Options),
+        Samples = []
+    ).
+
+:- meta_predicate must_solve(0, +).
+
+must_solve(Goal, Options) :-
     set_strategy(Options),
-    (   within_limit(Options, (Model, lsdl_solve(Vars)))
+    (   within_limit(Options, Goal)
     ->  true
     ;   throw(impossible)               % lsdl fails only with a proof
     ).
