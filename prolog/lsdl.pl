@@ -45,6 +45,7 @@
             lsdl_solve/2,               % +Vars, +Options
             lsdl_value/2,               % +Term, -Copy
             lsdl_value/3,               % +Term, -Copy, +Options
+            lsdl_soft/2,                % :Constraint, +Weight
             lsdl_status/1,              % -Status
             lsdl_conflicts/1,           % -Goals
             lsdl_hint/2,                % +Vars, +Values
@@ -61,20 +62,24 @@
 :- use_module(lsdl/arithmetic).
 :- use_module(lsdl/domains).
 :- use_module(lsdl/expansion).
+:- use_module(lsdl/finding).
+:- use_module(lsdl/inspection).
 :- use_module(lsdl/reification).
 :- use_module(lsdl/search).
 :- use_module(lsdl/state).
 :- use_module(lsdl/store).
 :- use_module(lsdl/tables).
+:- use_module(lsdl/wishes).
 
 :- reexport(lsdl/assignment).
 :- reexport(lsdl/explain).
+:- reexport(lsdl/assumptions).
 :- reexport(lsdl/fdsets).
 :- reexport(lsdl/labeling).
 :- reexport(lsdl/scheduling).
 :- reexport(lsdl/sequences).
 
-:- meta_predicate lsdl_batch(0).
+:- meta_predicate lsdl_batch(0), lsdl_soft(:, +), lsdl_solve(+, :), lsdl_value(+, -, :).
 
 /** <module> Finite-domain constraints, solved by Lagrangian search
 
@@ -136,7 +141,7 @@ Left #>= Right :- post_comparison(Left #>= Right).
 %
 %   Not, and, or, exclusive or, implication either way, and equivalence. A truth
 %   is 0, 1, a variable for one of those, a comparison, in/2, in_set/2,
-%   tuples_in/2, or one of these connectives.
+%   a global constraint such as all_different/1, or one of these connectives.
 
 #\ Truth :- post_truth(#\ Truth).
 Left #/\ Right :- post_truth(Left #/\ Right).
@@ -218,28 +223,62 @@ fd_dom(Var, Domain) :- domain_of(Var, Domain).
 fd_degree(Var, Degree) :- degree_of(Var, Degree).
 
 %!  lsdl_solve(+Vars:list(integer)) is semidet.
-%!  lsdl_solve(+Vars:list(integer), +Options:list) is semidet.
+%!  lsdl_solve(+Vars:list(integer), :Options:list) is semidet.
 %
 %   Bind Vars to a solution of all constraints connected to them. Options are
 %   those of lsdl_set_option/1, and
 %
 %     - status(-Status)
-%       `satisfied`, or `unknown` if a limit came first; then nothing is bound.
+%       `optimal` if no solution is better, which is then proved; `satisfied` for any
+%       other solution; `unknown` if a limit came before one, and nothing is bound.
+%     - minimize(+Expression), maximize(+Expression)
+%       Objectives, which rank in their order, after the weight of unmet wishes. The
+%       search goes on until a proof, the target or a limit, and gives the best solution
+%       so far. The objectives' variables are bound too.
+%     - near(+Values)
+%       An objective: the number of Vars that differ from Values, where a variable
+%       means no preference. For lsdl_value/3, Values has the shape of Term.
+%     - target(+Value)
+%       Stop once the first objective is this good, and the penalty is proved least.
+%       Without an objective it is a target for the penalty.
+%     - penalty(-Weight), unmet(-Wishes)
+%       The total weight of the unmet wishes, and their lsdl_soft/2 goals.
+%     - wishes(+Boolean)
+%       With `false`, ignore wishes. Default `true`.
+%     - on_solution(:Goal)
+%       Call Goal once for each better solution, with the variables bound to it for the
+%       time of the call. Its failure is ignored, and an exception ends the search.
+%     - trace(-Samples)
+%       A few hundred terms sample(Seconds, Violations, Costs), for library(lsdl/plot).
+%       Costs is `[]` before the first solution; the penalty comes first if there is one.
 %
-%   @error resource_error(Limit) at a limit, without status/1.
+%   @error representation_error(max_integer) if an objective improves without bound.
+%   @error resource_error(Limit) at a limit with no solution, without status/1.
 %   @error instantiation_error if one of Vars has no constraint or domain.
 
 lsdl_solve(Vars) :- solve(Vars, []).
 lsdl_solve(Vars, Options) :- solve(Vars, Options).
 
 %!  lsdl_value(+Term, -Copy) is semidet.
-%!  lsdl_value(+Term, -Copy, +Options:list) is semidet.
+%!  lsdl_value(+Term, -Copy, :Options:list) is semidet.
 %
 %   Search as lsdl_solve/2 does, but leave Term open to more constraints. Copy
 %   is Term with the solution's values for its constrained variables.
 
 lsdl_value(Term, Copy) :- solution_copy(Term, Copy, []).
 lsdl_value(Term, Copy, Options) :- solution_copy(Term, Copy, Options).
+
+%!  lsdl_soft(:Constraint, +Weight:positive_integer) is det.
+%
+%   Constraint is a wish: searches minimise the total weight of those that are not met.
+%   It is any constraint, or a goal with one answer that only posts constraints.
+%
+%   ```
+%   ?- X in 1..5, lsdl_soft(X #> 3, 2), lsdl_soft(X #< 2, 5), lsdl_solve([X], [penalty(P)]).
+%   X = 1, P = 2.
+%   ```
+
+lsdl_soft(Constraint, Weight) :- post_wish(Constraint, Weight).
 
 %!  lsdl_status(-Status:atom) is det.
 %
@@ -297,6 +336,9 @@ lsdl_batch(Goal) :- batch(Goal).
 %       Default `inf`.
 %     - seed(+Integer)
 %       Restart the random numbers. Default 0.
+%     - progress(+When)
+%       Whether a search of over a second shows a live line: `true`, `false`, or `auto`
+%       (default), which is in the main thread at a terminal.
 %     - threads(+Count)
 %       The most threads that a search may use. At present it uses one.
 %

@@ -19,5 +19,6 @@ double lsdl_seconds(void) {
 bool lsdl_meter_poll(lsdl_meter *meter) {
   meter->next_poll = meter->work + TICKS_PER_POLL;
   if (meter->deadline > 0 && lsdl_seconds() >= meter->deadline) meter->expired = true;
-  return !meter->interrupted || !meter->interrupted();
+  return (!meter->interrupted || !meter->interrupted()) &&
+         (!meter->watch || meter->watch(meter->watcher));
 }

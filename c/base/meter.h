@@ -7,8 +7,10 @@
 
 typedef struct {
   int64_t work, next_poll;
-  bool (*interrupted)(void); /* may be NULL */
-  double deadline;           /* on lsdl_seconds(); 0 for none */
+  bool (*interrupted)(void);    /* may be NULL */
+  bool (*watch)(void *watcher); /* likewise; false to stop */
+  void *watcher;
+  double deadline; /* on lsdl_seconds(); 0 for none */
   bool expired;
 } lsdl_meter;
 

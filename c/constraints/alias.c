@@ -12,7 +12,7 @@ static bool is_in_post(const lsdl_store *store, int32_t id, int32_t origin) {
 
 bool lsdl_post_is_active(const lsdl_store *store, int32_t origin) {
   for (int32_t id = origin; is_in_post(store, id, origin); id++)
-    if (store->constraints.at[id]->standing == LSDL_ACTIVE) return true;
+    if (lsdl_is_live(store->constraints.at[id])) return true;
   return false;
 }
 
@@ -25,7 +25,9 @@ bool lsdl_retire_post(lsdl_store *store, int32_t origin) {
 bool lsdl_retire_small_post(lsdl_store *store, int32_t origin) {
   int64_t size = 0;
   for (int32_t id = origin; is_in_post(store, id, origin); id++)
-    if ((size += store->constraints.at[id]->arity) > MAX_SMALL_POST) return false;
+    if ((size += store->constraints.at[id]->arity) > MAX_SMALL_POST ||
+        store->constraints.at[id]->standing == LSDL_DORMANT)
+      return false;
   return lsdl_post_is_active(store, origin) && lsdl_retire_post(store, origin);
 }
 
@@ -34,12 +36,5 @@ bool lsdl_merge_variables(lsdl_store *store, lsdl_var kept, lsdl_var dropped) {
     lsdl_begin_post(store, true);
     return lsdl_post_shift(store, dropped, 1, kept, 0, 0);
   }
-  const lsdl_domain *d = lsdl_dom(store, dropped);
-  lsdl_interval *intervals = lsdl_scratch(store, lsdl_domain_max_runs(d), sizeof *intervals);
-  if (!intervals) return false;
-  int32_t count = 0;
-  LSDL_EACH_RUN(run, d) {
-    intervals[count++] = (lsdl_interval){lsdl_widen(run.low), lsdl_widen(run.high)};
-  }
-  return lsdl_keep_intervals(store, kept, intervals, count);
+  return lsdl_keep_domain_of(store, kept, dropped);
 }

@@ -10,7 +10,8 @@ bool lsdl_post_is_active(const lsdl_store *store, int32_t origin);
 
 bool lsdl_retire_post(lsdl_store *store, int32_t origin);
 
-/* Retires the post if it is active and small; else false, with nothing changed. */
+/* Retires the post if it is active, small and not an assumption; else false, with nothing changed.
+ */
 bool lsdl_retire_small_post(lsdl_store *store, int32_t origin);
 
 /* From now on, kept stands for both. */

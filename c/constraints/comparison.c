@@ -66,7 +66,8 @@ static bool post_distance(lsdl_store *store, lsdl_sum inner, int64_t sign, int64
   if (distance <= 0) return distance < 0 || lsdl_post_gap(store, x, y, low, low);
   if (!lsdl_post_gap(store, x, y, low, low) || !lsdl_post_gap(store, x, y, high, high))
     return false;
-  store->constraints.at[store->constraints.count - 1]->second_half = true;
+  const lsdl_constraints *added = store->diverted ? store->diverted : &store->constraints;
+  added->at[added->count - 1]->second_half = true;
   return true;
 }
 

@@ -30,6 +30,9 @@ struct lsdl_gauge_ops {
    * a guide: the gauge must also cope with values outside them. */
   bool (*open)(lsdl_gauge *g, const lsdl_domain *domains, lsdl_heap *heap);
 
+  /* Frees what the state points to, for a kind that needs more than one block. */
+  void (*close)(lsdl_gauge *g, lsdl_heap *heap);
+
   /* values[position] was old and has changed: updates violation and surcharge. */
   void (*change)(lsdl_gauge *g, int32_t position, int64_t old);
 
@@ -66,6 +69,17 @@ struct lsdl_gauge_ops {
   /* Whether the constraint is scope[0] != scope[1] + *offset. */
   bool (*is_disequality)(const lsdl_constraint *c, int64_t *offset);
 };
+
+static inline bool lsdl_can_compute(const lsdl_constraint *c, int32_t position) {
+  const lsdl_gauge_ops *ops = c->kind->gauge;
+  return ops->defines ? ops->defines(c, position) : position == c->output;
+}
+
+static inline void lsdl_close_gauge(lsdl_gauge *g, lsdl_heap *heap) {
+  const lsdl_gauge_ops *ops = g->constraint->kind->gauge;
+  if (g->state && ops->close) ops->close(g, heap);
+  lsdl_free(heap, g->state);
+}
 
 /* Violations on one scale. Past 2^20 they count about as their logarithm, so costs stay small. */
 static inline lsdl_cost lsdl_grade(const lsdl_gauge *g, int64_t violation) {

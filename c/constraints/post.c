@@ -18,6 +18,7 @@ static const lsdl_registration registry[] = {
     {"disjoint2", 4, lsdl_post_disjoint2},
     {"automaton", 4, lsdl_post_automaton},
     {"lex", 3, lsdl_post_lex},
+    {"wish", 2, lsdl_post_wish},
 };
 
 const lsdl_registration *lsdl_registration_of(const char *name) {

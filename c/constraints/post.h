@@ -57,6 +57,8 @@ lsdl_poster lsdl_post_automaton;
 lsdl_poster lsdl_post_lex;
 /* [truth], [operand], [low, high, ...] */
 lsdl_poster lsdl_post_reified_in;
+/* [truth, weight, 1 if the truth is only a lower bound or 0], [operand, ...] */
+lsdl_poster lsdl_post_wish;
 
 /* Makes a comparison, or a tree of connectives, true. Overwrites the nodes. */
 bool lsdl_post_truth(lsdl_store *store, lsdl_node *nodes, int32_t count);

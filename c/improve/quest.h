@@ -2,6 +2,7 @@
 #ifndef LSDL_QUEST_H
 #define LSDL_QUEST_H
 
+#include "improve/terms.h"
 #include "local/searcher.h"
 #include "tree/weighted.h"
 
@@ -14,22 +15,26 @@ struct lsdl_quest {
   lsdl_counts *counts;
   int64_t *nodes;
   int64_t until_iterations;
+  bool lazy; /* for Lagrangian search */
   lsdl_random random;
 
   const lsdl_var *ranks; /* the objectives, the most important first */
   int32_t rank_count, rank;
-  lsdl_var objective; /* ranks[rank]; LSDL_NO_VAR if any solution will do */
-  lsdl_wide floor;    /* no solution has a lower objective; an improver may raise it */
-  lsdl_wide enough;   /* an objective this low ends the work on this rank */
-  bool outranked;     /* an earlier objective has improved, which ends it too */
+  lsdl_var objective;       /* ranks[rank]; LSDL_NO_VAR if any solution will do */
+  lsdl_objective_terms sum; /* the objective, unfolded */
+  lsdl_wide floor;          /* no solution has a lower objective; an improver may raise it */
+  lsdl_wide enough;         /* an objective this low ends the work on this rank */
+  bool outranked;           /* an earlier objective has improved, which ends it too */
 
   bool solved;
   int64_t *best;    /* indexed by variable; read it with lsdl_best */
   int64_t improved; /* how many better solutions there have been */
-  bool (*announce)(void *listener, const lsdl_quest *q); /* each of them; false to interrupt */
+  int64_t accepted; /* and how many that were no worse */
+  bool (*announce)(void *listener, const lsdl_quest *q); /* a better one; false to interrupt */
   void *listener;
 
   lsdl_weighted completion;
+  bool roaming; /* completion tries random values first, not the best solution's */
 };
 
 /* One way to look for better solutions. Each call starts and ends with the store propagated, the
@@ -62,6 +67,12 @@ static inline lsdl_wide lsdl_best_cost(const lsdl_quest *q) {
   return q->solved && q->objective != LSDL_NO_VAR ? lsdl_best(q, q->objective) : LSDL_UNBOUNDED;
 }
 
+/* Turns to the objective of this rank. False if out of memory. */
+bool lsdl_quest_aim(lsdl_quest *q, int32_t rank);
+
+/* Keeps the objective from the floor up to limit, and propagates. */
+bool lsdl_quest_bound(lsdl_quest *q, lsdl_wide limit);
+
 /* Whether the work on this rank is over. */
 bool lsdl_quest_is_over(const lsdl_quest *q);
 
@@ -76,6 +87,9 @@ lsdl_status lsdl_offer(lsdl_quest *q, const int64_t *values);
  * offers each solution whose objective is at most limit and below the last one offered. LSDL_FAILED
  * if none is left, or LSDL_LIMIT after about so much work. The caller backtracks. */
 lsdl_status lsdl_complete(lsdl_quest *q, lsdl_wide limit, int64_t work);
+
+/* The same, but with once it ends at the first solution, with LSDL_OK. */
+lsdl_status lsdl_descend(lsdl_quest *q, lsdl_wide limit, int64_t work, bool once);
 
 /* Fixes the variables, and completes that to solutions no worse than the best. LSDL_OK if there was
  * one, LSDL_FAILED if none was found. Leaves the store as it was. */

@@ -14,4 +14,9 @@ typedef struct {
  * caller releases the terms either way. */
 bool lsdl_unfold_objective(lsdl_store *store, lsdl_var objective, lsdl_objective_terms *sum);
 
+/* A term that these values do not have at its cheapest; its var is LSDL_NO_VAR if none was found.
+ */
+lsdl_term lsdl_draw_costly(const lsdl_store *store, const lsdl_objective_terms *sum,
+                           const int64_t *values, lsdl_random *random);
+
 #endif

@@ -39,11 +39,9 @@ static int32_t mark_scope(lsdl_searcher *s, const lsdl_constraint *c) {
 
 /* The depth that the position would have if it were defined; 0 if it must not be. */
 static int32_t definable(lsdl_searcher *s, const lsdl_constraint *c, int32_t position) {
-  const lsdl_gauge_ops *ops = c->kind->gauge;
   lsdl_var y = c->scope[position];
-  if (!(ops->defines ? ops->defines(c, position) : position == c->output) ||
-      !(s->method.tuned || s->store->variables.at[y].auxiliary) || s->cells.at[y].definer ||
-      lsdl_is_fixed(lsdl_dom(s->store, y)))
+  if (!lsdl_can_compute(c, position) || !(s->method.tuned || s->store->variables.at[y].auxiliary) ||
+      s->cells.at[y].definer || lsdl_is_fixed(lsdl_dom(s->store, y)))
     return 0;
   int32_t steps = 0, depth = mark_scope(s, c);
   bool clear = stays_clear(s, y, c, depth, &steps);

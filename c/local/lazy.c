@@ -63,7 +63,8 @@ lsdl_status lsdl_prune_lazily(lsdl_searcher *s) {
   s->labels.count = 0;
   for (int32_t i = 0; i < s->violated.count; i++) {
     const lsdl_attachment *attachment = &s->attachments.at[s->violated.at[i]];
-    if (!attachment->lazy) continue;
+    if (!attachment->lazy || lsdl_constraint_at(s, s->violated.at[i])->standing == LSDL_DORMANT)
+      continue;
     if (attachment->form == LSDL_GAUGE) {
       lsdl_status status = examine_gauge(s, s->violated.at[i]);
       if (status != LSDL_OK) return status;

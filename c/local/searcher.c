@@ -95,6 +95,10 @@ void lsdl_searcher_adopt(lsdl_searcher *s, lsdl_tactic tactic) { s->tactic = tac
 
 void lsdl_searcher_seed(lsdl_searcher *s, uint64_t seed) { s->random.state = lsdl_mix(seed); }
 
+lsdl_random lsdl_searcher_dice(const lsdl_searcher *s) {
+  return (lsdl_random){lsdl_mix(~s->random.state)};
+}
+
 static void suspect_ends(lsdl_searcher *s, int32_t id) {
   const lsdl_attachment *attachment = &s->attachments.at[id];
   for (int32_t end = 0; attachment->form != LSDL_GAUGE && end < 2; end++)
@@ -160,6 +164,19 @@ lsdl_status lsdl_searcher_hint(lsdl_searcher *s, const lsdl_var *variables, cons
     }
   }
   return lsdl_unless_broken(s, status);
+}
+
+/* In a solution, the defined variables have the values that they get from the others. */
+lsdl_status lsdl_searcher_load(lsdl_searcher *s, const int64_t *solution) {
+  lsdl_status status = lsdl_searcher_sync(s);
+  if (status != LSDL_OK) return status;
+  LSDL_EACH_ID(x, &s->focus->variables) {
+    if (!s->cells.at[x].definer && solution[x] != s->values.at[x])
+      lsdl_assign(s, x, lsdl_domain_nearest(lsdl_dom(s->store, x), solution[x]));
+    if (!lsdl_meter_spend(&s->store->meter, 3)) return lsdl_unless_broken(s, LSDL_INTERRUPTED);
+  }
+  s->sweeping = false;
+  return lsdl_unless_broken(s, LSDL_OK);
 }
 
 const int64_t *lsdl_searcher_values(const lsdl_searcher *s) { return s->values.at; }

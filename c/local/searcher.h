@@ -32,6 +32,9 @@ void lsdl_searcher_use(lsdl_searcher *s, const lsdl_method *method);
 void lsdl_searcher_adopt(lsdl_searcher *s, lsdl_tactic tactic);
 void lsdl_searcher_seed(lsdl_searcher *s, uint64_t seed);
 
+/* A generator for another use, which leaves the searcher's own as it is. */
+lsdl_random lsdl_searcher_dice(const lsdl_searcher *s);
+
 /* Catches up with the store, which must be propagated. Stops with LSDL_LIMIT at the deadline. */
 lsdl_status lsdl_searcher_sync(lsdl_searcher *s);
 
@@ -56,6 +59,9 @@ lsdl_status lsdl_searcher_tabu(lsdl_searcher *s, int64_t until_work, int64_t unt
 /* Moves each variable to the value, or the nearest in its domain. */
 lsdl_status lsdl_searcher_hint(lsdl_searcher *s, const lsdl_var *variables, const int64_t *values,
                                int32_t count);
+
+/* Takes on a solution of the focus, whose values are indexed by variable. */
+lsdl_status lsdl_searcher_load(lsdl_searcher *s, const int64_t *solution);
 
 /* These hold until the store changes, for what was synced. Values are indexed by variable. */
 const int64_t *lsdl_searcher_values(const lsdl_searcher *s);

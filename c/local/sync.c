@@ -50,9 +50,13 @@ static bool suits_grain(const lsdl_searcher *s, const lsdl_constraint *c) {
          (ops->is_disequality && ops->is_disequality(c, &offset));
 }
 
+static bool is_sought(const lsdl_constraint *c) {
+  return c->standing == LSDL_ACTIVE || c->standing == LSDL_DORMANT;
+}
+
 static void attach(lsdl_searcher *s, const lsdl_constraint *c) {
   lsdl_idset_remove(&s->pending, c->id);
-  if (c->standing != LSDL_ACTIVE) return;
+  if (!is_sought(c)) return;
   bool lazy = !c->eager || (!c->kind->arc_consistent && c->arity <= MAX_LAZY_ARITY);
   s->attachments.at[c->id] = (lsdl_attachment){.lazy = lazy, .violated_at = -1};
   s->attached++, s->lazy_attached += lazy;
@@ -182,7 +186,7 @@ lsdl_status lsdl_searcher_sync(lsdl_searcher *s) {
   if (status != LSDL_OK) return status;
   for (int32_t id = next_due(s, 0); id >= 0; id = next_due(s, id + 1)) {
     const lsdl_constraint *c = lsdl_constraint_at(s, id);
-    for (int32_t i = 0; c->standing == LSDL_ACTIVE && i < c->arity; i++)
+    for (int32_t i = 0; is_sought(c) && i < c->arity; i++)
       if (!s->cells.at[c->scope[i]].placed) lsdl_idset_add(&s->unplaced, c->scope[i]);
   }
   LSDL_EACH_ID(x, &s->unplaced) {

@@ -1,6 +1,7 @@
 #include "solve/engine.h"
 
 #include "solve/strategy.h"
+#include "store/propagate.h"
 
 /* Repair is paid for from a credit, so that all repairs together cost a constant times all posts.
  */
@@ -58,40 +59,49 @@ lsdl_status lsdl_engine_sync(lsdl_engine *engine) {
   return lsdl_searcher_sync(engine->searcher);
 }
 
-static int64_t later(int64_t now, lsdl_wide amount) {
-  return (int64_t)LSDL_MIN(now + amount, INT64_MAX);
+void lsdl_begin_search(lsdl_engine *engine, const lsdl_options *options) {
+  lsdl_meter *meter = &engine->store.meter;
+  engine->search_start = lsdl_seconds();
+  if (options->time_limit != LSDL_NO_LIMIT)
+    meter->deadline = engine->search_start + (double)options->time_limit * 1e-6;
+  meter->next_poll = meter->work;
+  use_options(engine, options);
 }
 
-static lsdl_status search_component(lsdl_engine *engine, const lsdl_options *options,
-                                    int64_t until_work) {
+void lsdl_end_search(lsdl_engine *engine) {
+  lsdl_meter *meter = &engine->store.meter;
+  engine->timed_out = meter->expired;
+  meter->deadline = 0, meter->expired = false;
+  engine->search_time += lsdl_seconds() - engine->search_start;
+  engine->search_start = 0, engine->credited_at = meter->work;
+}
+
+lsdl_status lsdl_search_component(lsdl_engine *engine, const lsdl_options *options,
+                                  int64_t until_work) {
   lsdl_searcher *searcher = engine->searcher;
+  int64_t until_iterations = lsdl_later(engine->counts.iterations, options->max_iterations);
   lsdl_status status = lsdl_searcher_focus(searcher, &engine->component);
-  if (status != LSDL_OK) return status;
-  int64_t until_iterations = later(engine->counts.iterations, options->max_iterations);
-  if (options->preset == LSDL_PRESET_AUTO)
-    return lsdl_search_auto(engine, options->lazy, until_work, until_iterations);
-  return lsdl_searcher_run(searcher, options->lazy, until_work, until_iterations);
+  if (status == LSDL_OK)
+    status = options->preset == LSDL_PRESET_AUTO
+                 ? lsdl_search_auto(engine, options->lazy, until_work, until_iterations)
+                 : lsdl_searcher_run(searcher, options->lazy, until_work, until_iterations);
+  lsdl_searcher_unfocus(searcher);
+  return status;
+}
+
+lsdl_status lsdl_check_solution(lsdl_engine *engine) {
+  engine->credit = LSDL_MAX(engine->credit, FIRST_CREDIT);
+  lsdl_status status = lsdl_component_check(&engine->store, &engine->component,
+                                            lsdl_searcher_values(engine->searcher));
+  return status == LSDL_FAILED ? LSDL_CHECK_FAILED : status;
 }
 
 lsdl_status lsdl_engine_solve_until(lsdl_engine *engine, const lsdl_options *options,
                                     int64_t until_work) {
-  lsdl_meter *meter = &engine->store.meter;
-  double start = lsdl_seconds();
-  if (options->time_limit != LSDL_NO_LIMIT)
-    meter->deadline = start + (double)options->time_limit * 1e-6;
-  meter->next_poll = meter->work;
-  use_options(engine, options);
-  lsdl_status status = search_component(engine, options, until_work);
-  lsdl_searcher_unfocus(engine->searcher);
-  engine->timed_out = meter->expired;
-  meter->deadline = 0, meter->expired = false;
-  engine->search_time += lsdl_seconds() - start;
-  engine->credited_at = meter->work;
-  if (status != LSDL_OK) return status;
-  engine->credit = LSDL_MAX(engine->credit, FIRST_CREDIT);
-  status = lsdl_component_check(&engine->store, &engine->component,
-                                lsdl_searcher_values(engine->searcher));
-  return status == LSDL_FAILED ? LSDL_CHECK_FAILED : status;
+  lsdl_begin_search(engine, options);
+  lsdl_status status = lsdl_search_component(engine, options, until_work);
+  lsdl_end_search(engine);
+  return status == LSDL_OK ? lsdl_check_solution(engine) : status;
 }
 
 static lsdl_status repair_until(lsdl_engine *engine, int64_t until) {
@@ -103,13 +113,10 @@ static lsdl_status repair_until(lsdl_engine *engine, int64_t until) {
   return status;
 }
 
-/* Local repair first, for long enough to pay for finding the components that need more. */
-static lsdl_status repair_fully(lsdl_engine *engine) {
+static lsdl_status solve_all_violated(lsdl_engine *engine) {
   lsdl_store *store = &engine->store;
-  int64_t patience = FIRST_CREDIT + 200 * (int64_t)store->constraints.count;
-  lsdl_status status = repair_until(engine, store->meter.work + patience);
-  if (status != LSDL_LIMIT) return status;
   const lsdl_ids *violated = lsdl_searcher_violated(engine->searcher);
+  lsdl_status status;
   while ((status = lsdl_engine_sync(engine)) == LSDL_OK && violated->count) {
     const lsdl_constraint *c = store->constraints.at[violated->at[0]];
     status =
@@ -118,6 +125,32 @@ static lsdl_status repair_fully(lsdl_engine *engine) {
     if (status != LSDL_OK) break;
   }
   return status;
+}
+
+/* Assumptions that clash do not make a post fail, so then the others are solved without them. */
+static lsdl_status solve_assuming(lsdl_engine *engine) {
+  lsdl_store *store = &engine->store;
+  int32_t root = lsdl_checkpoint(store);
+  lsdl_status status = lsdl_outcome(store, lsdl_awaken(store));
+  if (status == LSDL_OK) status = solve_all_violated(engine);
+  lsdl_backtrack(store, root);
+  if (status != LSDL_FAILED) return status;
+  bool retired = true;
+  LSDL_EACH_ID(id, &store->dormant) {
+    retired = retired && lsdl_set_standing(store, store->constraints.at[id], LSDL_RETIRED);
+  }
+  if ((status = lsdl_outcome(store, retired)) == LSDL_OK) status = solve_all_violated(engine);
+  lsdl_backtrack(store, root);
+  return status;
+}
+
+/* Local repair first, for long enough to pay for finding the components that need more. */
+static lsdl_status repair_fully(lsdl_engine *engine) {
+  lsdl_store *store = &engine->store;
+  int64_t patience = FIRST_CREDIT + 200 * (int64_t)store->constraints.count;
+  lsdl_status status = repair_until(engine, store->meter.work + patience);
+  if (status != LSDL_LIMIT) return status;
+  return store->dormant.count ? solve_assuming(engine) : solve_all_violated(engine);
 }
 
 lsdl_status lsdl_engine_repair(lsdl_engine *engine) {
@@ -132,7 +165,7 @@ lsdl_status lsdl_engine_repair(lsdl_engine *engine) {
     if (engine->credit > 0) status = repair_until(engine, start + engine->credit);
     engine->credit -= meter->work - start;
   } else {
-    status = repair_until(engine, later(start, (lsdl_wide)limit * TICKS_PER_UNIT));
+    status = repair_until(engine, lsdl_later(start, (lsdl_wide)limit * TICKS_PER_UNIT));
   }
   engine->credited_at = meter->work;
   return status == LSDL_LIMIT ? LSDL_OK : status;

@@ -2,7 +2,7 @@
 #ifndef LSDL_ENGINE_H
 #define LSDL_ENGINE_H
 
-#include "local/searcher.h"
+#include "improve/quest.h"
 #include "solve/options.h"
 
 typedef struct {
@@ -14,7 +14,9 @@ typedef struct {
   lsdl_counts counts;
   int64_t nodes;
   double search_time;
-  bool timed_out; /* the last search met its deadline */
+  double search_start;     /* 0 outside a search */
+  const lsdl_quest *quest; /* of the optimisation that is under way, if any */
+  bool timed_out;          /* the last search met its deadline */
 
   int64_t credit;      /* work that repairs may still use */
   int64_t credited_at; /* the meter's work when the last repair or search ended */
@@ -31,7 +33,20 @@ void lsdl_engine_backtrack(lsdl_engine *engine, int32_t height);
  * it is solved, unless there is no limit. */
 lsdl_status lsdl_engine_repair(lsdl_engine *engine);
 
-/* Searches engine->component. On LSDL_OK, the searcher's values are a checked solution. */
+static inline int64_t lsdl_later(int64_t now, lsdl_wide amount) {
+  return (int64_t)LSDL_MIN(now + amount, INT64_MAX);
+}
+
+/* The parts of a search: its clock and method; finding a solution of engine->component; and having
+ * the plain evaluator check the searcher's values. */
+void lsdl_begin_search(lsdl_engine *engine, const lsdl_options *options);
+void lsdl_end_search(lsdl_engine *engine);
+lsdl_status lsdl_search_component(lsdl_engine *engine, const lsdl_options *options,
+                                  int64_t until_work);
+lsdl_status lsdl_check_solution(lsdl_engine *engine);
+
+/* Searches engine->component, whose constraints must not be dormant. On LSDL_OK, the searcher's
+ * values are a checked solution. */
 lsdl_status lsdl_engine_solve_until(lsdl_engine *engine, const lsdl_options *options,
                                     int64_t until_work);
 

@@ -1,5 +1,6 @@
 #include "solve/labeling.h"
 
+#include "solve/optimiser.h"
 #include "store/propagate.h"
 
 /* Work for the ordered search before any other starts: enough for a small program to keep its
@@ -11,10 +12,15 @@ static lsdl_status gather(lsdl_engine *engine, const lsdl_var *variables, int32_
                       lsdl_component_gather(&engine->store, &engine->component, variables, count));
 }
 
-/* A search of the whole component that has no limit but its work, and never overflows. */
-static lsdl_status search_freely(lsdl_engine *engine, int64_t until) {
+static lsdl_options without_limits(const lsdl_engine *engine) {
   lsdl_options options = engine->defaults;
   options.time_limit = options.max_iterations = LSDL_NO_LIMIT;
+  return options;
+}
+
+/* A search of the whole component that has no limit but its work, and never overflows. */
+static lsdl_status search_freely(lsdl_engine *engine, int64_t until) {
+  lsdl_options options = without_limits(engine);
   lsdl_status status = lsdl_engine_solve_until(engine, &options, until);
   return status == LSDL_OVERFLOW ? LSDL_LIMIT : status;
 }
@@ -42,87 +48,61 @@ lsdl_status lsdl_label(lsdl_engine *engine, lsdl_ordered *search, lsdl_patience 
   return status;
 }
 
-typedef struct {
-  lsdl_engine *engine;
-  lsdl_var objective;
-  int32_t root;
-  lsdl_wide low, best; /* no labeling is below low; best is LSDL_UNBOUNDED until one is found */
-  LSDL_VECTOR(lsdl_var) variables; /* of the best one, if local search found it */
-  LSDL_VECTOR(int64_t) values;
-} minimisation;
-
-/* Branch and bound. LSDL_FAILED once nothing better is left; LSDL_OK if the objective stays open.
+/* Branch and bound. LSDL_FAILED once nothing is below *best; LSDL_OK if the objective stays open.
  */
-static lsdl_status improve_in_order(minimisation *m, lsdl_ordered *search, int64_t work) {
-  lsdl_store *store = &m->engine->store;
+static lsdl_status improve_in_order(lsdl_ordered *search, lsdl_var objective, lsdl_wide *best,
+                                    lsdl_quest *q, int64_t work) {
+  lsdl_store *store = search->tree.store;
   int64_t until = store->meter.work + work;
-  lsdl_status status = lsdl_outcome(
-      store, lsdl_set_bounds(store, m->objective, m->low, m->best - 1) && lsdl_propagate(store));
+  int32_t root = lsdl_checkpoint(store);
+  lsdl_status status =
+      lsdl_outcome(store, lsdl_set_max(store, objective, *best - 1) && lsdl_propagate(store));
   lsdl_ordered_start(search);
-  search->tree.objective = m->objective, search->tree.limit = m->best - 1;
+  search->tree.objective = objective, search->tree.limit = *best - 1;
   while (status == LSDL_OK && (status = lsdl_tree_next(&search->tree, until)) == LSDL_OK &&
-         lsdl_is_fixed(lsdl_dom(store, m->objective))) {
-    m->best = lsdl_dom(store, m->objective)->min, m->variables.count = 0;
-    search->tree.limit = m->best - 1;
+         lsdl_is_fixed(lsdl_dom(store, objective))) {
+    *best = lsdl_dom(store, objective)->min, search->tree.limit = *best - 1;
+    if (q && (status = lsdl_propose(q, NULL, NULL, 0)) == LSDL_FAILED) status = LSDL_OK;
   }
-  lsdl_backtrack(store, m->root);
+  lsdl_backtrack(store, root);
   return status;
 }
 
-static lsdl_status keep_solution(minimisation *m) {
-  lsdl_heap *heap = &m->engine->store.heap;
-  m->best = lsdl_engine_value(m->engine, m->objective), m->variables.count = m->values.count = 0;
-  LSDL_EACH_ID(x, &m->engine->component.variables) {
-    if (!LSDL_PUSH(heap, m->variables, x) ||
-        !LSDL_PUSH(heap, m->values, lsdl_engine_value(m->engine, x)))
-      return LSDL_NO_MEMORY;
+/* Alternates the optimiser with the ordered search, until one of them has a proof. */
+static lsdl_status improve_freely(lsdl_engine *engine, lsdl_ordered *search, lsdl_var objective,
+                                  lsdl_wide *best) {
+  lsdl_options options = without_limits(engine);
+  lsdl_optimiser o;
+  lsdl_begin_search(engine, &options);
+  lsdl_status status = lsdl_optimiser_open(&o, engine, &options,
+                                           (lsdl_aims){&objective, 1, .target = -LSDL_UNBOUNDED});
+  if (status == LSDL_OK) status = LSDL_LIMIT;
+  bool in_range = true, open = false;
+  for (int64_t work = PATIENT_WORK; status == LSDL_LIMIT && !open; work *= 2) {
+    if (in_range) status = lsdl_optimiser_run(&o, engine->store.meter.work + LOCAL_SHARE * work);
+    if (o.quest.solved) *best = LSDL_MIN(*best, lsdl_best(&o.quest, objective));
+    if (status == LSDL_OVERFLOW) in_range = false;
+    else if (status != LSDL_LIMIT) break;
+    status = improve_in_order(search, objective, best, &o.quest, 2 * work);
+    open = status == LSDL_OK;
   }
-  return LSDL_OK;
-}
-
-/* Asks for ever larger improvements while they come, and smaller ones when they are refuted. */
-static lsdl_status improve_freely(minimisation *m, int64_t work) {
-  lsdl_store *store = &m->engine->store;
-  int64_t until = store->meter.work + work;
-  for (lsdl_wide step = 1; m->low < m->best;) {
-    lsdl_wide limit = LSDL_MAX(m->low, m->best - step);
-    lsdl_status status =
-        lsdl_outcome(store, lsdl_set_max(store, m->objective, limit) && lsdl_propagate(store));
-    /* A bold attempt must leave work for the modest ones. */
-    if (status == LSDL_OK)
-      status =
-          search_freely(m->engine, step > 1 ? until - (until - store->meter.work) * 3 / 4 : until);
-    if (status == LSDL_OK) status = keep_solution(m);
-    lsdl_backtrack(store, m->root);
-    if (status == LSDL_FAILED) m->low = limit + 1;
-    else if (status != LSDL_OK && (status != LSDL_LIMIT || step == 1)) return status;
-    if (m->low < m->best && store->meter.work >= until) return LSDL_LIMIT;
-    step = status == LSDL_OK ? 2 * step : LSDL_MAX(step / 4, 1);
-  }
-  return LSDL_FAILED;
+  lsdl_end_search(engine);
+  /* The labeling that follows then has the best solution at hand. */
+  status = lsdl_optimiser_close(&o, status == LSDL_FAILED ? LSDL_OK : status);
+  return status == LSDL_OK && !open ? LSDL_FAILED : status;
 }
 
 lsdl_status lsdl_minimise(lsdl_engine *engine, lsdl_ordered *search, lsdl_var objective,
                           int64_t *least) {
   lsdl_store *store = &engine->store;
-  minimisation m = {engine, objective, lsdl_checkpoint(store),
-                    lsdl_bounds(lsdl_dom(store, objective)).low, .best = LSDL_UNBOUNDED};
   lsdl_var *seeds = lsdl_scratch(store, search->count + 1, sizeof *seeds);
   if (!seeds) return lsdl_outcome(store, false);
   for (int32_t i = 0; i <= search->count; i++)
     seeds[i] = i < search->count ? search->variables[i] : objective;
-  lsdl_status status = LSDL_LIMIT;
-  for (int64_t work = PATIENT_WORK; status == LSDL_LIMIT; work *= 2) {
-    status = improve_in_order(&m, search, work);
-    if (status == LSDL_LIMIT && (status = gather(engine, seeds, search->count + 1)) == LSDL_OK)
-      status = improve_freely(&m, work);
-  }
-  *least = status == LSDL_OK ? LSDL_INF : lsdl_clamp(m.best);
-  /* The labeling that follows then has the best solution at hand. */
-  if (status == LSDL_FAILED && m.best != LSDL_UNBOUNDED)
-    status = m.variables.count ? lsdl_searcher_hint(engine->searcher, m.variables.at, m.values.at,
-                                                    m.variables.count)
-                               : LSDL_OK;
-  lsdl_free(&store->heap, m.variables.at), lsdl_free(&store->heap, m.values.at);
-  return status;
+  lsdl_wide best = LSDL_UNBOUNDED;
+  lsdl_status status = improve_in_order(search, objective, &best, NULL, PATIENT_WORK);
+  if (status == LSDL_LIMIT && (status = gather(engine, seeds, search->count + 1)) == LSDL_OK)
+    status = improve_freely(engine, search, objective, &best);
+  *least = status == LSDL_OK ? LSDL_INF : lsdl_clamp(best);
+  return status == LSDL_FAILED && best != LSDL_UNBOUNDED ? LSDL_OK : status;
 }

@@ -11,6 +11,7 @@ typedef enum {
   LSDL_PRESET_GENERAL,
   LSDL_PRESET_DYNAMIC
 } lsdl_preset;
+typedef enum { LSDL_PROGRESS_NEVER, LSDL_PROGRESS_ALWAYS } lsdl_progress; /* or automatic */
 typedef enum { LSDL_INCREMENTAL, LSDL_BATCH } lsdl_mode;
 
 /* A choice is its index among the alternatives, a truth value 0 or 1, and a time microseconds. */
@@ -21,6 +22,7 @@ typedef enum { LSDL_INCREMENTAL, LSDL_BATCH } lsdl_mode;
   X(max_iterations)                                                                                \
   X(seed)                                                                                          \
   X(threads)                                                                                       \
+  X(progress)                                                                                      \
   X(preset)                                                                                        \
   X(lazy)                                                                                          \
   X(propagation)                                                                                   \

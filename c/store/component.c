@@ -79,7 +79,7 @@ lsdl_status lsdl_check_fixed_since(lsdl_store *store, int32_t height) {
     lsdl_var x = lsdl_fixed_by(store, i);
     if (x == LSDL_NO_VAR) continue;
     LSDL_EACH_WATCHER(c, store, x) {
-      if (c->round == store->round || c->standing == LSDL_RETIRED) continue;
+      if (c->round == store->round || c->standing > LSDL_ENTAILED) continue;
       c->round = store->round, store->culprit = c;
       lsdl_status status = all_fixed(store, c) ? check_constraint(store, c, NULL) : LSDL_OK;
       lsdl_arena_rewind(&store->scratch, mark);

@@ -20,7 +20,9 @@ typedef enum { LSDL_CHEAP, LSDL_LINEAR, LSDL_COSTLY, LSDL_PRIORITIES } lsdl_prio
 typedef enum {
   LSDL_ACTIVE,
   LSDL_ENTAILED, /* holds for all values left */
-  LSDL_RETIRED   /* no longer part of the model */
+  LSDL_RETIRED,  /* no longer part of the model */
+  LSDL_DORMANT,  /* assumed: repairs aim for it, but only a search makes it active */
+  LSDL_WISHED    /* a note that searches read: see constraints/wish.h */
 } lsdl_standing;
 
 /* x - y is at most this. */
@@ -67,5 +69,9 @@ struct lsdl_constraint {
   bool second_half : 1; /* of a constraint whose first half has the id before */
   bool eager : 1;       /* if not, it is only checked, once its variables are fixed */
 };
+
+static inline bool lsdl_is_live(const lsdl_constraint *c) {
+  return c->standing != LSDL_ENTAILED && c->standing != LSDL_RETIRED;
+}
 
 #endif

@@ -145,6 +145,26 @@ bool lsdl_keep_values(lsdl_store *store, lsdl_var x, const int64_t *values, int3
   return lsdl_spend(store, 20 * (int64_t)count);
 }
 
+lsdl_interval *lsdl_intervals_of(lsdl_store *store, lsdl_var x, int32_t *count) {
+  const lsdl_domain *d = lsdl_dom(store, x);
+  lsdl_interval *intervals = lsdl_scratch(store, lsdl_domain_max_runs(d), sizeof *intervals);
+  if (!intervals) return NULL;
+  *count = 0;
+  LSDL_EACH_RUN(run, d) {
+    intervals[(*count)++] = (lsdl_interval){lsdl_widen(run.low), lsdl_widen(run.high)};
+  }
+  return intervals;
+}
+
+bool lsdl_keep_domain_of(lsdl_store *store, lsdl_var x, lsdl_var y) {
+  size_t mark = store->scratch.top;
+  int32_t count;
+  const lsdl_interval *intervals = lsdl_intervals_of(store, y, &count);
+  bool kept = intervals && lsdl_keep_intervals(store, x, intervals, count);
+  lsdl_arena_rewind(&store->scratch, mark);
+  return kept;
+}
+
 int lsdl_compare_intervals(const void *left, const void *right) {
   lsdl_wide a = ((const lsdl_interval *)left)->low, b = ((const lsdl_interval *)right)->low;
   return (a > b) - (a < b);

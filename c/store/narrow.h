@@ -51,6 +51,12 @@ bool lsdl_keep_intervals(lsdl_store *store, lsdl_var x, const lsdl_interval *int
 /* Keeps the values listed, which may repeat. Unless the domain is a mask, they are ascending. */
 bool lsdl_keep_values(lsdl_store *store, lsdl_var x, const int64_t *values, int32_t count);
 
+/* Keeps the values that y has. */
+bool lsdl_keep_domain_of(lsdl_store *store, lsdl_var x, lsdl_var y);
+
+/* A domain's runs, in scratch memory. NULL on a fault. */
+lsdl_interval *lsdl_intervals_of(lsdl_store *store, lsdl_var x, int32_t *count);
+
 /* Orders intervals by low, for qsort. */
 int lsdl_compare_intervals(const void *left, const void *right);
 

@@ -93,6 +93,22 @@ bool lsdl_propagate(lsdl_store *store) {
   return true;
 }
 
+bool lsdl_propagate_all(lsdl_store *store, const lsdl_component *component) {
+  store->all_eager = true;
+  LSDL_EACH_ID(id, &component->constraints) {
+    if (!store->constraints.at[id]->eager) lsdl_schedule(store, store->constraints.at[id]);
+  }
+  return lsdl_propagate(store);
+}
+
+bool lsdl_awaken(lsdl_store *store) {
+  LSDL_EACH_ID(id, &store->dormant) {
+    if (!lsdl_set_standing(store, store->constraints.at[id], LSDL_ACTIVE)) return false;
+    lsdl_schedule(store, store->constraints.at[id]);
+  }
+  return lsdl_propagate(store);
+}
+
 lsdl_status lsdl_has_support(lsdl_store *store, lsdl_constraint *c, lsdl_var x, int64_t value) {
   int32_t height = lsdl_checkpoint(store);
   store->isolated = true;

@@ -18,6 +18,8 @@ void lsdl_store_release(lsdl_store *store) {
   LSDL_RELEASE(&store->heap, store->trail);
   lsdl_idset_release(&store->heap, &store->changed_variables);
   lsdl_idset_release(&store->heap, &store->changed_constraints);
+  lsdl_idset_release(&store->heap, &store->dormant);
+  lsdl_idset_release(&store->heap, &store->wishes);
   lsdl_arena_release(&store->memory);
   lsdl_arena_release(&store->scratch);
 }
@@ -61,13 +63,23 @@ static void fill_hole(lsdl_domain *d, size_t index) {
   memmove(d->holes.at + index, d->holes.at + index + 1, later * sizeof *d->holes.at);
 }
 
+static lsdl_idset *set_of(lsdl_store *store, lsdl_standing standing) {
+  return standing == LSDL_DORMANT ? &store->dormant : &store->wishes;
+}
+
 static void note_standing(lsdl_store *store, lsdl_constraint *c, lsdl_standing standing) {
+  if (c->standing >= LSDL_DORMANT) lsdl_idset_remove(set_of(store, c->standing), c->id);
+  if (standing >= LSDL_DORMANT) lsdl_idset_add(set_of(store, standing), c->id);
   c->standing = (uint8_t)standing;
   if (!store->isolated) lsdl_idset_add(&store->changed_constraints, c->id);
 }
 
 void lsdl_backtrack(lsdl_store *store, int32_t height) {
   lsdl_clear_queue(store);
+  lsdl_unwind(store, height);
+}
+
+void lsdl_unwind(lsdl_store *store, int32_t height) {
   store->stamp++;
   while (store->trail.count > height) {
     const lsdl_undo *undo = &store->trail.at[--store->trail.count];
@@ -132,8 +144,20 @@ int32_t lsdl_watcher_count(const lsdl_store *store, lsdl_var x) {
 
 int32_t lsdl_degree(const lsdl_store *store, lsdl_var x) {
   int32_t degree = 0;
-  LSDL_EACH_WATCHER(c, store, x) { degree += c->standing == LSDL_ACTIVE; }
+  LSDL_EACH_WATCHER(c, store, x) { degree += lsdl_is_live(c); }
   return degree;
+}
+
+lsdl_var lsdl_draw_neighbour(const lsdl_store *store, lsdl_var x, lsdl_random *random) {
+  const lsdl_constraint *chosen = NULL;
+  int32_t count = lsdl_watcher_count(store, x);
+  for (int32_t draws = 0; count && draws < 2; draws++) {
+    const lsdl_constraints *list = store->variables.at[x].watchers;
+    int32_t index = lsdl_random_index(random, count);
+    for (; index >= list->count; list++) index -= list->count;
+    if (!chosen || list->at[index]->arity < chosen->arity) chosen = list->at[index];
+  }
+  return chosen ? chosen->scope[lsdl_random_index(random, chosen->arity)] : x;
 }
 
 void lsdl_begin_post(lsdl_store *store, bool eager) {
@@ -149,6 +173,8 @@ void *lsdl_new_constraint(lsdl_store *store, const lsdl_kind *kind, size_t size,
 }
 
 bool lsdl_add_constraint(lsdl_store *store, lsdl_constraint *c) {
+  if (store->diverted)
+    return LSDL_PUSH(&store->heap, *store->diverted, c) || lsdl_fault(store, LSDL_NO_MEMORY);
   c->id = store->constraints.count, c->origin = store->origin;
   /* Only propagation can fix an auxiliary variable, and so have its constraints checked. */
   for (int32_t i = 0; !c->eager && i < c->arity; i++)
@@ -173,4 +199,10 @@ bool lsdl_set_standing(lsdl_store *store, lsdl_constraint *c, lsdl_standing stan
   if (!lsdl_trail(store, (lsdl_undo){LSDL_UNDO_STANDING, c->id, .old = c->standing})) return false;
   note_standing(store, c, standing);
   return true;
+}
+
+bool lsdl_set_aside(lsdl_store *store, lsdl_constraint *c, lsdl_standing standing) {
+  return lsdl_idset_reserve(&store->heap, set_of(store, standing), c->id + 1)
+             ? lsdl_set_standing(store, c, standing)
+             : lsdl_fault(store, LSDL_NO_MEMORY);
 }

@@ -13,6 +13,7 @@ typedef LSDL_VECTOR(lsdl_constraint *) lsdl_constraints;
 
 typedef struct {
   lsdl_constraints watchers[LSDL_EVENTS]; /* together: every constraint on the variable */
+  lsdl_var stand_in;                      /* see constraints/capture.h; it may be out of date */
   bool auxiliary;                         /* made by a post, unknown to the host */
 } lsdl_variable;
 
@@ -64,6 +65,9 @@ struct lsdl_store {
 
   int32_t origin; /* for the constraints of the current post */
   bool eager;
+  lsdl_constraints *diverted; /* if set, new constraints go here instead of into the store */
+
+  lsdl_idset dormant, wishes; /* the constraints with those standings */
 
   /* News for the observer, which empties these sets as it catches up. */
   lsdl_idset changed_variables, changed_constraints;
@@ -87,6 +91,9 @@ static inline int32_t lsdl_checkpoint(lsdl_store *store) {
 }
 
 void lsdl_backtrack(lsdl_store *store, int32_t height);
+
+/* The same for a propagator's own trial: it leaves the queue alone. */
+void lsdl_unwind(lsdl_store *store, int32_t height);
 
 /* Records a fault. Returns false, to be passed on. */
 static inline bool lsdl_fault(lsdl_store *store, lsdl_status fault) {
@@ -135,9 +142,12 @@ static inline lsdl_var lsdl_fixed_by(const lsdl_store *store, int32_t entry) {
   return narrowed && lsdl_is_fixed(lsdl_dom(store, undo->id)) ? undo->id : LSDL_NO_VAR;
 }
 
-/* How many constraints were ever posted on x; and how many of them are active. */
+/* How many constraints were ever posted on x; and how many of them are live. */
 int32_t lsdl_watcher_count(const lsdl_store *store, lsdl_var x);
 int32_t lsdl_degree(const lsdl_store *store, lsdl_var x);
+
+/* A variable that shares a constraint with x. Of two constraints drawn, the smaller says more. */
+lsdl_var lsdl_draw_neighbour(const lsdl_store *store, lsdl_var x, lsdl_random *random);
 
 /* Visits each constraint on x. A break only leaves one of the lists. */
 #define LSDL_EACH_WATCHER(c, store, x)                                                             \
@@ -155,6 +165,9 @@ void *lsdl_new_constraint(lsdl_store *store, const lsdl_kind *kind, size_t size,
 bool lsdl_add_constraint(lsdl_store *store, lsdl_constraint *c);
 
 bool lsdl_set_standing(lsdl_store *store, lsdl_constraint *c, lsdl_standing standing);
+
+/* Makes a constraint that was just added LSDL_DORMANT or LSDL_WISHED. */
+bool lsdl_set_aside(lsdl_store *store, lsdl_constraint *c, lsdl_standing standing);
 
 static inline bool lsdl_entail(lsdl_store *store, lsdl_constraint *c) {
   return lsdl_set_standing(store, c, LSDL_ENTAILED);

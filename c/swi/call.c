@@ -3,7 +3,15 @@
 #include <SWI-Stream.h>
 #include <stdlib.h>
 
-enum { STATE_ENGINE = 1, STATE_TOKEN, STATE_MARK, STATE_TABLE, STATE_BATCH, STATE_ARITY = 8 };
+enum {
+  STATE_ENGINE = 1,
+  STATE_TOKEN,
+  STATE_MARK,
+  STATE_TABLE,
+  STATE_BATCH,
+  STATE_SUSPENDED = 8,
+  STATE_ARITY
+};
 
 /* Set once, when the library loads. */
 static functor_t state_functor, mark_functor, pair_functor;
@@ -17,6 +25,7 @@ void lsdl_install_calls(void) {
 }
 
 static void free_session(lsdl_session *session) {
+  LSDL_RELEASE(&session->engine.store.heap, session->watch.trace.numbers);
   lsdl_engine_release(&session->engine);
   free(session);
 }
@@ -47,6 +56,7 @@ bool lsdl_unify_session(term_t blob, const lsdl_options *defaults) {
     return PL_resource_error("memory");
   }
   session->engine.store.meter.interrupted = interrupted;
+  session->watch.engine = &session->engine;
   return PL_unify_blob(blob, &session, sizeof(lsdl_session *), &session_blob);
 }
 
@@ -71,17 +81,23 @@ static bool read_height(lsdl_call *call, term_t scratch) {
   return found && call->height >= 0 && call->height <= call->store->trail.count;
 }
 
-bool lsdl_enter(term_t state, lsdl_call *call) {
-  term_t argument = PL_new_term_refs(3);
+static lsdl_session *get_session(term_t state, term_t blob) {
   void *data;
   PL_blob_t *type;
-  if (!argument) return false;
-  if (!PL_is_functor(state, state_functor) || !PL_get_arg(STATE_ENGINE, state, argument) ||
-      !PL_get_blob(argument, &data, NULL, &type) || type != &session_blob) {
-    PL_type_error("lsdl_state", state);
-    return false;
-  }
-  lsdl_session *session = *(lsdl_session **)data;
+  if (!blob) return NULL;
+  if (PL_is_functor(state, state_functor) && PL_get_arg(STATE_ENGINE, state, blob) &&
+      PL_get_blob(blob, &data, NULL, &type) && type == &session_blob)
+    return *(lsdl_session **)data;
+  PL_type_error("lsdl_state", state);
+  return NULL;
+}
+
+lsdl_session *lsdl_session_of(term_t state) { return get_session(state, PL_new_term_ref()); }
+
+bool lsdl_enter(term_t state, lsdl_call *call) {
+  term_t argument = PL_new_term_refs(3);
+  lsdl_session *session = get_session(state, argument);
+  if (!session) return false;
   *call = (lsdl_call){session, &session->engine,          &session->engine.store,
                       state,   .next_mark = argument + 1, .token = argument + 2};
   _PL_get_arg(STATE_TOKEN, state, call->token);
@@ -102,6 +118,7 @@ static bool record_height(const lsdl_call *call) {
 }
 
 foreign_t lsdl_leave(lsdl_call *call, lsdl_status status) {
+  if (call->store->meter.watch && !lsdl_stop_watching(&call->session->watch)) status = LSDL_RAISED;
   call->session->busy = false;
   call->store->fault = LSDL_OK;
   lsdl_arena_rewind(&call->store->scratch, 0);
@@ -127,7 +144,7 @@ bool lsdl_in_batch(const lsdl_call *call) {
 
 bool lsdl_has_suspended(const lsdl_call *call) {
   term_t list = PL_new_term_ref();
-  return !list || !PL_get_arg(STATE_ARITY, call->state, list) || !PL_get_nil(list);
+  return !list || !PL_get_arg(STATE_SUSPENDED, call->state, list) || !PL_get_nil(list);
 }
 
 void lsdl_get_table(const lsdl_call *call, term_t table) {

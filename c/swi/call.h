@@ -6,7 +6,8 @@
 #ifndef LSDL_CALL_H
 #define LSDL_CALL_H
 
-#include "solve/engine.h"
+#include "constraints/capture.h"
+#include "swi/watching.h"
 
 #include <SWI-Prolog.h>
 
@@ -15,6 +16,7 @@
 
 typedef struct {
   lsdl_engine engine;
+  lsdl_watch watch;
   bool busy;            /* in a call; a signal handler may try to start another */
   int64_t binding_work; /* spent on single bindings since all of them were last looked for */
 } lsdl_session;
@@ -25,15 +27,19 @@ typedef struct {
   lsdl_store *store;
   term_t state, next_mark;
   term_t token;
-  int32_t height;      /* on entry */
-  int32_t constraints; /* their number on entry */
-  bool met_stranger;   /* a term had a variable that is not in this store */
+  int32_t height;        /* on entry */
+  int32_t constraints;   /* their number on entry */
+  lsdl_capture *capture; /* if set, terms are read with stand-ins for their variables */
+  bool met_stranger;     /* a term had a variable that is not in this store */
 } lsdl_call;
 
 void lsdl_install_calls(void);
 
 /* Unifies with a blob that owns a new session. */
 bool lsdl_unify_session(term_t blob, const lsdl_options *defaults);
+
+/* NULL with an exception. */
+lsdl_session *lsdl_session_of(term_t state);
 
 /* False with an exception. Otherwise the call must end with lsdl_leave. */
 bool lsdl_enter(term_t state, lsdl_call *call);

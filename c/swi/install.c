@@ -10,4 +10,6 @@ install_t install_lsdl(void) {
   lsdl_install_posting();
   lsdl_install_reading();
   lsdl_install_searching();
+  lsdl_install_watching();
+  lsdl_install_wishes();
 }

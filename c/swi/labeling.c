@@ -1,5 +1,6 @@
 /* Predicates that search for labeling/2. They change nothing: Prolog takes the steps they find. */
 #include "solve/labeling.h"
+#include "store/propagate.h"
 #include "swi/predicates.h"
 #include "swi/terms.h"
 
@@ -7,6 +8,15 @@ enum { SELECTION, ORDER, SPLIT, SEED, PATIENCE, SETTINGS };
 
 /* Set once, when the library loads. */
 static functor_t take_functor, skip_functor;
+
+/* Prolog cannot see the bounds that only assumptions give. */
+static bool awaken(lsdl_call *call, const lsdl_ordered *search, term_t variables) {
+  if (!lsdl_awaken(call->store)) return false;
+  for (int32_t i = 0; i < search->count; i++)
+    if (!lsdl_is_finite(lsdl_dom(call->store, search->variables[i])))
+      return PL_instantiation_error(variables) || lsdl_fault(call->store, LSDL_RAISED);
+  return true;
+}
 
 static bool get_search(lsdl_call *call, term_t variables, term_t list, term_t resumed,
                        lsdl_ordered *search, lsdl_patience *patience) {
@@ -23,7 +33,8 @@ static bool get_search(lsdl_call *call, term_t variables, term_t list, term_t re
       (lsdl_selection)settings.at[SELECTION].value, (lsdl_value_order)settings.at[ORDER].value,
       (lsdl_split)settings.at[SPLIT].value, (uint64_t)settings.at[SEED].value};
   *patience = (lsdl_patience)settings.at[PATIENCE].value;
-  return true;
+  lsdl_start_watching(&call->session->watch, &call->engine->defaults);
+  return !call->store->dormant.count || awaken(call, search, variables);
 }
 
 static bool unify_interval_bound(term_t term, lsdl_wide bound) {
@@ -75,6 +86,7 @@ static foreign_t label_(term_t state, term_t variables, term_t settings, term_t 
                            ? label(&call, &search, patience, path, values)
                            : lsdl_outcome(call.store, false);
   lsdl_tree_release(&search.tree);
+  lsdl_backtrack(call.store, call.height);
   return lsdl_leave(&call, status);
 }
 
@@ -93,6 +105,7 @@ static foreign_t minimum_(term_t state, term_t variables, term_t settings, term_
   if (status == LSDL_OK) status = lsdl_minimise(call.engine, &search, objective, &value);
   if (status == LSDL_OK) status = lsdl_prolog_status(lsdl_unify_bound(least, value));
   lsdl_tree_release(&search.tree);
+  lsdl_backtrack(call.store, call.height);
   return lsdl_leave(&call, status);
 }
 

@@ -10,6 +10,8 @@ void lsdl_install_labeling(void);
 void lsdl_install_posting(void);
 void lsdl_install_reading(void);
 void lsdl_install_searching(void);
+void lsdl_install_watching(void);
+void lsdl_install_wishes(void);
 
 /* Fixes x if Prolog has bound its side of it, although the hook has not run yet. Table and scratch
  * are term references, the first set by lsdl_get_table. */

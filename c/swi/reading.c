@@ -78,20 +78,32 @@ static foreign_t active_(term_t state, term_t id) {
          answer(&call, PL_get_integer_ex(id, &origin) && lsdl_post_is_active(call.store, origin));
 }
 
+static foreign_t has_wishes_(term_t state) {
+  lsdl_call call;
+  return lsdl_enter(state, &call) && answer(&call, call.store->wishes.count);
+}
+
+static foreign_t has_assumptions_(term_t state) {
+  lsdl_call call;
+  return lsdl_enter(state, &call) && answer(&call, call.store->dormant.count);
+}
+
+/* A busy engine can be read too, as on_solution/1's goal may want to. */
 static foreign_t statistics_(term_t state, term_t totals) {
   lsdl_call call;
-  if (!lsdl_enter(state, &call)) return FALSE;
-  const lsdl_engine *engine = call.engine;
+  lsdl_session *session = lsdl_session_of(state);
+  if (!session || (!session->busy && !(lsdl_enter(state, &call) && lsdl_leave(&call, LSDL_OK))))
+    return FALSE;
+  const lsdl_engine *engine = &session->engine;
+  double running = engine->search_start > 0 ? lsdl_seconds() - engine->search_start : 0;
 #define TOTAL(name, type, value) PL_FUNCTOR_CHARS, "-", 2, PL_CHARS, name, type, value
-  return answer(
-      &call,
-      PL_unify_term(totals, PL_LIST, 7, TOTAL("iterations", PL_INT64, engine->counts.iterations),
-                    TOTAL("moves", PL_INT64, engine->counts.moves),
-                    TOTAL("multiplier_updates", PL_INT64, engine->counts.multiplier_updates),
-                    TOTAL("pruned", PL_INT64, engine->counts.pruned),
-                    TOTAL("nodes", PL_INT64, engine->nodes),
-                    TOTAL("search_time", PL_FLOAT, engine->search_time),
-                    TOTAL("memory", PL_INT64, (int64_t)call.store->heap.used)));
+  return (foreign_t)(PL_unify_term(
+      totals, PL_LIST, 7, TOTAL("iterations", PL_INT64, engine->counts.iterations),
+      TOTAL("moves", PL_INT64, engine->counts.moves),
+      TOTAL("multiplier_updates", PL_INT64, engine->counts.multiplier_updates),
+      TOTAL("pruned", PL_INT64, engine->counts.pruned), TOTAL("nodes", PL_INT64, engine->nodes),
+      TOTAL("search_time", PL_FLOAT, engine->search_time + running),
+      TOTAL("memory", PL_INT64, (int64_t)engine->store.heap.used)));
 }
 
 void lsdl_install_reading(void) {
@@ -101,5 +113,7 @@ void lsdl_install_reading(void) {
   LSDL_REGISTER(degree_, 3);
   LSDL_REGISTER(busier_, 3);
   LSDL_REGISTER(active_, 2);
+  LSDL_REGISTER(has_wishes_, 1);
+  LSDL_REGISTER(has_assumptions_, 1);
   LSDL_REGISTER(statistics_, 2);
 }

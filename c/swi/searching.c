@@ -1,4 +1,5 @@
 /* Predicates for options, the tentative assignment and search. */
+#include "solve/optimiser.h"
 #include "store/propagate.h"
 #include "swi/predicates.h"
 #include "swi/terms.h"
@@ -79,22 +80,43 @@ static bool give_up(lsdl_call *call, term_t result) {
                        call->engine->timed_out ? "time_limit" : "max_iterations");
 }
 
-static lsdl_status search(lsdl_call *call, term_t list, term_t settings, term_t result) {
-  lsdl_options options = call->engine->defaults;
-  term_t table = PL_new_term_refs(5), values = table + 2, others = table + 3, fixed = table + 4;
-  if (!table || !apply_options(call, settings, &options)) return LSDL_RAISED;
-  lsdl_get_table(call, table);
+/* What the two kinds of search share. */
+typedef struct {
+  lsdl_call *call;
+  lsdl_options options;
+  const lsdl_var *variables;
   int32_t count;
-  bool hooked = lsdl_has_suspended(call);
-  const lsdl_var *variables = lsdl_get_variables(call, list, &count);
-  if (!variables || !gather(call, variables, count, table, &hooked))
-    return lsdl_outcome(call->store, false);
-  lsdl_status status = lsdl_engine_solve(call->engine, &options);
-  if (status == LSDL_LIMIT) return lsdl_prolog_status(give_up(call, result));
+  bool hooked;
+  term_t table, listener;
+} request;
+
+static lsdl_status read_request(lsdl_call *call, term_t list, term_t settings, request *r) {
+  *r = (request){call, call->engine->defaults, .hooked = lsdl_has_suspended(call)};
+  if (!(r->table = PL_new_term_refs(2)) || !apply_options(call, settings, &r->options))
+    return LSDL_RAISED;
+  lsdl_get_table(call, r->table);
+  lsdl_start_watching(&call->session->watch, &r->options);
+  r->variables = lsdl_get_variables(call, list, &r->count);
+  return lsdl_outcome(call->store,
+                      r->variables && gather(call, r->variables, r->count, r->table, &r->hooked));
+}
+
+static lsdl_status search(lsdl_call *call, term_t list, term_t settings, term_t result) {
+  request r;
+  term_t values = PL_new_term_refs(3), others = values + 1, fixed = values + 2;
+  lsdl_status status = values ? read_request(call, list, settings, &r) : LSDL_RAISED;
   if (status != LSDL_OK) return status;
+  bool assuming = call->store->dormant.count;
+  int32_t root = assuming ? lsdl_checkpoint(call->store) : 0;
+  if ((status = lsdl_outcome(call->store, lsdl_awaken(call->store))) != LSDL_OK) return status;
+  status = lsdl_engine_solve(call->engine, &r.options);
+  if (status != LSDL_OK && status != LSDL_LIMIT) return status;
+  lsdl_take_sample(&call->session->watch);
+  if (assuming) lsdl_backtrack(call->store, root);
+  if (status == LSDL_LIMIT) return lsdl_prolog_status(give_up(call, result));
   return lsdl_prolog_status(
-      unify_values(call, variables, count, values) &&
-      (hooked ? unify_component(call, table, others) : PL_unify_nil(others)) &&
+      unify_values(call, r.variables, r.count, values) &&
+      (r.hooked ? unify_component(call, r.table, others) : PL_unify_nil(others)) &&
       lsdl_unify_fixed(call, fixed) &&
       PL_unify_term(result, PL_FUNCTOR_CHARS, "solution", 3, PL_TERM, values, PL_TERM, others,
                     PL_TERM, fixed));
@@ -103,6 +125,66 @@ static lsdl_status search(lsdl_call *call, term_t list, term_t settings, term_t 
 static foreign_t search_(term_t state, term_t variables, term_t settings, term_t result) {
   lsdl_call call;
   return lsdl_enter(state, &call) && lsdl_leave(&call, search(&call, variables, settings, result));
+}
+
+static bool announce(void *listener, const lsdl_quest *q) {
+  const request *r = listener;
+  lsdl_watch *watch = &r->call->session->watch;
+  if (watch->trace.numbers.capacity && (q->improved == 1 || lsdl_seconds() >= watch->trace.due))
+    lsdl_take_sample(watch);
+  if (PL_is_atom(r->listener)) return true;
+  fid_t frame = PL_open_foreign_frame();
+  term_t arguments = frame ? PL_new_term_refs(3) : 0, values = arguments + 1, value = arguments + 2;
+  bool called = arguments && PL_put_term(arguments, r->listener) && PL_put_nil(values);
+  for (int32_t i = r->count - 1; called && i >= 0; i--)
+    called =
+        PL_put_int64(value, lsdl_best(q, r->variables[i])) && PL_cons_list(values, value, values);
+  called = called && PL_call_predicate(NULL, PL_Q_PASS_EXCEPTION,
+                                       PL_predicate("announce", 2, "lsdl_progress"), arguments);
+  if (frame) (called ? PL_discard_foreign_frame : PL_close_foreign_frame)(frame);
+  return called || !PL_exception(0);
+}
+
+/* From [Rank, Target, Cost, ...]. */
+static bool get_aims(lsdl_call *call, term_t list, lsdl_aims *aims) {
+  lsdl_operands operands;
+  if (!lsdl_get_operands(call, list, &operands) || operands.count < 3) return false;
+  lsdl_var *ranks = lsdl_scratch(call->store, operands.count - 2, sizeof *ranks);
+  if (!ranks) return false;
+  *aims = (lsdl_aims){ranks, operands.count - 2, (int32_t)operands.at[0].value,
+                      lsdl_widen(operands.at[1].value), .announce = announce};
+  for (int32_t i = 0; i < aims->count; i++)
+    if ((ranks[i] = lsdl_variable_of(call->store, operands.at[i + 2])) == LSDL_NO_VAR) return false;
+  return true;
+}
+
+static lsdl_status optimise(lsdl_call *call, request *r, term_t list, term_t result) {
+  lsdl_aims aims;
+  bool optimal = false;
+  term_t values = PL_new_term_ref();
+  if (!values) return LSDL_RAISED;
+  if (r->hooked) return lsdl_prolog_status(PL_unify_atom_chars(result, "hooked"));
+  lsdl_status status =
+      lsdl_outcome(call->store, get_aims(call, list, &aims) && lsdl_awaken(call->store));
+  aims.listener = r;
+  if (status == LSDL_OK) status = lsdl_optimise(call->engine, &r->options, aims, &optimal);
+  if (status == LSDL_LIMIT) return lsdl_prolog_status(give_up(call, result));
+  if (status != LSDL_OK) return status;
+  return lsdl_prolog_status(unify_values(call, r->variables, r->count, values) &&
+                            PL_unify_term(result, PL_FUNCTOR_CHARS,
+                                          optimal ? "optimal" : "satisfied", 1, PL_TERM, values));
+}
+
+static foreign_t optimise_(term_t state, term_t variables, term_t aims, term_t settings,
+                           term_t listener, term_t result) {
+  lsdl_call call;
+  request r;
+  if (!lsdl_enter(state, &call)) return FALSE;
+  lsdl_status status = read_request(&call, variables, settings, &r);
+  r.listener = listener;
+  if (status == LSDL_OK) status = optimise(&call, &r, aims, result);
+  lsdl_engine_backtrack(call.engine, call.height);
+  return lsdl_leave(&call, status);
 }
 
 static lsdl_status hint(lsdl_call *call, term_t list, term_t integers) {
@@ -144,6 +226,7 @@ void lsdl_install_searching(void) {
   LSDL_REGISTER(new_engine_, 2);
   LSDL_REGISTER(configure_, 2);
   LSDL_REGISTER(search_, 4);
+  LSDL_REGISTER(optimise_, 6);
   LSDL_REGISTER(hint_, 3);
   LSDL_REGISTER(violated_, 2);
 }

@@ -9,7 +9,7 @@ enum {
 /* Set once, when the library loads. */
 #define COUNT_OPERATOR(name, functor, arity) +1 /* NOLINT(bugprone-macro-parentheses) */
 static functor_t operator_functors[0 LSDL_OPERATORS(COUNT_OPERATOR)];
-static functor_t attribute_functor, marked_functors[2];
+static functor_t attribute_functor, marked_functors[2], assumed_functor, reified_functor;
 static atom_t attribute_name, inf_atom, sup_atom;
 
 void lsdl_install_terms(void) {
@@ -19,6 +19,8 @@ void lsdl_install_terms(void) {
   marked_functors[0] = PL_new_functor(PL_new_atom("#"), 1);
   marked_functors[1] = PL_new_functor(PL_new_atom("?"), 1);
   attribute_functor = PL_new_functor(PL_new_atom("att"), 3);
+  assumed_functor = PL_new_functor(PL_new_atom("assumed"), 1);
+  reified_functor = PL_new_functor(PL_new_atom("reified"), 2);
   attribute_name = PL_new_atom("lsdl_store");
   inf_atom = PL_new_atom("inf"), sup_atom = PL_new_atom("sup");
 }
@@ -55,7 +57,8 @@ static bool get_variable(lsdl_call *call, term_t term, term_t scratch, lsdl_var 
   if (attributed) _PL_get_arg(2, chain, chain);
   if (attributed && PL_get_arg(2, chain, part) && !PL_compare(part, call->token)) {
     _PL_get_arg(1, chain, part);
-    return lsdl_get_index(call, part, x);
+    return lsdl_get_index(call, part, x) &&
+           (!call->capture || (*x = lsdl_stand_in(call->capture, *x)) != LSDL_NO_VAR);
   }
   call->met_stranger = true;
   return false;
@@ -189,14 +192,33 @@ static bool post_form(lsdl_call *call, term_t form) {
   return posted;
 }
 
-bool lsdl_post_term(lsdl_call *call, term_t form) {
-  if (!PL_is_list(form)) return post_form(call, form);
-  term_t tail = PL_copy_term_ref(form), head = PL_new_term_ref();
+static bool post_each(lsdl_call *call, term_t forms, bool (*post)(lsdl_call *call, term_t form)) {
+  if (!PL_is_list(forms)) return post(call, forms);
+  term_t tail = PL_copy_term_ref(forms), head = PL_new_term_ref();
   if (!tail || !head) return raised(call);
   while (PL_get_list(tail, head, tail))
-    if (!post_form(call, head)) return false;
+    if (!post(call, head)) return false;
+  PL_reset_term_refs(tail);
   return true;
 }
+
+static bool post_any(lsdl_call *call, term_t form) {
+  bool reified = PL_is_functor(form, reified_functor);
+  if (!reified && !PL_is_functor(form, assumed_functor)) return post_form(call, form);
+  term_t part = PL_new_term_refs(3);
+  lsdl_var truth = LSDL_NO_VAR;
+  if (!part || !PL_get_arg(1, form, part) ||
+      (reified && !(get_variable(call, part, part + 1, &truth) && PL_get_arg(2, form, part))))
+    return raised(call);
+  lsdl_capture capture;
+  lsdl_begin_capture(call->capture = &capture, call->store);
+  bool posted = post_each(call, part, post_form);
+  call->capture = NULL;
+  return reified ? lsdl_reify_captured(&capture, posted, truth)
+                 : lsdl_assume_captured(&capture, posted);
+}
+
+bool lsdl_post_term(lsdl_call *call, term_t form) { return post_each(call, form, post_any); }
 
 bool lsdl_unify_bound(term_t term, int64_t bound) {
   if (bound != LSDL_INF && bound != LSDL_SUP) return PL_unify_int64(term, bound);

@@ -88,10 +88,7 @@ void lsdl_weighted_release(lsdl_weighted *search) {
 
 static lsdl_status descend_repeatedly(lsdl_weighted *search, int64_t work) {
   lsdl_store *store = search->tree.store;
-  LSDL_EACH_ID(id, &search->component->constraints) {
-    if (!store->constraints.at[id]->eager) lsdl_schedule(store, store->constraints.at[id]);
-  }
-  lsdl_status status = lsdl_outcome(store, lsdl_propagate(store));
+  lsdl_status status = lsdl_outcome(store, lsdl_propagate_all(store, search->component));
   if (status != LSDL_OK) return status;
   /* A descent that cannot reach a leaf would be wasted. */
   int64_t least = 200 * search->component->size, end = store->meter.work + work;
@@ -109,11 +106,11 @@ lsdl_status lsdl_weighted_search(lsdl_weighted *search, int64_t work) {
   lsdl_store *store = tree->store;
   int32_t root = lsdl_checkpoint(store);
   lsdl_tree_start(tree, search->count);
-  store->all_eager = true;
+  bool all_eager = store->all_eager;
   lsdl_status status = descend_repeatedly(search, work);
   for (int32_t i = 0; status == LSDL_OK && i < search->count; i++)
     search->candidates[i].value = lsdl_dom(store, search->candidates[i].var)->min;
-  store->all_eager = false;
+  store->all_eager = all_eager;
   lsdl_backtrack(store, root);
   return status;
 }

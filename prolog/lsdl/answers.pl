@@ -4,9 +4,9 @@
 :- use_module(library(lists)).
 :- use_module(core).
 :- use_module(domains).
+:- use_module(finding).
 :- use_module(messages).
 :- use_module(options).
-:- use_module(search).
 :- use_module(state).
 :- use_module(store).
 

@@ -1,6 +1,7 @@
 :- module(lsdl_big,
           [ suspend/2,                  % +Goal, +State
             demote/2,                   % +Id, +State
+            withdraw/3,                 % +State, +Cell, -Post
             escape/2,                   % +Cells, +State
             rouse/1,                    % +State
             resume/1,                   % +State
@@ -92,6 +93,8 @@ demote(Id, State) :-
         suspend(Goal, State)
     ;   too_large(_)
     ).
+
+%!  withdraw(+State:compound, +Cell:compound, -Post:pair) is det.
 
 withdraw(State, Cell, Id-Goal) :-
     Cell = cell(_, Id, Goal),

@@ -15,8 +15,15 @@
             degree_/3,                  % +State, +Index, -Degree
             busier_/3,                  % +State, +Index1, +Index2
             active_/2,                  % +State, +Id
+            has_wishes_/1,              % +State
+            has_assumptions_/1,         % +State
+            wishes_/4,                  % +State, +Vars, +Decided, -Wishes
+            close_wishes_/1,            % +State
+            start_trace_/2,             % +State, +Costs
+            end_trace_/2,               % +State, -Samples
             statistics_/2,              % +State, -Pairs
             search_/4,                  % +State, +Vars, +Settings, -Result
+            optimise_/6,                % +State, +Vars, +Aims, +Settings, +Listener, -Result
             label_/6,                   % +State, +Vars, +Ordering, +Resumed, -Path, -Values
             minimum_/5,                 % +State, +Vars, +Ordering, +Index, -Least
             hint_/3,                    % +State, +Vars, +Integers
@@ -89,6 +96,26 @@ user:file_search_path(lsdl_foreign, foreign(.)).
 %   Result is gave_up(Limit) or solution(Values, Connected, Fixed). Connected is
 %   [] unless another library watches one of the variables connected to Vars;
 %   then it lists them all.
+
+%!  optimise_(+State:compound, +Vars:list(var), +Aims:list, +Settings:list, +Listener,
+%!            -Result) is semidet.
+%
+%   Aims is [Rank, Target|Costs]; see c/solve/optimiser.h. Costs are among Vars, or
+%   integers. Result is optimal(Values), satisfied(Values) or gave_up(Limit); or
+%   `hooked`, without a search, if Prolog would have to approve of a solution. Unless
+%   Listener is an atom, announce/2 gets it with each better solution.
+
+%!  has_wishes_(+State:compound) is semidet.
+%!  has_assumptions_(+State:compound) is semidet.
+%!  wishes_(+State:compound, +Vars:list(var), +Decided:boolean, -Wishes:list) is det.
+%!  close_wishes_(+State:compound) is det.
+%
+%   Wishes has a term wish(Id, Weight, Truth) for each that is connected to Vars or has
+%   no open variable; with Decided, for each open one that labeling Vars would decide.
+%   Closing takes those without an open variable out of later searches.
+
+%!  start_trace_(+State:compound, +Costs:nonneg) is det.
+%!  end_trace_(+State:compound, -Samples:list) is det.
 
 %!  label_(+State:compound, +Vars:list(var), +Ordering:list(integer), +Resumed:list(var),
 %!         -Path:list, -Values:list(integer)) is semidet.

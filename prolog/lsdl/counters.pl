@@ -9,6 +9,7 @@
 :- use_module(library(when)).
 :- use_module(automata).
 :- use_module(ground).
+:- use_module(state).
 :- use_module(store).
 :- use_module(updates).
 
@@ -37,7 +38,7 @@ post_counters(Sequence, Template, Signature, Written, Counters, Initials, Finals
         phrase(forms(Input, Finals), Forms),
         post(Goal, Forms),
         % Propagation alone may leave open which path a known word takes.
-        (   is_deterministic(Sources, Arcs)
+        (   ( is_deterministic(Sources, Arcs) ; recording )
         ->  true
         ;   term_variables(Input, Open),
             when(ground(Open), lsdl:Goal)

@@ -14,6 +14,13 @@
 
 /** <module> The general constraints of the thesis, which library(clpfd) lacks */
 
+:- multifile lsdl_reification:global/2.
+
+lsdl_reification:global(illegal(_, _), lsdl_general).
+lsdl_reification:global(atmost(_, _, _), lsdl_general).
+lsdl_reification:global(atleast(_, _, _), lsdl_general).
+lsdl_reification:global(among(_, _, _, _), lsdl_general).
+
 %!  illegal(+Vars:list(integer), +Values:list(integer)) is semidet.
 %
 %   Vars is not Values: at least one of them differs from its value.

@@ -11,8 +11,10 @@
 :- use_module(arithmetic).
 :- use_module(core).
 :- use_module(domains).
+:- use_module(progress).
 :- use_module(state).
 :- use_module(store).
+:- use_module(wishes).
 
 /** <module> Enumerating solutions
 
@@ -45,6 +47,9 @@ indomain(Var) :- labeling([up], [Var]).
 %     - order(strict)
 %       Keep to the order however long that takes.
 %
+%   Unless the order is strict, solutions come by the weight of the wishes that they
+%   decide and leave unmet, before any min/1 or max/1.
+%
 %   If tree search in the given order soon finds a first solution, that order
 %   holds to the end. Otherwise Lagrangian search joins in, and solutions may
 %   come in any order. An explicit `leftmost`, `up` or `down`, with no other rule
@@ -56,14 +61,23 @@ labeling(Options, Vars) :-
     must_be(list, Options),
     must_be_operands(Vars),
     state(State),
-    maplist(must_be_finite, Vars),
+    maplist(must_be_finite(State), Vars),
     foldl(read_option(Options), Options, []-Objectives, Chosen-[]),
     ordering(Chosen, Ordering),
-    optimise(Objectives, Vars, Ordering, State).
+    (   has_wishes_(State),
+        \+ with_patience(strict, Ordering, Ordering),
+        wishes_on(Vars, decided, Wishes),
+        Wishes \== []
+    ->  post_penalty(Wishes, Penalty),
+        optimise([Penalty|Objectives], Vars, Ordering, State)
+    ;   optimise(Objectives, Vars, Ordering, State)
+    ).
 
-must_be_finite(Var) :-
+% The C core checks those that assumptions may bound.
+must_be_finite(State, Var) :-
     extent_of(Var, _, _, Size),
-    (   Size == sup
+    (   Size == sup,
+        \+ ( constrained(Var), has_assumptions_(State) )
     ->  instantiation_error(Var)
     ;   true
     ).
@@ -138,6 +152,7 @@ optimise([], Vars, Ordering, State) :-
     enumerate(Vars, Ordering, [], State).
 optimise([Expression|Objectives], Vars, Ordering, State) :-
     post_equation(Cost, Expression),
+    ( nonvar(Expression), Expression = -_ -> note_senses([-1]) ; note_senses([1]) ),
     by_cost(Cost, Vars, Ordering, State),
     optimise(Objectives, Vars, Ordering, State).
 
@@ -167,15 +182,20 @@ listed_cost(Cost, Vars, Ordering, State) :-
 enumerate(Terms, Ordering0, Resumed, State) :-
     term_variables(Terms, Vars),
     (   Vars == []
-    ->  true
+    ->  assumptions_hold(Ordering0, State)
     ;   Vars = [Last],
         few_values(Last, Ordering0, State, Values)
     ->  member(Value, Values),
-        decide([Last, Value, Value], true, State)
+        decide([Last, Value, Value], true, State),
+        assumptions_hold(Ordering0, State)
     ;   label_(State, Vars, Ordering0, Resumed, Found, Values),
         (   var(Found)
         ->  maplist(step_to, Vars, Values, Path),
             with_patience(impatient, Ordering0, Ordering)
+        ;   % Assumptions fix variables only within the search.
+            Found == []
+        ->  maplist(step_to, Vars, Values, Path),
+            Ordering = Ordering0
         ;   Path = Found,
             keep_order(Ordering0, Ordering)
         ),
@@ -186,6 +206,12 @@ enumerate(Terms, Ordering0, Resumed, State) :-
             )
         ;   follow(Path, go_on, Vars, Ordering, State)
         )
+    ).
+
+assumptions_hold(Ordering, State) :-
+    (   has_assumptions_(State)
+    ->  label_(State, [], Ordering, [], _, _)
+    ;   true
     ).
 
 % Trying each of a last variable's values costs less than asking for the next good one.

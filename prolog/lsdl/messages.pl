@@ -15,6 +15,20 @@ prolog:message(error(resource_error(Limit), Context)) -->
       'Raise the limit, or pass status(S) to get `unknown` instead of this error.'
     ].
 
+prolog:message(lsdl(progress(Place, Seconds, Violations, Costs, Rate))) -->
+    ( { Place == terminal } -> [at_same_line, '\r'-[]] ; [] ),
+    [ 'lsdl: ~1f s, '-[Seconds] ],
+    (   { Costs == [] }
+    ->  [ '~D violated'-[Violations] ]
+    ;   { atomic_list_concat(Costs, ' / ', Best) },
+        [ 'best ~w'-[Best] ]
+    ),
+    { Moves is round(Rate) },
+    [ ', ~D moves/s'-[Moves] ],
+    ( { Place == terminal } -> ['\e[K'-[], flush] ; [] ).
+prolog:message(lsdl(progress_ended)) -->
+    [ at_same_line, '\r\e[K'-[], flush ].
+
 prolog:message_context(Context) -->
     { nonvar(Context) },
     context(Context).
@@ -27,5 +41,11 @@ context(lsdl_range(Culprit)) -->
     ->  []
     ;   [ ': ~W'-[Culprit, [max_depth(12), quoted(true), portray(true), module(lsdl)]] ]
     ).
+context(lsdl_unbounded(Objective)) -->
+    [ nl, 'The objective ~W has no bound: it improves beyond 2^60.'-
+          [Objective, [max_depth(12), quoted(true), portray(true), module(lsdl)]]
+    ].
+context(lsdl_not_only_posts(_)) -->
+    [ nl, 'A wish or an assumption must have one answer, and do nothing but post constraints.' ].
 context(lsdl_wrong_solution(_)) -->
     [ nl, 'A solution failed its final check and was withheld. This is a bug in lsdl.' ].

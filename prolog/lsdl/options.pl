@@ -1,10 +1,13 @@
 :- module(lsdl_options,
           [ default_option/1,           % ?Option
-            option_setting/2            % +Option, -Setting
+            option_setting/2,           % +Option, -Setting
+            in_option/2                 % +Option, :Goal
           ]).
 :- set_module(base(system)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
+
+:- meta_predicate in_option(+, 0).
 
 /** <module> The table of options, and their encoding for the C core */
 
@@ -16,6 +19,7 @@ option(time_limit,          seconds,                                      inf).
 option(max_iterations,      count,                                        inf).
 option(seed,                seed,                                         0).
 option(threads,             automatic(auto, positive_count),              1).
+option(progress,            automatic(auto, boolean),                     auto).
 option(preset,              choice([auto, genet, max, general, dynamic]), auto).
 option(lazy,                boolean,                                      true).
 option(propagation,         boolean,                                      true).
@@ -44,11 +48,16 @@ option_setting(Option, Name-Code) :-
     (   compound(Option),
         compound_name_arguments(Option, Name, [Value]),
         option(Name, Type, _)
-    ->  catch(encode(Type, Value, Code),
-              error(Formal, _),
-              throw(error(Formal, lsdl_option(Option))))
+    ->  in_option(Option, encode(Type, Value, Code))
     ;   domain_error(lsdl_option, Option)
     ).
+
+%!  in_option(+Option:compound, :Goal) is nondet.
+%
+%   Call Goal, whose errors are about Option.
+
+in_option(Option, Goal) :-
+    catch(Goal, error(Formal, _), throw(error(Formal, lsdl_option(Option)))).
 
 encode(choice(Choices), Value, Code) :-
     must_be(atom, Value),

@@ -1,15 +1,25 @@
 :- module(lsdl_reification,
           [ post_truth/1,               % +Goal
+            goal_truth//3,              % :Goal, -Tree, -Loose
+            as_written/2,               % :Constraint, -Written
+            is_global/2,                % @Term, -Goal
+            must_be_outermost/1,        % +Goal
             connective/1                % @Goal
           ]).
 :- set_module(base(system)).
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
+:- use_module(library(when)).
 :- use_module(domains).
 :- use_module(fdsets).
 :- use_module(ground).
+:- use_module(recording).
+:- use_module(state).
 :- use_module(store).
+
+:- meta_predicate goal_truth(:, -, -, ?, ?), as_written(:, -).
+:- multifile global/2.
 
 /** <module> Boolean combinations of constraints
 
@@ -32,6 +42,10 @@ post_truth(Goal) :-
         Forms = [_]
     ->  Left = Right,
         post_domain([Left], 0..1)
+    ;   memberchk(reified(_, _), Forms)
+    ->  % The variables of an automaton's template are no integers.
+        split_variables(Goal, Forms, Vars, _),
+        post(Goal, Vars, Forms)
     ;   post(Goal, Forms)
     ).
 
@@ -89,6 +103,17 @@ constraint(tuples_in(Tuples, Relation), Tree) -->
       foldl(and_in_relation(Relation), Tuples, 1, Formula)
     },
     truth(Formula, Tree).
+constraint(Global, Truth) -->
+    { is_global(Global, Goal) },
+    !,
+    posts_truth(Goal, Tree, Inputs, Loose),
+    (   { Loose == true }
+    ->  { post_domain([Truth], 0..1),
+          when(ground(Inputs), lsdl_reification:truth_of(\+ \+ Goal, Truth))
+        },
+        ['#==>'(Truth, Tree)]
+    ;   { Truth = Tree }
+    ).
 constraint(Comparison, Tree) -->
     { compound(Comparison),
       compound_name_arity(Comparison, Relation, 2),
@@ -104,6 +129,107 @@ truth_of(Goal, Truth) :-
     ->  Truth = 1
     ;   Truth = 0
     ).
+
+% global(?Head, ?Module): the constraints that are reified by what they post.
+global(ins(_, _), lsdl).
+global(sum(_, _, _), lsdl).
+global(scalar_product(_, _, _, _), lsdl).
+global(all_different(_), lsdl).
+global(all_distinct(_), lsdl).
+global(element(_, _, _), lsdl).
+global(global_cardinality(_, _), lsdl).
+global(global_cardinality(_, _, _), lsdl).
+global(circuit(_), lsdl).
+global(serialized(_, _), lsdl).
+global(cumulative(_), lsdl).
+global(cumulative(_, _), lsdl).
+global(disjoint2(_), lsdl).
+global(automaton(_, _, _), lsdl).
+global(automaton(_, _, _, _, _, _, _, _), lsdl).
+global(lex_chain(_), lsdl).
+global(chain(_, _), lsdl).
+global(zcompare(_, _, _), lsdl).
+
+%!  is_global(@Term, -Goal:callable) is semidet.
+%
+%   Term is a global constraint, and Goal the same with its module.
+
+is_global(Term, Module:Goal) :-
+    strip_module(Term, _, Goal),
+    compound(Goal),
+    once(global(Goal, Module)).
+
+% Whether truth//2 takes it without running it.
+is_formula(Term) :-
+    (   \+ callable(Term)
+    ->  ( var(Term) ; integer(Term) )
+    ;   functor(Term, Name, Arity),
+        (   connective(Term)
+        ;   Arity == 2,
+            ( comparison(Name, _) ; memberchk(Name, [in, in_set, tuples_in]) )
+        )
+    ),
+    !.
+
+%!  as_written(:Constraint, -Written) is det.
+%
+%   Written means the same in module lsdl, and has no qualifier that it does not need.
+
+as_written(Constraint, Written) :-
+    strip_module(Constraint, Module, Plain),
+    (   \+ acyclic_term(Plain)
+    ->  domain_error(acyclic_term, Plain)
+    ;   ( is_formula(Plain) ; is_global(Plain, _) )
+    ->  Written = Plain
+    ;   must_be(callable, Plain),
+        Written = Module:Plain
+    ).
+
+%!  must_be_outermost(+Goal:callable) is det.
+%
+%   Goal is not part of a wish or an assumption.
+
+must_be_outermost(Goal) :-
+    (   recording
+    ->  throw(error(domain_error(lsdl_constraint, Goal), lsdl_not_only_posts(_)))
+    ;   true
+    ).
+
+%!  goal_truth(:Goal, -Tree, -Loose:boolean)// is det.
+%
+%   Tree is a truth that holds if Goal does, and the list has the forms that define its
+%   hidden variables. If Loose, Goal has variables of its own, which Tree has too: then
+%   Goal holds if Tree does for some values of those.
+
+goal_truth(Goal, Tree, Loose) -->
+    { strip_module(Goal, _, Plain) },
+    (   { is_formula(Plain) }
+    ->  truth(Plain, Tree),
+        { Loose = false }
+    ;   { is_global(Plain, Global) }
+    ->  posts_truth(Global, Tree, _, Loose)
+    ;   posts_truth(Goal, Tree, _, Loose)
+    ).
+
+% Inputs are the variables of Goal that it constrains.
+posts_truth(Goal, Tree, Inputs, Loose) -->
+    (   { recorded_posts(Goal, Posts) }
+    ->  conjunction(Posts, Read, 1, Tree),
+        { split_variables(Read, Goal, Inputs, Hidden),
+          ( Hidden == [] -> Loose = false ; Loose = true )
+        }
+    ;   { Tree-Inputs-Loose = 0-[]-false }
+    ).
+
+conjunction([], [], Tree, Tree) --> [].
+conjunction([Goal-Form|Posts], [Read|More], Others, Tree) -->
+    (   { member(Read, [Goal, Form]), is_formula(Read) }
+    ->  truth(Read, Truth)
+    ;   { Read = Form },
+        [reified(Truth, Form)]
+    ),
+    { Others == 1 -> Joined = Truth ; Joined = '#/\\'(Others, Truth) },
+    conjunction(Posts, More, Joined, Tree).
 
 and_in_relation(Relation, Tuple, Others, '#/\\'(Others, Matches)) :-
     include(same_length(Tuple), Relation, Rows),

@@ -1,44 +1,42 @@
 :- module(lsdl_search,
-          [ solve/2,                    % +Vars, +Options
-            solution_copy/3,            % +Term, -Copy, +Options
-            find_values/4,              % +Vars, +Settings, :Trusted, -Outcome
-            hint/2,                     % +Vars, +Values
-            status/1,                   % -Status
-            conflicts/1,                % -Goals
-            total/2                     % ?Key, ?Value
+          [ solve/2,                    % +Vars, :Options
+            solution_copy/3             % +Term, -Copy, :Options
           ]).
 :- set_module(base(system)).
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
-:- use_module(big).
-:- use_module(core).
 :- use_module(domains).
+:- use_module(finding).
+:- use_module(optimising).
 :- use_module(options).
-:- use_module(state).
+:- use_module(progress).
 :- use_module(store).
+:- use_module(wishes).
 
-:- meta_predicate find_values(+, +, 1, -).
+:- meta_predicate solve(+, :), solution_copy(+, -, :).
 
-/** <module> Searching, and the tentative assignment
+/** <module> lsdl_solve/2 and lsdl_value/3: their options, and what they report
 
-An Outcome is solution(Values) or gave_up(Limit).
+Options are sorted into settings for the C core, objectives, and extras. An Outcome is
+gave_up(Limit) or best(Status, Values, Costs, Truths), as in lsdl/optimising.pl.
 */
 
-%!  solve(+Vars:list, +Options:list) is semidet.
+%!  solve(+Vars:list, :Options:list) is semidet.
 
 solve(Vars, Options) :-
     must_be_operands(Vars),
-    search_options(Options, Settings, Report),
-    term_variables(Vars, Open),
+    read_options(Options, Vars, Request),
+    Request = request(_, Objectives, _),
+    term_variables(Vars-Objectives, Open),
     maplist(must_be_constrained, Open),
-    search(Open, Settings, Result),
-    (   Result = solution(Values, [])
-    ->  assign(Open, Values),
-        Outcome = solution(Values)
-    ;   with_hooks(Result, Open, Settings, Outcome)
+    search(Open, Request, bind, Outcome, Reports),
+    (   Outcome = best(_, Values, _, _)
+    ->  ( Open == Values -> true ; assign(Open, Values) ),
+        close_wishes
+    ;   true
     ),
-    report(Outcome, Report).
+    maplist(report, Reports).
 
 must_be_constrained(Var) :-
     (   constrained(Var)
@@ -46,228 +44,153 @@ must_be_constrained(Var) :-
     ;   instantiation_error(Var)
     ).
 
-%!  solution_copy(+Term, -Copy, +Options:list) is semidet.
+%!  solution_copy(+Term, -Copy, :Options:list) is semidet.
 
 solution_copy(Term, Copy, Options) :-
-    search_options(Options, Settings, Report),
-    term_variables(Term, Vars0),
-    partition(constrained, Vars0, Vars, Others),
-    find_values(Vars, Settings, nonvar, Outcome),
-    (   Outcome = solution(Values)
+    read_options(Options, Term, Request),
+    Request = request(_, Objectives, _),
+    term_variables(Objectives, Weighed),
+    maplist(must_be_constrained, Weighed),
+    term_variables(Term-Weighed, All),
+    partition(constrained, All, Vars, Others),
+    search(Vars, Request, leave, Outcome, Reports),
+    (   Outcome = best(_, Values, _, _)
     ->  copy_term_nat(Vars-Others-Term, Values-Others-Instance),
         Copy = Instance
     ;   true
     ),
-    report(Outcome, Report).
-
-%!  find_values(+Vars:list(var), +Settings:list, :Trusted, -Outcome:compound) is semidet.
-%
-%   Search, but leave Vars open. Other libraries' hooks have their say if
-%   call(Trusted, Connected) holds for the variables connected to Vars.
-
-find_values(Vars, Settings, Trusted, Outcome) :-
-    search(Vars, Settings, Result),
-    (   Result = solution(Values, Connected),
-        (   Connected == []
-        ->  true
-        ;   \+ call(Trusted, Connected)
-        )
-    ->  Outcome = solution(Values)
-    ;   findall(Found, with_hooks(Result, Vars, Settings, Found), [Outcome])
-    ).
-
-search_options(Options, Settings, Report) :-
-    must_be(list, Options),
-    foldl(search_option, Options, []-none, Settings-Report).
+    maplist(report, Reports).
 
 % Settings end up reversed, so that the first of two wins, as in library(option).
-search_option(Option, Settings0-Report0, Settings-Report) :-
-    (   nonvar(Option),
-        Option = status(_)
-    ->  Settings = Settings0,
-        ( Report0 == none -> Report = Option ; Report = Report0 )
+read_options(Qualified, Subject, Request) :-
+    strip_module(Qualified, Module, Options),
+    must_be(list, Options),
+    read_options(Options, Module, Subject, [], Request).
+
+read_options([], _, _, Settings, request(Settings, [], [])).
+read_options([Option|Options], Module, Subject, Settings0, request(Settings, Objectives0, Extras0)) :-
+    must_be(nonvar, Option),
+    (   in_option(Option, objective(Option, Subject, Objective))
+    ->  Settings1-Objectives0-Extras0 = Settings0-[Objective|Objectives]-Extras
+    ;   in_option(Option, extra(Option, Module, Extra))
+    ->  Settings1-Objectives0-Extras0 = Settings0-Objectives-[Extra|Extras]
     ;   option_setting(Option, Setting),
-        Settings-Report = [Setting|Settings0]-Report0
+        Settings1-Objectives0-Extras0 = [Setting|Settings0]-Objectives-Extras
+    ),
+    read_options(Options, Module, Subject, Settings1, request(Settings, Objectives, Extras)).
+
+objective(minimize(Expression), _, minimize(Expression)).
+objective(maximize(Expression), _, maximize(Expression)).
+objective(near(Values), Subject, near(Pairs)) :-
+    must_be(nonvar, Values),
+    (   acyclic_term(Values),
+        phrase(preferences(Subject, Values), Pairs)
+    ->  true
+    ;   is_list(Subject)
+    ->  must_be(list, Values),
+        length(Subject, Length),
+        domain_error(list_of_length(Length), Values)
+    ;   domain_error(same_shape_as_term, Values)
     ).
 
-report(solution(_), Report) :-
-    (   Report = status(Status)
-    ->  Status = satisfied
+preferences(Subject, Value) -->
+    (   { var(Value) }
+    ->  []
+    ;   { var(Subject) ; integer(Subject) }
+    ->  { must_be(integer, Value) },
+        [Subject-Value]
+    ;   { Subject = [Head|Tail] }
+    ->  { Value = [First|Rest] },
+        preferences(Head, First),
+        preferences(Tail, Rest)
+    ;   { compound(Subject) }
+    ->  { compound(Value),
+          compound_name_arguments(Subject, Name, Subjects),
+          compound_name_arguments(Value, Name, Values)
+        },
+        preferences(Subjects, Values)
+    ;   { Subject == Value }
+    ).
+
+extra(status(Status), _, status(Status)).
+extra(penalty(Penalty), _, penalty(Penalty)).
+extra(unmet(Wishes), _, unmet(Wishes)).
+extra(trace(Samples), _, trace(Samples)).
+extra(wishes(Count), _, wishes(Count)) :-
+    must_be(boolean, Count).
+extra(target(Value), _, target(Value)) :-
+    must_be(integer, Value).
+extra(on_solution(Goal), Module, on_solution(Module:Goal)) :-
+    must_be(callable, Goal).
+
+% With bind, a search without objectives binds Vars itself, so that hooks run only once.
+% Reports pairs each output option with its value.
+search(Vars, request(Settings, Objectives, Extras), Binding, Outcome, Reports) :-
+    (   memberchk(on_solution(Goal), Extras)
+    ->  term_variables(Goal, Mentioned),
+        include(constrained, Mentioned, Watched)
+    ;   Watched = []
+    ),
+    (   memberchk(wishes(Count), Extras),
+        Count == false
+    ->  Wishes = []
+    ;   wishes_on(Vars, connected, Wishes)
+    ),
+    Search = outcome(Vars, Watched, Objectives, Wishes, Settings, Extras, Binding, Outcome),
+    (   memberchk(trace(_), Extras)
+    ->  ( Wishes == [] -> Ranks = Objectives ; Ranks = [penalty|Objectives] ),
+        maplist(sense, Ranks, Senses),
+        get_time(Start),
+        traced(Senses, Search, Taken),
+        last_sample(Outcome, Start, Taken, Samples)
+    ;   call(Search)
+    ),
+    (   Outcome = gave_up(Limit),
+        \+ memberchk(status(_), Extras)
+    ->  throw(error(resource_error(Limit), lsdl_gave_up(_)))
+    ;   convlist(output(Outcome, Wishes, Samples), Extras, Reports)
+    ).
+
+outcome(Vars, Watched, Objectives, Wishes, Settings, Extras, Binding, Outcome) :-
+    append(Vars, Watched, All),
+    (   Objectives-Wishes \== []-[]
+    ->  optimise(All, Objectives, Wishes, Settings, Extras, Found)
+    ;   (   Binding-Watched == bind-[]
+        ->  bind_solution(Vars, Settings, Any)
+        ;   find_values(All, Settings, nonvar, Any)
+        ),
+        any_solution(Any, All, Extras, Found)
+    ),
+    (   Found = best(Status, AllValues, Costs, Truths)
+    ->  same_length(Vars, Values),
+        append(Values, _, AllValues),
+        Outcome = best(Status, Values, Costs, Truths)
+    ;   Outcome = Found
+    ).
+
+any_solution(gave_up(Limit), _, _, gave_up(Limit)).
+any_solution(solution(Values), Vars, Extras, best(satisfied, Values, [], [])) :-
+    (   memberchk(on_solution(Goal), Extras)
+    ->  announce(Vars-Goal, Values)
     ;   true
     ).
-report(gave_up(Limit), Report) :-
-    (   Report = status(Status)
-    ->  Status = unknown
-    ;   throw(error(resource_error(Limit), lsdl_gave_up(_)))
+
+last_sample(Outcome, Start, Taken, Samples) :-
+    (   Outcome = best(_, _, Costs, _),
+        Costs \== []
+    ->  get_time(Now),
+        ( last(Taken, sample(Before, _, _)) -> true ; Before = 0.0 ),
+        Seconds is max(Before, Now - Start),
+        append(Taken, [sample(Seconds, 0, Costs)], Samples)
+    ;   Samples = Taken
     ).
 
-% Result is gave_up(Limit) or solution(Values, Connected); see search_/4.
-search(Terms, Settings, Result) :-
-    state(State),
-    enrol(Terms, State),
-    include(constrained, Terms, Vars),
-    search_(State, Vars, Settings, Found),
-    (   Found = solution(Values0, Component, Fixed)
-    ->  merge_values(Terms, Values0, Values),
-        suspended_variables(State, Others),
-        append(Others, Component, Connected),
-        Result = solution(Values, Connected),
-        settle(State, Fixed)
-    ;   Result = Found,
-        settle(State, [])
-    ).
+output(Outcome, _, _, status(Asked), Asked-Status) :-
+    ( Outcome = best(Status, _, _, _) -> true ; Status = unknown ).
+output(best(_, _, Costs, _), Wishes, _, penalty(Asked), Asked-Penalty) :-
+    ( Wishes == [] -> Penalty = 0 ; Costs = [Penalty|_] ).
+output(best(_, _, _, Truths), Wishes, _, unmet(Asked), Asked-Goals) :-
+    unmet_wishes(Wishes, Truths, Goals).
+output(_, _, Samples, trace(Asked), Asked-Samples).
 
-merge_values([], [], []).
-merge_values([Term|Terms], Found0, [Value|Values]) :-
-    (   var(Term)
-    ->  Found0 = [Value|Found]
-    ;   Value-Found = Term-Found0
-    ),
-    merge_values(Terms, Found, Values).
-
-assign(Vars, Values) :-
-    state(State),
-    change(State, assign_(State, Vars, Values)).
-
-% Another library's hook may reject a solution, or add constraints. Then one
-% variable is tried with its value and without, which loses no solution. Binds
-% Vars, unless it gives up.
-with_hooks(gave_up(Limit), _, _, gave_up(Limit)).
-with_hooks(solution(Values, Connected), Vars, Settings, Outcome) :-
-    limits(Settings, Limits),
-    catch(( once(try(Vars, Values, Connected, Limits)),
-            Outcome = solution(Vars)
-          ),
-          '$lsdl_gave_up'(Limit),
-          Outcome = gave_up(Limit)).
-
-try(Vars, Values, Connected, Limits) :-
-    assign(Vars, Values),
-    search_within(Connected, Limits, _).
-try(Vars, Values, Connected, Limits) :-
-    branch_variable(Vars, Values, Var, Value),
-    (   Var = Value
-    ;   post('#\\='(Var, Value))
-    ),
-    append(Vars, Connected, All),
-    search_within(All, Limits, AllValues),
-    same_length(Vars, Next),
-    append(Next, _, AllValues),
-    (   ground(Vars)
-    ->  true
-    ;   try(Vars, Next, Connected, Limits)
-    ).
-
-branch_variable(Vars, Values, Var, Value) :-
-    (   nth1(Place, Vars, Var),
-        get_attrs(Var, Attributes),
-        Attributes \= att(lsdl_store, _, [])
-    ;   nth1(Place, Vars, Var),
-        var(Var)
-    ),
-    !,
-    nth1(Place, Values, Value).
-
-% The searches of one call share its limits. Each counts as an iteration at least.
-limits(Settings, limits(Others, Deadline, left(Iterations))) :-
-    setting(time_limit, Settings, Microseconds),
-    setting(max_iterations, Settings, Iterations),
-    get_time(Now),
-    Deadline is Now + Microseconds / 1000000,
-    subtract(Settings, [seed-_, time_limit-_, max_iterations-_], Others).
-
-setting(Name, Settings, Code) :-
-    reverse(Settings, InOrder),
-    (   memberchk(Name-Code, InOrder)
-    ->  true
-    ;   functor(Option, Name, 1),
-        current_default(Option),
-        option_setting(Option, Name-Code)
-    ).
-
-search_within(Terms, limits(Settings, Deadline, Left), Values) :-
-    Left = left(Iterations),
-    (   Iterations < 0
-    ->  throw('$lsdl_gave_up'(max_iterations))
-    ;   true
-    ),
-    get_time(Now),
-    Seconds is max(0, Deadline - Now),
-    option_setting(time_limit(Seconds), Time),
-    total(iterations, Before),
-    search(Terms, [Time, max_iterations-Iterations|Settings], Result),
-    total(iterations, After),
-    Rest is Iterations - max(1, After - Before),
-    nb_setarg(1, Left, Rest),
-    (   Result = gave_up(Limit)
-    ->  throw('$lsdl_gave_up'(Limit))
-    ;   Seconds =:= 0
-    ->  throw('$lsdl_gave_up'(time_limit))
-    ;   Iterations =:= 0
-    ->  throw('$lsdl_gave_up'(max_iterations))
-    ;   Result = solution(Values, _)
-    ).
-
-%!  hint(+Vars:list, +Values:list(integer)) is det.
-
-hint(Terms, Integers) :-
-    must_be_operands(Terms),
-    must_be_integer_for_each(Terms, Integers),
-    state(State),
-    enrol(Terms, State),
-    open_hints(Terms, Integers, Vars, Values),
-    hint_(State, Vars, Values).
-
-open_hints([], [], [], []).
-open_hints([Term|Terms], [Integer|Integers], Vars, Values) :-
-    (   var(Term)
-    ->  Most is (1 << 62) - 1,
-        Value is max(-Most, min(Most, Integer)),
-        Vars-Values = [Term|MoreVars]-[Value|MoreValues]
-    ;   Vars-Values = MoreVars-MoreValues
-    ),
-    open_hints(Terms, Integers, MoreVars, MoreValues).
-
-%!  status(-Status:atom) is det.
-
-status(Status) :-
-    state(State),
-    (   arg(8, State, []),
-        violated_(State, [])
-    ->  Status = satisfied
-    ;   Status = unknown
-    ).
-
-%!  conflicts(-Goals:list(callable)) is det.
-
-conflicts(Goals) :-
-    state(State),
-    violated_(State, Ids0),
-    sort(0, @>, Ids0, Ids),
-    arg(7, State, Log),
-    posted_goals(Ids, Log, [], Goals).
-
-% Both lists are in descending order of Id.
-posted_goals([], _, Goals, Goals).
-posted_goals([Id|Ids], Log, Goals0, Goals) :-
-    (   Log = [cell(_, Posted, Qualified)|Earlier],
-        Posted >= Id
-    ->  (   Posted =:= Id
-        ->  strip_module(Qualified, _, Goal),
-            posted_goals(Ids, Earlier, [Goal|Goals0], Goals)
-        ;   posted_goals([Id|Ids], Earlier, Goals0, Goals)
-        )
-    ;   posted_goals(Ids, Log, Goals0, Goals)
-    ).
-
-%!  total(?Key:atom, ?Value:number) is nondet.
-
-total(Key, Value) :-
-    state(State),
-    statistics_(State, Totals),
-    (   var(Key)
-    ->  member(Key-Value, Totals)
-    ;   memberchk(Key-Found, Totals)
-    ->  Value = Found
-    ;   domain_error(lsdl_statistic, Key)
-    ).
+report(Value-Value).

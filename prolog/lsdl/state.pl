@@ -1,6 +1,9 @@
 :- module(lsdl_state,
           [ state/1,                    % -State
             advance/1,                  % +State
+            step_aside/0,
+            outer_state/1,              % -State
+            recording/0,
             register/3,                 % +State, +Index, +Var
             set_default/1,              % +Option
             current_default/1           % ?Option
@@ -8,6 +11,7 @@
 :- set_module(base(system)).
 :- set_prolog_flag(optimise, true).
 :- use_module(library(apply)).
+:- use_module(library(assoc)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(core).
@@ -17,7 +21,7 @@
 
 The engine lasts as long as its thread. The state is a backtrackable term
 
-    state(Engine, Token, Mark, Table, Batch, Deferred, Log, Suspended)
+    state(Engine, Token, Mark, Table, Batch, Deferred, Log, Suspended, Assumed)
 
   - Token is an attributed variable that this state's variables refer to. A copy
     of a variable has a copy of the token, which gives it away.
@@ -26,10 +30,12 @@ The engine lasts as long as its thread. The state is a backtrackable term
     its record.
   - Table has the variable with index I as its argument I+1. No attribute refers
     to it, or copying one variable would copy all.
-  - Batch is `true` while posts do not repair.
+  - Batch is `true` while posts do not repair, and recorded(Posts) while they are
+    only written down.
   - Deferred is `none`, or the lists of fixed variables that wait to be bound.
   - Log lists the cells of the posts (see lsdl/store.pl), latest first.
   - Suspended lists the posts that are too large for C (see lsdl/big.pl).
+  - Assumed maps handles to the cells of assumptions (see lsdl/assumptions.pl).
 */
 
 % In SWI-Prolog 9.0.4, an interrupt while append/2 first autoloads breaks it for good.
@@ -41,10 +47,14 @@ state(State) :-
     b_getval('$lsdl_state', Current),
     (   compound(Current)
     ->  State = Current
-    ;   engine(Engine),
+    ;   (   Current == none
+        ->  engine(Engine)
+        ;   new_engine(Engine)
+        ),
         put_attr(Token, lsdl_state, token),
         functor(Table, table, 16),
-        State = state(Engine, Token, mark(0, _), Table, false, none, [], []),
+        empty_assoc(Assumed),
+        State = state(Engine, Token, mark(0, _), Table, false, none, [], [], Assumed),
         b_setval('$lsdl_state', State)
     ).
 
@@ -60,11 +70,40 @@ attribute_goals(_) --> [].
 engine(Engine) :-
     (   nb_current('$lsdl_engine', Engine)
     ->  true
-    ;   defaults(Options),
-        maplist(option_setting, Options, Settings),
-        new_engine_(Settings, Engine),
+    ;   new_engine(Engine),
         nb_setval('$lsdl_engine', Engine)
     ).
+
+new_engine(Engine) :-
+    defaults(Options),
+    maplist(option_setting, Options, Settings),
+    new_engine_(Settings, Engine).
+
+%!  step_aside is det.
+%
+%   Until backtracking, use another store with an engine of its own, to which the
+%   variables of this one are copies. This one may be in the middle of a search.
+
+step_aside :-
+    state(State),
+    b_setval('$lsdl_outer', State),
+    b_setval('$lsdl_state', aside).
+
+%!  outer_state(-State:compound) is semidet.
+%
+%   State was left by step_aside/0.
+
+outer_state(State) :-
+    nb_current('$lsdl_outer', State),
+    compound(State).
+
+%!  recording is semidet.
+%
+%   Posts are being written down instead of made; see lsdl/recording.pl.
+
+recording :-
+    state(State),
+    arg(5, State, recorded(_)).
 
 %!  advance(+State:compound) is det.
 %
@@ -104,7 +143,10 @@ defaults(Options) :-
 
 set_default(Option) :-
     option_setting(Option, Name-Code),
-    state(State),
+    (   outer_state(_)
+    ->  permission_error(set, lsdl_option, Option)
+    ;   state(State)
+    ),
     defaults(Options0),
     functor(Old, Name, 1),
     selectchk(Old, Options0, Option, Options),

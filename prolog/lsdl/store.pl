@@ -9,6 +9,7 @@
             change/2,                   % +State, :Change
             attach/2,                   % +Vars, +Cell
             post_again/1,               % +Posts
+            posted_goals/2,             % +Ids, -Goals
             atomically/2,               % +State, :Goal
             batch/1                     % :Goal
           ]).
@@ -58,7 +59,7 @@ post(Goal, Vars, Form) :-
     ->  post_after_obstacle(Fixed, Goal, Vars, Form, State)
     ;   Cell = cell(open, Id, Goal),
         attach(Vars, Cell),
-        State = state(_, _, mark(_, Next), _, _, _, Log, Suspended),
+        State = state(_, _, mark(_, Next), _, _, _, Log, Suspended, _),
         (   Id < 0
         ->  true
         ;   setarg(7, State, [Cell|Log])
@@ -74,7 +75,9 @@ post(Goal, Vars, Form) :-
     ).
 
 post_after_obstacle(Obstacle, Goal, Vars, Form, State) :-
-    (   var(Obstacle)
+    (   arg(5, State, recorded(Posts))
+    ->  setarg(5, State, recorded([Goal-Form|Posts]))
+    ;   var(Obstacle)
     ->  enrol(Vars, State),
         term_variables(Form, All),
         hide(All, State),
@@ -112,7 +115,8 @@ enrol([Var|Vars], State) :-
         ;   introduce(Var, State),
             adopt(Cells, State)
         )
-    ;   var(Var)
+    ;   var(Var),
+        \+ arg(5, State, recorded(_))
     ->  introduce(Var, State)
     ;   true
     ),
@@ -159,7 +163,7 @@ current_index(Var, State, Index) :-
 
 settle(State, Fixed) :-
     advance(State),
-    State = state(_, Token, _, Table, _, Deferred, _, Suspended),
+    State = state(_, Token, _, Table, _, Deferred, _, Suspended, _),
     (   Deferred == none
     ->  release(Fixed, Token, Table, Vars, Values),
         Vars = Values,
@@ -203,10 +207,13 @@ release([Index-Value|Fixed], Token, Table, [Var|Vars], [Value|Values]) :-
 batch(Goal) :-
     state(State),
     arg(5, State, Outer),
-    setarg(5, State, true),
-    call(Goal),
-    setarg(5, State, Outer),
-    change(State, repair_(State)).
+    (   Outer = recorded(_)
+    ->  call(Goal)
+    ;   setarg(5, State, true),
+        call(Goal),
+        setarg(5, State, Outer),
+        change(State, repair_(State))
+    ).
 
 %!  atomically(+State:compound, :Goal) is semidet.
 %
@@ -256,6 +263,29 @@ post_again([_-Goal|Posts]) :-
     % A truth value that has since been bound to another integer is no error.
     catch(once(lsdl:Goal), error(domain_error(clpfd_reifiable_expression, _), _), fail),
     post_again(Posts).
+
+%!  posted_goals(+Ids:list(integer), -Goals:list(callable)) is det.
+%
+%   The goals of these posts, each once, oldest first.
+
+posted_goals(Ids, Goals) :-
+    sort(0, @>, Ids, Descending),
+    state(State),
+    arg(7, State, Log),
+    posted_goals(Descending, Log, [], Goals).
+
+% Both lists are in descending order of Id.
+posted_goals([], _, Goals, Goals).
+posted_goals([Id|Ids], Log, Goals0, Goals) :-
+    (   Log = [cell(_, Posted, Qualified)|Earlier],
+        Posted >= Id
+    ->  (   Posted =:= Id
+        ->  strip_module(Qualified, _, Goal),
+            posted_goals(Ids, Earlier, [Goal|Goals0], Goals)
+        ;   posted_goals([Id|Ids], Earlier, Goals0, Goals)
+        )
+    ;   posted_goals(Ids, Log, Goals0, Goals)
+    ).
 
 attr_unify_hook(Attribute, Other) :-
     Attribute = v(Index, Token, Cells),

@@ -1,0 +1,13 @@
+/* The kinds that reify a captured post. */
+#ifndef LSDL_REIFIED_H
+#define LSDL_REIFIED_H
+
+#include "store/store.h"
+
+/* Truth is 1 if the constraint holds, else 0. The constraint is in no store, and lacks truth. */
+bool lsdl_post_reified(lsdl_store *store, lsdl_var truth, lsdl_constraint *inner);
+
+/* Output is x if truth is 1, and otherwise some one value that it can take now. */
+bool lsdl_post_selection(lsdl_store *store, lsdl_var output, lsdl_var truth, lsdl_var x);
+
+#endif

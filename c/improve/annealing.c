@@ -1,0 +1,164 @@
+/* Simulated annealing among solutions. The temperature is not set but steered, so that a falling
+ * share of the moves that cost something is accepted, whatever the objective's scale. Kinds of move
+ * get work in proportion to the improvements that it buys. */
+#include "improve/improvers.h"
+#include "local/walk.h"
+
+#include <string.h>
+
+enum {
+  STAGES = 16, /* of one cooling */
+  BATCH = 8,   /* moves of one kind in a row */
+  MAX_PREFERENCE = 24,
+  OFFER_WORK_PER_SIZE = 400 /* between two offers, which cost a check of every constraint */
+};
+
+#define STEERING 0.04
+#define COOLING 0.72 /* of the accepted share, from stage to stage */
+
+typedef struct {
+  double spent;       /* work, divided by the preference */
+  double preference;  /* at least 1 */
+  double work, gains; /* lately */
+} record;
+
+typedef struct {
+  lsdl_ids searched;
+  int64_t *kept; /* the best assignment that is not yet offered, if waiting */
+  bool waiting, at_best;
+  int64_t cost, lowest, next_offer;
+  double temperature, share;
+  record records[LSDL_WALK_MOVES];
+  int32_t calls;
+} annealing;
+
+/* Roughly exponential with mean 1, by arithmetic that is the same everywhere. */
+static double draw_exponential(lsdl_random *random) {
+  uint64_t bits = (uint64_t)lsdl_random_below(random, INT64_C(1) << 40) + 1;
+  int32_t length = lsdl_bit_length(bits);
+  return 0.6931 * (42 - length - (double)bits / (double)(UINT64_C(1) << (length - 1)));
+}
+
+static bool accepts(lsdl_quest *q, annealing *self, double rise) {
+  if (self->temperature <= 0) self->temperature = rise / 8;
+  bool accepted = rise <= self->temperature * draw_exponential(&q->random);
+  self->temperature *= accepted ? 1 - STEERING : 1 + STEERING * self->share;
+  return accepted;
+}
+
+static void keep(lsdl_quest *q, annealing *self) {
+  int32_t count = q->store->domains.count;
+  memcpy(self->kept, lsdl_searcher_values(q->searcher), (size_t)count * sizeof *self->kept);
+  self->waiting = true, self->at_best = false, q->store->meter.work += count / 2;
+}
+
+static lsdl_status offer(lsdl_quest *q, annealing *self) {
+  if (self->at_best) keep(q, self);
+  lsdl_status status = self->waiting ? lsdl_offer(q, self->kept) : LSDL_OK;
+  self->waiting = false;
+  self->next_offer = q->store->meter.work + OFFER_WORK_PER_SIZE * q->component->size;
+  return status == LSDL_FAILED ? LSDL_OK : status;
+}
+
+static lsdl_var draw_start(lsdl_quest *q, const annealing *self) {
+  lsdl_var x = LSDL_NO_VAR;
+  if (q->sum.terms.count > 1 && !lsdl_random_index(&q->random, 3)) {
+    x = lsdl_draw_costly(q->store, &q->sum, lsdl_searcher_values(q->searcher), &q->random).var;
+    q->store->meter.work += 100;
+  }
+  if (x != LSDL_NO_VAR) x = lsdl_draw_source(q->searcher, x);
+  return x != LSDL_NO_VAR ? x
+                          : self->searched.at[lsdl_random_index(&q->random, self->searched.count)];
+}
+
+static lsdl_status try_move(lsdl_quest *q, annealing *self, lsdl_walk_move move) {
+  lsdl_status status = lsdl_walk(q->searcher, move, draw_start(q, self));
+  if (status != LSDL_OK) return status == LSDL_FAILED ? LSDL_OK : status;
+  int64_t cost = lsdl_searcher_values(q->searcher)[q->objective];
+  if (cost > self->cost) {
+    bool accepted = accepts(q, self, (double)(cost - self->cost));
+    if (!accepted || self->at_best) lsdl_walk_back(q->searcher);
+    if (accepted && self->at_best) keep(q, self), accepted = false;
+    if (!accepted) return LSDL_OK;
+  }
+  self->records[move].gains += cost < self->cost ? 1 : cost == self->cost ? 0.01 : 0;
+  self->cost = cost, q->counts->moves++;
+  if (cost < self->lowest) self->lowest = cost, self->at_best = true;
+  return LSDL_OK;
+}
+
+static lsdl_status try_batch(lsdl_quest *q, annealing *self) {
+  int32_t move = 0;
+  for (int32_t other = 1; other < LSDL_WALK_MOVES; other++)
+    if (self->records[other].spent < self->records[move].spent) move = other;
+  int64_t start = q->store->meter.work;
+  lsdl_status status = LSDL_OK;
+  for (int32_t i = 0; status == LSDL_OK && i < BATCH; i++)
+    status = try_move(q, self, (lsdl_walk_move)move), q->store->meter.work += 50;
+  record *r = &self->records[move];
+  double work = (double)(q->store->meter.work - start);
+  r->work += work, r->spent += work / r->preference;
+  bool due =
+      q->store->meter.work >= self->next_offer || self->lowest <= LSDL_MAX(q->floor, q->enough);
+  return status == LSDL_OK && due ? offer(q, self) : status;
+}
+
+static void review_moves(annealing *self) {
+  double best = 1e-12;
+  for (record *r = self->records; r < self->records + LSDL_WALK_MOVES; r++)
+    best = LSDL_MAX(best, r->gains / (r->work + 1));
+  for (record *r = self->records; r < self->records + LSDL_WALK_MOVES; r++) {
+    r->preference = 1 + MAX_PREFERENCE * (r->gains / (r->work + 1) / best);
+    r->gains *= 0.75, r->work *= 0.75, r->spent = 0;
+  }
+}
+
+static lsdl_status cool(lsdl_quest *q, annealing *self, int64_t until) {
+  static const double first_shares[] = {0.004, 0.03, 0.0005};
+  const lsdl_meter *meter = &q->store->meter;
+  self->share = first_shares[self->calls++ % LSDL_LENGTH(first_shares)];
+  self->cost = self->lowest = lsdl_best(q, q->objective), self->temperature *= 2;
+  lsdl_status status = LSDL_LIMIT;
+  for (int32_t left = STAGES; left && status == LSDL_LIMIT; left--, self->share *= COOLING) {
+    int64_t end = meter->work + (until - meter->work) / left;
+    review_moves(self);
+    while ((status = lsdl_quest_step(q, 0, end)) == LSDL_OK)
+      if ((status = try_batch(q, self)) != LSDL_OK) return status;
+  }
+  if (status != LSDL_LIMIT) return status;
+  self->at_best |= self->cost == self->lowest;
+  return (status = offer(q, self)) == LSDL_OK ? LSDL_LIMIT : status;
+}
+
+static lsdl_status run(lsdl_quest *q, void *state, int64_t until) {
+  annealing *self = state;
+  lsdl_status status = lsdl_searcher_focus(q->searcher, q->component);
+  if (status == LSDL_OK) status = lsdl_searcher_load(q->searcher, q->best);
+  if (status == LSDL_OK) {
+    lsdl_searcher_forget(q->searcher);
+    self->searched.count = 0;
+    LSDL_EACH_ID(x, &q->component->variables) {
+      if (lsdl_is_searched(q->searcher, x)) self->searched.at[self->searched.count++] = x;
+    }
+    status = self->searched.count ? cool(q, self, until) : LSDL_LIMIT;
+  }
+  lsdl_searcher_unfocus(q->searcher);
+  return status;
+}
+
+static lsdl_status open(lsdl_quest *q, void **state) {
+  lsdl_heap *heap = &q->store->heap;
+  annealing *self = *state = lsdl_alloc(heap, 1, sizeof *self);
+  if (self) self->kept = lsdl_alloc(heap, (size_t)q->store->domains.count, sizeof *self->kept);
+  return self && self->kept && LSDL_RESERVE(heap, self->searched, q->component->variables.count)
+             ? LSDL_OK
+             : LSDL_NO_MEMORY;
+}
+
+static void close(lsdl_quest *q, void *state) {
+  annealing *self = state;
+  lsdl_free(&q->store->heap, self->searched.at), lsdl_free(&q->store->heap, self->kept);
+  lsdl_free(&q->store->heap, self);
+}
+
+const lsdl_improver lsdl_annealing = {open, run, close};

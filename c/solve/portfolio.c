@@ -1,0 +1,73 @@
+#include "solve/portfolio.h"
+
+#include "improve/improvers.h"
+#include "route/improvers.h"
+#include "schedule/improvers.h"
+
+enum { FIRST_TURN = 100000, FIRST_TURN_PER_SIZE = 400, MAX_WEIGHT = 16 };
+
+#define MAX_TURN (INT64_C(1) << 56)
+
+#define STRUCTURAL(X) LSDL_SCHEDULE_IMPROVERS(X) LSDL_ROUTE_IMPROVERS(X)
+#define DECLARE(name) extern const lsdl_improver name;
+STRUCTURAL(DECLARE)
+
+static void enter(lsdl_portfolio *p, const lsdl_quest *q, const lsdl_improver *improver,
+                  int32_t least_weight) {
+  p->entrants[p->count++] =
+      (lsdl_entrant){improver, .weight = 2 * least_weight, .least_weight = least_weight,
+                     .turn = FIRST_TURN + FIRST_TURN_PER_SIZE * q->component->size};
+}
+
+void lsdl_portfolio_init(lsdl_portfolio *p, const lsdl_quest *q,
+                         lsdl_selection_of_improvers which) {
+  p->count = 0;
+  if (which == LSDL_ALL_IMPROVERS) enter(p, q, &lsdl_exhaustion, 2);
+#define ENTER(name) enter(p, q, &(name), MAX_WEIGHT / 2);
+  if (which != LSDL_LAGRANGIAN_IMPROVER) {
+    STRUCTURAL(ENTER)
+  }
+  if (which != LSDL_STRUCTURAL_IMPROVERS) enter(p, q, &lsdl_tightening, 1);
+  if (which != LSDL_ALL_IMPROVERS) return;
+  enter(p, q, &lsdl_annealing, 2);
+  enter(p, q, &lsdl_neighbourhoods, 1);
+}
+
+static void drop(lsdl_portfolio *p, lsdl_quest *q, lsdl_entrant *e) {
+  if (e->self) e->improver->close(q, e->self);
+  for (p->count--; e < p->entrants + p->count; e++) e[0] = e[1];
+}
+
+void lsdl_portfolio_release(lsdl_portfolio *p, lsdl_quest *q) {
+  while (p->count) drop(p, q, p->entrants);
+}
+
+/* Success is soon forgotten while others have it too, and not at all once nobody has. */
+static void reward(lsdl_portfolio *p, lsdl_entrant *winner) {
+  for (lsdl_entrant *e = p->entrants; e < p->entrants + p->count; e++)
+    e->weight = e == winner ? LSDL_MIN(2 * e->weight + 2, MAX_WEIGHT)
+                            : LSDL_MAX(e->weight * 3 / 4, e->least_weight);
+}
+
+lsdl_status lsdl_portfolio_turn(lsdl_portfolio *p, lsdl_quest *q) {
+  if (!p->count) return LSDL_LIMIT;
+  lsdl_entrant *e = p->entrants;
+  for (lsdl_entrant *other = e + 1; other < p->entrants + p->count; other++)
+    if (other->spent < e->spent) e = other;
+  lsdl_status status = e->opened ? LSDL_OK : e->improver->open(q, &e->self);
+  e->opened = true;
+  if (status != LSDL_OK) {
+    drop(p, q, e);
+    return status == LSDL_FAILED || status == LSDL_OVERFLOW ? LSDL_LIMIT : status;
+  }
+  int64_t start = q->store->meter.work, improved = q->improved;
+  status = e->improver->run(q, e->self, start + e->turn);
+  e->spent += LSDL_MAX(q->store->meter.work - start, e->turn / 4) / e->weight;
+  e->turn = LSDL_MIN(e->turn + e->turn / 2, MAX_TURN);
+  if (q->improved > improved) reward(p, e);
+  /* Only the complete search can tell that nothing better fits the range of integers. */
+  if (status == LSDL_OVERFLOW && e->improver != &lsdl_exhaustion && p->count > 1) return LSDL_LIMIT;
+  if (status != LSDL_OK) return status;
+  drop(p, q, e);
+  return LSDL_LIMIT;
+}

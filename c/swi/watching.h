@@ -1,0 +1,32 @@
+/* Watching a search: the live line, and samples for a picture. */
+#ifndef LSDL_WATCHING_H
+#define LSDL_WATCHING_H
+
+#include "solve/engine.h"
+
+/* A sample is its time in microseconds, the violations, the number of costs, and room for those. */
+typedef struct {
+  LSDL_VECTOR(int64_t) numbers; /* without capacity, nothing is traced */
+  int32_t width;
+  double start, interval, due;
+} lsdl_trace;
+
+typedef struct {
+  lsdl_engine *engine;
+  lsdl_trace trace;
+  int64_t progress; /* the option, for the search under way */
+  double start;     /* of that search, from its first poll; 0 before */
+  double shown_at;  /* 0 unless the line was shown */
+  int64_t moves;    /* by then */
+} lsdl_watch;
+
+/* For the rest of the current call. */
+void lsdl_start_watching(lsdl_watch *watch, const lsdl_options *options);
+
+/* Erases the line, and keeps a pending exception. False if that raises one. */
+bool lsdl_stop_watching(lsdl_watch *watch);
+
+/* Adds a sample now, if there is a trace. */
+void lsdl_take_sample(lsdl_watch *watch);
+
+#endif

@@ -1,0 +1,118 @@
+:- module(lsdl_optimising,
+          [ optimise/6                  % +Vars, +Objectives, +Wishes, +Settings, +Extras, -Outcome
+          ]).
+:- set_module(base(system)).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(library(pairs)).
+:- use_module(approval).
+:- use_module(arithmetic).
+:- use_module(core).
+:- use_module(domains).
+:- use_module(finding).
+:- use_module(progress).
+:- use_module(state).
+:- use_module(store).
+:- use_module(wishes).
+
+/** <module> Searching for the best solution
+
+Each objective gets a variable, its cost, which is minimised. All of that is undone
+afterwards, so only values come out.
+*/
+
+%!  optimise(+Vars:list, +Objectives:list, +Wishes:list, +Settings:list, +Extras:list,
+%!           -Outcome:compound) is semidet.
+%
+%   An objective is minimize(Expression), maximize(Expression), or near(Pairs) with
+%   pairs Operand-Integer. Vars includes their variables. Extras may have target/1 and
+%   on_solution/1. Outcome is gave_up(Limit) or best(Status, Values, Costs, Truths), where
+%   Costs starts with the penalty if there are wishes, and Truths are theirs.
+
+optimise(Vars, Objectives, Wishes, Settings, Extras, Outcome) :-
+    findall(Found, optimum(Vars, Objectives, Wishes, Settings, Extras, Found), [Outcome]).
+
+optimum(Vars, Objectives, Wishes, Settings, Extras, Outcome) :-
+    state(State),
+    setarg(5, State, true),
+    maplist(post_cost, Objectives, Own),
+    (   Wishes == []
+    ->  Ranks = Objectives,
+        Costs = Own
+    ;   post_penalty(Wishes, Penalty),
+        Ranks-Costs = [penalty|Objectives]-[Penalty|Own]
+    ),
+    maplist(sense, Ranks, Senses),
+    note_senses(Senses),
+    target(Extras, Ranks, Rank, Target),
+    maplist(arg(3), Wishes, Truths),
+    Parts = [Costs, Vars, Truths],
+    (   memberchk(on_solution(Goal), Extras)
+    ->  true
+    ;   Goal = none
+    ),
+    catch(minimise(Parts, Rank, Target, Settings, Goal, Result),
+          error(representation_error(max_integer), lsdl_range(_)),
+          out_of_range(Ranks, Costs)),
+    (   Result =.. [Status, [Least, Values, Met]]
+    ->  signed_costs(Senses, Least, Written),
+        Outcome = best(Status, Values, Written, Met)
+    ;   Outcome = Result
+    ).
+
+post_cost(minimize(Expression), Cost) :-
+    post_equation(Cost, Expression).
+post_cost(maximize(Expression), Cost) :-
+    post_equation(Cost, -Expression).
+post_cost(near(Pairs), Cost) :-
+    pairs_keys_values(Pairs, Operands, Values),
+    hint(Operands, Values),
+    foldl(count_change, Pairs, Forms, 0, Changes),
+    append(Forms, Definitions),
+    append(Definitions, ['#='(Cost, Changes)], All),
+    post(true, [Cost], All).
+
+count_change(Operand-Value, Forms, Others, Change + Others) :-
+    (   Operand == Value
+    ->  Forms-Change = []-0
+    ;   ( integer(Operand) ; abs(Value) >= 1 << 61 )
+    ->  Forms-Change = []-1
+    ;   Forms-Change = [reified_in([Same], [Operand], [Value, Value])]-(1 - Same)
+    ).
+
+% The target is for the user's first objective, and for the penalty if there is none.
+target(Extras, Ranks, Rank, Target) :-
+    ( Ranks = [penalty, _|_] -> Rank = 1 ; Rank = 0 ),
+    (   memberchk(target(Value), Extras)
+    ->  nth0(Rank, Ranks, Objective),
+        sense(Objective, Sense),
+        Most is (1 << 62) - 1,
+        Target is max(-Most, min(Most, Sense * Value))
+    ;   Target = inf
+    ).
+
+out_of_range(Ranks, Costs) :-
+    (   nth0(Place, Costs, Cost),
+        extent_of(Cost, inf, _, _)
+    ->  nth0(Place, Ranks, Objective),
+        copy_term_nat(Objective, Culprit),
+        throw(error(representation_error(max_integer), lsdl_unbounded(Culprit)))
+    ;   throw(error(representation_error(max_integer), lsdl_range(_)))
+    ).
+
+% Result is gave_up(Limit), or a status applied to the values of Parts.
+minimise(Parts, Rank, Target, Settings, Goal, Result) :-
+    Parts = [Costs|_],
+    append(Parts, Terms),
+    include(var, Terms, Open),
+    ( Goal == none -> Listener = none ; Listener = Open-Goal ),
+    state(State),
+    optimise_(State, Open, [Rank, Target|Costs], Settings, Listener, Found),
+    (   Found == hooked
+    ->  minimise_with_hooks(Parts, Rank-Target, Settings, Goal, Result)
+    ;   Found = gave_up(_)
+    ->  Result = Found
+    ;   Found =.. [Status, Values],
+        copy_term_nat(Open-Parts, Values-Solution),
+        Result =.. [Status, Solution]
+    ).

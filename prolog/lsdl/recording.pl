@@ -1,0 +1,81 @@
+:- module(lsdl_recording,
+          [ recorded_posts/2,           % :Goal, -Posts
+            split_variables/4           % +Term, +Other, -Shared, -Own
+          ]).
+:- set_module(base(system)).
+:- use_module(library(apply)).
+:- use_module(library(error)).
+:- use_module(library(lists)).
+:- use_module(library(solution_sequences)).
+:- use_module(state).
+
+:- meta_predicate recorded_posts(0, -).
+
+/** <module> What a goal would post, without posting it
+
+The goal runs on a copy whose variables are plain. The store writes down each
+post that it is asked for, and whatever the goal binds becomes an equation.
+*/
+
+%!  recorded_posts(:Goal, -Posts:list(pair)) is semidet.
+%
+%   Posts has a pair Constraint-Form for each, as post/2 takes them. Fails if Goal
+%   does, which means that it cannot hold.
+%
+%   @error domain_error(lsdl_constraint, Goal) if Goal has several answers, or leaves
+%   goals of another library.
+
+recorded_posts(Goal, Posts) :-
+    term_variables(Goal, Vars),
+    copy_term_nat(Vars-Goal, Copies-Copy),
+    state(State),
+    findall(Copies-Latest,
+            limit(2, ( setarg(5, State, recorded([])),
+                       call(Copy),
+                       arg(5, State, recorded(Latest))
+                     )),
+            [Found|Others]),
+    (   Others == [],
+        term_attvars(Found, [])
+    ->  Found = Results-Reversed,
+        reverse(Reversed, Made),
+        foldl(claim, Vars, Results, Posts, Made),
+        maplist(restore, Vars, Results)
+    ;   strip_module(Goal, _, Culprit),
+        throw(error(domain_error(lsdl_constraint, Culprit), lsdl_not_only_posts(_)))
+    ).
+
+% A variable of the copy belongs to the first original that has it as its result.
+claim(Var, Result) -->
+    (   { integer(Result) }
+    ->  equation(Var, Result)
+    ;   { get_attr(Result, lsdl_recording, Owner) }
+    ->  equation(Var, Owner)
+    ;   { var(Result) -> put_attr(Result, lsdl_recording, Var) ; true }
+    ).
+
+equation(Left, Right) -->
+    ['#='(Left, Right)-'#='(Left, Right)].
+
+% A compound result is an output, such as automaton/8's list of final counters.
+restore(Var, Result) :-
+    (   get_attr(Result, lsdl_recording, Owner)
+    ->  del_attr(Result, lsdl_recording),
+        Result = Owner
+    ;   ( var(Result) ; integer(Result) )
+    ->  true
+    ;   Var = Result
+    ).
+
+%!  split_variables(+Term, +Other, -Shared:list(var), -Own:list(var)) is det.
+%
+%   Of Term's variables, Shared are in Other too, and Own are not.
+
+split_variables(Term, Other, Shared, Own) :-
+    variables_beyond(Other, Term, Own),
+    variables_beyond(Own, Term, Shared).
+
+variables_beyond(Known, Term, New) :-
+    term_variables(Known, Old),
+    term_variables(Old-Term, All),
+    append(Old, New, All).
