@@ -35,6 +35,11 @@ typedef enum {
 
 static inline lsdl_status lsdl_verdict(bool holds) { return holds ? LSDL_OK : LSDL_FAILED; }
 
+/* Whether it must end a whole search, and not just one attempt. */
+static inline bool lsdl_is_fatal(lsdl_status status) {
+  return status == LSDL_INTERRUPTED || status == LSDL_NO_MEMORY || status == LSDL_CHECK_FAILED;
+}
+
 static inline lsdl_wide lsdl_abs(lsdl_wide n) { return n < 0 ? -n : n; }
 
 static inline bool lsdl_is_value(lsdl_wide n) { return lsdl_abs(n) <= LSDL_MAX_VALUE; }

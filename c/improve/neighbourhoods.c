@@ -112,7 +112,7 @@ static lsdl_status search_one(lsdl_quest *q, neighbourhoods *self) {
   lsdl_backtrack(store, root);
   if (status == LSDL_FAILED) *size = LSDL_MIN(*size + 1 + *size / 16, self->decisions.count);
   else *size = LSDL_MAX(*size - 1 - *size / 16, 2);
-  return status == LSDL_INTERRUPTED || status == LSDL_NO_MEMORY ? status : LSDL_OK;
+  return lsdl_is_fatal(status) ? status : LSDL_OK;
 }
 
 static lsdl_status run(lsdl_quest *q, void *self, int64_t until) {

@@ -109,6 +109,9 @@ lsdl_status lsdl_descend(lsdl_quest *q, lsdl_wide limit, int64_t work, bool once
   tree->objective = q->objective, tree->limit = limit;
   while ((status = lsdl_tree_next(tree, until)) == LSDL_OK) {
     if ((status = lsdl_offer(q, q->best)) != LSDL_OK && status != LSDL_FAILED) return status;
+    if (status == LSDL_FAILED && !q->outranked &&
+        (q->objective == LSDL_NO_VAR || lsdl_dom(store, q->objective)->min < lsdl_best_cost(q)))
+      return LSDL_CHECK_FAILED;
     if (once || q->objective == LSDL_NO_VAR || lsdl_quest_is_over(q))
       return once ? LSDL_OK : LSDL_LIMIT;
     tree->limit = lsdl_dom(store, q->objective)->min - 1;
@@ -132,6 +135,6 @@ lsdl_status lsdl_propose(lsdl_quest *q, const lsdl_var *variables, const int64_t
                            PROPOSAL_WORK + PROPOSAL_WORK_PER_SIZE * q->component->size);
   store->meter.work += 20 * (int64_t)count;
   lsdl_backtrack(store, root);
-  if (status == LSDL_INTERRUPTED || status == LSDL_NO_MEMORY) return status;
+  if (lsdl_is_fatal(status)) return status;
   return lsdl_verdict(q->accepted > accepted);
 }

@@ -133,7 +133,7 @@ static lsdl_status polish(lsdl_optimiser *o) {
   }
   lsdl_status status = lsdl_outcome(store, fixed);
   if (status == LSDL_OK) status = lsdl_complete(q, lsdl_best_cost(q) - 1, POLISH_WORK);
-  return status == LSDL_INTERRUPTED || status == LSDL_NO_MEMORY ? status : LSDL_LIMIT;
+  return lsdl_is_fatal(status) ? status : LSDL_LIMIT;
 }
 
 lsdl_status lsdl_optimise(lsdl_engine *engine, const lsdl_options *options, lsdl_aims aims,

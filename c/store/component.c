@@ -54,7 +54,8 @@ static lsdl_status check_constraint(lsdl_store *store, const lsdl_constraint *c,
 lsdl_status lsdl_component_check(lsdl_store *store, const lsdl_component *component,
                                  const int64_t *values) {
   LSDL_EACH_ID(x, &component->variables) {
-    if (!lsdl_contains(lsdl_dom(store, x), values[x])) return LSDL_FAILED;
+    const lsdl_domain *d = lsdl_dom(store, x);
+    if (!lsdl_is_fixed(d) && !lsdl_contains(d, values[x])) return LSDL_FAILED;
   }
   size_t mark = store->scratch.top;
   LSDL_EACH_ID(id, &component->constraints) {

@@ -2,6 +2,7 @@
           [ suspend/2,                  % +Goal, +State
             demote/2,                   % +Id, +State
             withdraw/3,                 % +State, +Cell, -Post
+            too_large/1,                % +Culprit
             escape/2,                   % +Cells, +State
             rouse/1,                    % +State
             resume/1,                   % +State
@@ -42,6 +43,10 @@ suspend(Goal, State) :-
         setarg(8, State, [waiting(Cell, Count)|Suspended])
     ;   too_large(Goal)
     ).
+
+%!  too_large(+Culprit) is det.
+%
+%   @error representation_error(max_integer), always.
 
 too_large(Goal) :-
     copy_term_nat(Goal, Culprit),

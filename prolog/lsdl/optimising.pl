@@ -7,6 +7,7 @@
 :- use_module(library(pairs)).
 :- use_module(approval).
 :- use_module(arithmetic).
+:- use_module(big).
 :- use_module(core).
 :- use_module(domains).
 :- use_module(finding).
@@ -61,9 +62,11 @@ optimum(Vars, Objectives, Wishes, Settings, Extras, Outcome) :-
     ).
 
 post_cost(minimize(Expression), Cost) :-
-    post_equation(Cost, Expression).
+    post_equation(Cost, Expression),
+    must_be_in_range(Cost, minimize(Expression)).
 post_cost(maximize(Expression), Cost) :-
-    post_equation(Cost, -Expression).
+    post_equation(Cost, -Expression),
+    must_be_in_range(Cost, maximize(Expression)).
 post_cost(near(Pairs), Cost) :-
     pairs_keys_values(Pairs, Operands, Values),
     hint(Operands, Values),
@@ -71,6 +74,16 @@ post_cost(near(Pairs), Cost) :-
     append(Forms, Definitions),
     append(Definitions, ['#='(Cost, Changes)], All),
     post(true, [Cost], All).
+
+must_be_in_range(Cost, Objective) :-
+    (   (   integer(Cost)
+        ->  abs(Cost) >= 1 << 62
+        ;   Objective \== minimize(Cost),
+            get_attr(Cost, lsdl_store, v(_, _, [cell(_, suspended, _)|_]))
+        )
+    ->  too_large(Objective)
+    ;   true
+    ).
 
 count_change(Operand-Value, Forms, Others, Change + Others) :-
     (   Operand == Value

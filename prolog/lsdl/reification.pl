@@ -179,10 +179,19 @@ as_written(Constraint, Written) :-
     strip_module(Constraint, Module, Plain),
     (   \+ acyclic_term(Plain)
     ->  domain_error(acyclic_term, Plain)
-    ;   ( is_formula(Plain) ; is_global(Plain, _) )
+    ;   ( is_global(Plain, _) ; needs_no_module(Plain) )
     ->  Written = Plain
     ;   must_be(callable, Plain),
         Written = Module:Plain
+    ).
+
+needs_no_module(Goal) :-
+    (   is_formula(Goal)
+    ->  true
+    ;   Goal = (First, Second)
+    ->  needs_no_module(First),
+        needs_no_module(Second)
+    ;   ( Goal = (_ = _) ; global(Goal, lsdl) )
     ).
 
 %!  must_be_outermost(+Goal:callable) is det.

@@ -10,6 +10,7 @@
 :- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(arithmetic).
+:- use_module(big).
 :- use_module(core).
 :- use_module(recording).
 :- use_module(reification).
@@ -62,7 +63,7 @@ post_penalty(Wishes, Penalty) :-
     foldl(add_wish, Wishes, 0-0, Total-Met),
     (   Total < 1 << 62
     ->  post_equation(Penalty, Total - Met)
-    ;   throw(error(representation_error(max_integer), lsdl_range(total_weight(Total))))
+    ;   too_large(total_weight(Total))
     ).
 
 add_wish(wish(_, Weight, Truth), Total0-Met, Total-(Weight*Truth + Met)) :-
