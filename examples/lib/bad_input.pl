@@ -1,5 +1,7 @@
 :- module(example_bad_input,
           [ bad_input/3,                % +Where, +Format, +Arguments
+            note/3,                     % +Where, +Format, +Arguments
+            printable_text/2,           % +Text, -Printable
             unexpected_line/3,          % +Where, +Expected, +Line
             must_be_within/5,           % +Where, +Noun, +Low, +High, +Value
             must_have_count/4           % +Where, +Noun, +Declared, +Items
@@ -17,8 +19,21 @@ These predicates raise error(bad_input(Where, Cause), _). Where is
 %   Raise the error whose cause is Format, as for format/2.
 
 bad_input(Where, Format, Arguments) :-
-    format(string(Cause), Format, Arguments),
-    throw(error(bad_input(Where, Cause), _)).
+    input_error(Where, Format, Arguments, Error),
+    throw(Error).
+
+input_error(Where, Format, Arguments, error(bad_input(Where, Cause), _)) :-
+    format(string(Text), Format, Arguments),
+    printable_text(Text, Cause).
+
+%!  note(+Where, +Format:text, +Arguments:list) is det.
+%
+%   Tell the user of a guess that a reader has made, and go on.
+
+note(Where, Format, Arguments) :-
+    input_error(Where, Format, Arguments, Error),
+    message_to_string(Error, Text),
+    format(user_error, "Note: ~w.~n", [Text]).
 
 %!  unexpected_line(+Where, +Expected:text, +Line:string)
 %
@@ -26,23 +41,29 @@ bad_input(Where, Format, Arguments) :-
 
 unexpected_line(Where, Expected, Line) :-
     excerpt(Line, Excerpt),
-    bad_input(Where, "expected ~w, found `~s`", [Expected, Excerpt]).
+    bad_input(Where, "expected ~w, found `~w`", [Expected, Excerpt]).
 
-excerpt(Line, Codes) :-
+excerpt(Line, Short) :-
     (   sub_string(Line, 0, 60, More, Start),
         More > 0
     ->  string_concat(Start, "...", Short)
     ;   Short = Line
-    ),
-    string_codes(Short, Raw),
-    maplist(printable, Raw, Codes).
+    ).
 
+%!  printable_text(+Text:text, -Printable:string) is det.
+%
 %   Control characters in a message could garble the terminal.
+
+printable_text(Text, Printable) :-
+    string_codes(Text, Raw),
+    maplist(printable, Raw, Codes),
+    string_codes(Printable, Codes).
 
 printable(Code, Shown) :-
     (   (   Code == 0'\t
         ;   between(0x20, 0x7E, Code)
         ;   between(0xA0, 0xD7FF, Code)
+        ;   between(0x10000, 0x10FFFF, Code)
         )
     ->  Shown = Code
     ;   Shown = 0'?

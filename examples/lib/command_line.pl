@@ -23,6 +23,8 @@ examples share.
 %       What the program does.
 %     - argument(+Name, +Type, -Value, +Help)
 %       The next positional argument. Type is `file` or `natural`.
+%     - optional(+Name, +Type, -Value, +Help)
+%       The same, but Value stays unbound if the words have run out.
 %     - option(+Name, +Type, +Placeholder, +Help)
 %       One more option, with a Type of argv_options/3.
 %     - optimising
@@ -44,10 +46,11 @@ command_line(Argv, Interface, Options) :-
     ;   catch(argv_options(Argv, Words, Options, []),
               error(opt_error(Problem), _),
               bad_option(Problem)),
-        include(subsumes_term(argument(_, _, _, _)), Interface, Arguments),
+        include(positional, Interface, Arguments),
         bind_arguments(Arguments, Words),
         must_have_positive_limit(Options),
-        forall(member(svg(File), Options), must_be_writable(File))
+        forall(( member(svg(File), Options) ; member(output(File), Options) ),
+               must_be_writable(File))
     ).
 
 bad_option(Problem) :-
@@ -85,16 +88,25 @@ must_be_writable(File) :-
                  *     POSITIONAL ARGUMENTS     *
                  *******************************/
 
+positional(Element) :-
+    positional(Element, _, _).
+
+positional(argument(Name, _, _, Help), ' ~w'-[Name], Name-Help).
+positional(optional(Name, _, _, Help), ' [~w]'-[Name], Name-Help).
+
 bind_arguments([], Words) :-
     (   Words = [Word|_]
     ->  bad_input(command_line, "unexpected argument `~w` (--help for help)",
                   [Word])
     ;   true
     ).
-bind_arguments([argument(Name, Type, Value, _)|Arguments], Words) :-
+bind_arguments([Argument|Arguments], Words) :-
+    Argument =.. [Kind, Name, Type, Value, _],
     (   Words = [Word|Rest]
     ->  argument_value(Type, Name, Word, Value),
         bind_arguments(Arguments, Rest)
+    ;   Kind == optional
+    ->  true
     ;   bad_input(command_line, "~w is missing (--help for help)", [Name])
     ).
 
@@ -148,10 +160,11 @@ opt_help(Name, Help) :-
 opt_help(help(header), ['~w'-[Text], nl]) :-
     declared(about(Text)).
 opt_help(help(usage), [' [options]'-[]|Elements]) :-
-    findall(' ~w'-[Name], declared(argument(Name, _, _, _)), Names),
+    findall(Usage, ( declared(Argument), positional(Argument, Usage, _) ), Names),
     findall(Element,
-            (   declared(argument(Name, _, _, Help)),
-                member(Element, [nl, '  ~w~t~12|~w'-[Name, Help]])
+            (   declared(Argument),
+                positional(Argument, _, Name-Help),
+                member(Element, [nl, '  ~w ~t~16|~w'-[Name, Help]])
             ),
             Lines),
     append(Names, Lines, Elements).

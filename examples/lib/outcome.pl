@@ -31,7 +31,8 @@ exit_status(gave_up,    4, "gave up at a limit; there may be a solution").
 %
 %   Run Goal. If it raises an exception, say what that means and halt
 %   with its exit status. The exception `impossible` stands for a proof
-%   that there is no solution; mere failure of Goal is a fault.
+%   that there is no solution, and impossible(Text) adds the reason; mere
+%   failure of Goal is a fault.
 
 reporting_outcome(Goal) :-
     on_signal(pipe, _, default),        % end quietly under `| head`
@@ -49,6 +50,8 @@ stop(Exception) :-
 outcome(unwind(Reason), _, _) :-        % halt/1, in newer versions of swipl
     throw(unwind(Reason)).
 outcome(impossible, impossible, "Impossible: proved that there is no solution.").
+outcome(impossible(Reason), impossible, Message) :-
+    string_concat("Impossible: ", Reason, Message).
 outcome(time_limit_exceeded, gave_up,
         "Gave up: no solution found within the time limit. There may be one.").
 outcome(error(resource_error(Resource), Context), gave_up, Message) :-

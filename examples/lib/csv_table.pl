@@ -1,0 +1,140 @@
+:- module(example_csv_table,
+          [ read_table/3,               % +File, +Columns, -Rows
+            name_key/2,                 % +Name, -Key
+            whole_number/4              % +Where, +Meaning, +Cell, -Number
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(bad_input).
+:- use_module(csv_records).
+
+/** <module> The columns of a CSV file, found by their headings
+*/
+
+%!  read_table(+File:atom, +Columns:list(compound), -Rows:list(pair)) is det.
+%
+%   A column is required(Name, Headings) or optional(Name, Headings), with its
+%   possible headings in lower case, the best first. Rows has a pair
+%   `Where-Cells` for each row below the header, with a cell for each column;
+%   that of an optional column may be `''`. A file without a header has the
+%   columns in the order given.
+%
+%   @error bad_input(Where, Cause) if a required column or cell is missing.
+
+read_table(File, Columns, Rows) :-
+    read_records(File, All),
+    exclude(comment, All, Records),
+    (   header(File, Columns, Records, Header, Places, Below)
+    ->  length(Header, Width),
+        exclude(repeats(Header), Below, Body)
+    ;   without_titles(File, Columns, Records, Body),
+        length(Columns, Width),
+        numlist(1, Width, Places)
+    ),
+    maplist(row(File, Columns, Width, Places), Body, Rows).
+
+comment(_-[Cell]) :-
+    sub_atom(Cell, 0, _, _, '# ').
+
+repeats(Header, _-Header).
+
+header(File, Columns, Records, Header, Places, Below) :-
+    between(0, 10, Titles),
+    length(Above, Titles),
+    append(Above, [Line-Header|Below], Records),
+    maplist(heading_key, Header, Keys),
+    maplist(place(Keys), Columns, Places),
+    \+ ( nth1(Index, Columns, required(_, _)), nth1(Index, Places, 0) ),
+    \+ ( Header = [_], Below = [_-[Next, _|_]|_], names_a_column(Columns, Next) ),
+    !,
+    forall(( nth1(Place, Header, Heading), Heading \== '', \+ memberchk(Place, Places) ),
+           note(File:Line, "the column `~w` is not used", [Heading])).
+
+%   Place is 0 for a column that the file lacks.
+
+place(Keys, Column, Place) :-
+    arg(2, Column, Headings),
+    (   member(Heading, Headings),
+        ( Key = Heading ; atom_concat(Heading, s, Key) ),
+        nth1(Found, Keys, Key)
+    ->  Place = Found
+    ;   Place = 0
+    ).
+
+heading_key(Heading, Key) :-
+    split_string(Heading, "_-.:#*", "", Words),
+    atomic_list_concat(Words, ' ', Spaced),
+    name_key(Spaced, Key).
+
+names_a_column(Columns, Cell) :-
+    heading_key(Cell, Key),
+    member(Column, Columns),
+    place([Key], Column, 1),
+    !.
+
+%   Without a header, only a line too short to be a row can be told for a title.
+
+without_titles(File, Columns, Records, Body) :-
+    maplist(arg(1), Columns, Names),
+    atomic_list_concat(Names, ', ', Listed),
+    (   Columns = [_, required(_, _)|_],
+        append(_, Rest, Records),
+        Rest = [_-[_, _|_]|_]
+    ->  Body = Rest
+    ;   Body = Records
+    ),
+    (   Body = [Line-Cells|_]
+    ->  (   member(Cell, Cells),
+            names_a_column(Columns, Cell)
+        ->  atomic_list_concat(Cells, ', ', Found),
+            bad_input(File:Line, "expected the headings `~w`, found `~w`", [Listed, Found])
+        ;   Records = [First-_|_],
+            ( First < Line -> Titles = ", after a title" ; Titles = "" ),
+            note(File:Line, "found no header, so the rows start here~w, and the columns \c
+                             are `~w`", [Titles, Listed])
+        )
+    ;   true
+    ).
+
+row(File, Columns, Width, Places, Line-Cells, (File:Line)-Row) :-
+    length(Cells, Count),
+    (   Count > Width
+    ->  bad_input(File:Line, "found ~d cells in a table of ~d columns; give each column a \c
+                              heading, and put quotes around a name that holds the separator",
+                  [Count, Width])
+    ;   maplist(cell(File:Line, Cells), Columns, Places, Row)
+    ).
+
+cell(Where, Cells, Column, Place, Cell) :-
+    (   nth1(Place, Cells, Cell),
+        Cell \== ''
+    ->  true
+    ;   Column = required(Name, _)
+    ->  bad_input(Where, "the cell for `~w` is empty or missing", [Name])
+    ;   Cell = ''
+    ).
+
+%!  name_key(+Name:atom, -Key:atom) is det.
+%
+%   Names that differ only in letter case or spacing have the same Key.
+
+name_key(Name, Key) :-
+    downcase_atom(Name, Lower),
+    split_string(Lower, " \t\n\u00A0", " \t\n\u00A0", Pieces),
+    exclude(==(""), Pieces, Words),
+    atomic_list_concat(Words, ' ', Key).
+
+%!  whole_number(+Where, +Meaning:text, +Cell:atom, -Number:nonneg) is det.
+%
+%   Cell is up to nine digits, which may be followed by `.0` or `,00`.
+
+whole_number(Where, Meaning, Cell, Number) :-
+    (   split_string(Cell, ".,", "", [Whole|Decimals]),
+        memberchk(Decimals, [[], ["0"], ["00"]]),
+        split_string(Whole, "", "0123456789", [""]),
+        string_length(Whole, Length),
+        between(1, 9, Length)
+    ->  number_string(Number, Whole)
+    ;   format(string(Expected), "a whole number for ~w", [Meaning]),
+        unexpected_line(Where, Expected, Cell)
+    ).

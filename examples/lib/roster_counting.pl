@@ -1,0 +1,199 @@
+:- module(example_roster_counting,
+          [ understaffed/3,             % +Ward, -Rules, -Conclusion
+            even_share/3                % +Ward, -Share, -Capacities
+          ]).
+:- use_module(library(aggregate), [aggregate_all/3]).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(clash).
+
+:- set_prolog_flag(optimise, true).
+
+/** <module> How many shifts a ward's staff can work
+
+A search would have to try every way to give 36 shifts to people who can work 35.
+A set of days is an integer with bit D for day D, and so is a set of shifts.
+*/
+
+%!  understaffed(+Ward, -Rules:list, -Conclusion:pair) is semidet.
+%
+%   The Rules of roster.pl cannot all hold, since some shifts on some days need
+%   more than the staff can work. Conclusion is a sentence that says so. Failure
+%   proves nothing.
+
+understaffed(Ward, Rules, "That is ~w to cover, and the ~D staff can work at most ~D"-
+                          [Text, StaffCount, Supply]) :-
+    Ward = ward(Staff, _, _, Cover, limits(Run, _)),
+    findall(Shifts-Workers, ( shift_set(Ward, Shifts), workers(Ward, Shifts, Workers) ), Cases),
+    day_set(Ward, Days),
+    member(Shifts-Workers, Cases),
+    demand(Cover, Days, Shifts, Demand),
+    \+ can_supply(Workers, Run, Days, Demand),
+    !,
+    aggregate_all(sum(Most), ( member(Worker, Workers), capacity(Run, Days, Worker, Most) ), Supply),
+    findall(cover(Day, Needs),
+            (   nth1(Day, Cover, All),
+                getbit(Days, Day) =:= 1,
+                include(need_among(Shifts), All, Needs),
+                Needs \== []
+            ),
+            Rules, Limits),
+    findall(Rule, limiting_rule(Ward, Days, Shifts, Rule), Limits),
+    counted(Demand, shift, Text),
+    length(Staff, StaffCount).
+
+%   Small sets come first, as they make the shortest answers: days, parts of a
+%   week, stretches too long for one run, and the first weeks together.
+
+day_set(ward(_, _, _, Cover, limits(Run, _)), Days) :-
+    length(Cover, Count),
+    Every is 1 << (Count + 1) - 2,
+    LastWeek is (Count - 1) // 7,
+    findall(Size-Set,
+            (   (   between(0, LastWeek, Week),
+                    between(1, 127, Part),
+                    Bits is Part << (7 * Week + 1)
+                ;   Run < Count,
+                    between(1, Count, First),
+                    Bits is (1 << (Run + 1) - 1) << First
+                ;   Bits = Every
+                ),
+                Set is Bits /\ Every,
+                Size is popcount(Set)
+            ),
+            Sets),
+    sort(Sets, Sorted),
+    member(_-Days, Sorted).
+
+%   Only what people may not work can make some shifts scarcer than all.
+
+shift_set(ward(Staff, Names, _, _, _), Shifts) :-
+    length(Names, Count),
+    Every is 1 << (Count + 1) - 2,
+    findall(Size-Set,
+            (   (   Set = Every
+                ;   member(person(_, _, Allowed, _), Staff),
+                    member(person(_, _, Also, _), [person(_, _, [], _)|Staff]),
+                    bit_set(Allowed, First),
+                    bit_set(Also, Second),
+                    Set is Every /\ \ (First \/ Second)
+                ),
+                Size is popcount(Set)
+            ),
+            Sets),
+    sort(Sets, Sorted),
+    member(_-Shifts, Sorted),
+    Shifts =\= 0.
+
+bit_set(Members, Set) :-
+    foldl(add_bit, Members, 0, Set).
+
+add_bit(Member, Set0, Set) :-
+    Set is Set0 \/ 1 << Member.
+
+need_among(Shifts, need(Shift, _, _)) :-
+    getbit(Shifts, Shift) =:= 1.
+
+demand(Cover, Days, Shifts, Demand) :-
+    aggregate_all(sum(People),
+                  (   nth1(Day, Cover, Needs),
+                      getbit(Days, Day) =:= 1,
+                      member(need(Shift, People, _), Needs),
+                      getbit(Shifts, Shift) =:= 1
+                  ),
+                  Demand).
+
+%   A worker is Limit-Free: the weekly limit, and the days on which the person
+%   can take one of Shifts.
+
+workers(ward(Staff, _, _, Cover, _), Shifts, Workers) :-
+    maplist(worker(Cover, Shifts), Staff, Workers).
+
+worker(Cover, Shifts, person(_, Limit, Allowed, Off), Limit-Free) :-
+    findall(Day,
+            (   nth1(Day, Cover, Needs),
+                \+ memberchk(Day, Off),
+                once(( member(Shift, Allowed),
+                       getbit(Shifts, Shift) =:= 1,
+                       memberchk(need(Shift, _, _), Needs)
+                     ))
+            ),
+            Days),
+    bit_set(Days, Free).
+
+can_supply(_, _, _, Demand) :-
+    Demand =< 0,
+    !.
+can_supply([Worker|Workers], Run, Days, Demand) :-
+    capacity(Run, Days, Worker, Most),
+    Left is Demand - Most,
+    can_supply(Workers, Run, Days, Left).
+
+capacity(Run, Days, Limit-Free, Most) :-
+    Open is Days /\ Free,
+    (   popcount(Open) =< min(Run, Limit)
+    ->  Most is popcount(Open)
+    ;   earliest_days(Open, Run, Limit, 0, Worked),
+        Most is popcount(Worked)
+    ).
+
+%   Both limits are on stretches of days, so to work whenever they allow is to
+%   work the most.
+
+earliest_days(0, _, _, Worked, Worked) :-
+    !.
+earliest_days(Open, Run, Limit, Worked0, Worked) :-
+    Day is lsb(Open),
+    (   popcount(Worked0 >> ((Day - 1) // 7 * 7 + 1)) < Limit,
+        popcount(Worked0 >> max(0, Day - Run)) < Run
+    ->  Worked1 is Worked0 \/ 1 << Day
+    ;   Worked1 = Worked0
+    ),
+    Later is Open /\ (Open - 1),
+    earliest_days(Later, Run, Limit, Worked1, Worked).
+
+%   Each person's rules are lifted one by one, and those are kept without which
+%   the person could work more.
+
+limiting_rule(ward(Staff, Names, _, Cover, limits(Run, _)), Days, Shifts, Rule) :-
+    nth1(Person, Staff, Details),
+    Details = person(_, _, _, Off),
+    findall(off(Person, Day), ( member(Day, Off), getbit(Days, Day) =:= 1 ), Absences),
+    append(Absences, [run(Person), weekly(Person), only(Person)], All),
+    Case = case(Details, Names, Cover, Run, Days, Shifts),
+    capacity_under(Case, All, Most),
+    foldl(lift_if_idle(Case, Most), All, All, Kept),
+    member(Rule, Kept).
+
+lift_if_idle(Case, Most, Rule, Rules, Kept) :-
+    selectchk(Rule, Rules, Others),
+    ( capacity_under(Case, Others, Most) -> Kept = Others ; Kept = Rules ).
+
+capacity_under(case(person(Name, Limit0, Allowed0, _), Names, Cover, Run0, Days, Shifts), Rules,
+               Most) :-
+    findall(Day, member(off(_, Day), Rules), Off),
+    ( memberchk(weekly(_), Rules) -> Limit = Limit0 ; Limit = 7 ),
+    ( memberchk(run(_), Rules) -> Run = Run0 ; length(Cover, Run) ),
+    ( memberchk(only(_), Rules) -> Allowed = Allowed0 ; findall(S, nth1(S, Names, _), Allowed) ),
+    worker(Cover, Shifts, person(Name, Limit, Allowed, Off), Worker),
+    capacity(Run, Days, Worker, Most).
+
+%!  even_share(+Ward, -Share:integer, -Capacities:list(integer)) is det.
+%
+%   Capacities has the most shifts that each person can work. Share is the
+%   least number for which the cover is met if all work that many, or as many as
+%   they can.
+
+even_share(Ward, Share, Capacities) :-
+    Ward = ward(_, Names, _, Cover, limits(Run, _)),
+    length(Cover, DayCount),
+    length(Names, ShiftCount),
+    Days is 1 << (DayCount + 1) - 2,
+    Shifts is 1 << (ShiftCount + 1) - 2,
+    workers(Ward, Shifts, Workers),
+    maplist(capacity(Run, Days), Workers, Capacities),
+    demand(Cover, Days, Shifts, Demand),
+    between(0, DayCount, Share),
+    aggregate_all(sum(min(Share, Most)), member(Most, Capacities), Supply),
+    ( Supply >= Demand ; Share =:= DayCount ),
+    !.
