@@ -22,4 +22,6 @@ static inline int32_t lsdl_element_scale(int64_t lowest, int64_t highest) {
 bool lsdl_post_variable_element(lsdl_store *store, lsdl_var index, lsdl_operands items,
                                 lsdl_operand value);
 
+bool lsdl_is_variable_element(const lsdl_constraint *c);
+
 #endif

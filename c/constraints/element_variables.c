@@ -16,6 +16,8 @@ static lsdl_status holds(const lsdl_constraint *c, const int64_t *values, lsdl_a
   return lsdl_verdict(item >= 0 && values[item] == values[LSDL_VALUE]);
 }
 
+bool lsdl_is_variable_element(const lsdl_constraint *c) { return c->kind->holds == holds; }
+
 /* The members of d among the 64 values from base up. */
 static uint64_t window(const lsdl_domain *d, int64_t base) {
   if (d->max < base || d->min > base + 63) return 0;

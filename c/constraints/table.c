@@ -1,7 +1,8 @@
 /* tuples_in/2. Propagation is simple tabular reduction (Ullmann, 2007). */
+#include "constraints/table.h"
+
 #include "constraints/gauge.h"
 #include "constraints/post.h"
-#include "constraints/relation.h"
 
 /* The scope has no variable twice. */
 typedef struct {
@@ -18,6 +19,10 @@ static const lsdl_relation *relation_of(const lsdl_constraint *c) {
 static lsdl_status holds(const lsdl_constraint *c, const int64_t *values, lsdl_arena *scratch) {
   (void)scratch;
   return lsdl_verdict(lsdl_relation_has(relation_of(c), values));
+}
+
+const lsdl_relation *lsdl_table_relation(const lsdl_constraint *c) {
+  return c->kind->holds == holds ? relation_of(c) : NULL;
 }
 
 enum { ABSENT, PRESENT, SUPPORTED };

@@ -4,6 +4,9 @@
 
 #include "improve/quest.h"
 
-#define LSDL_ROUTE_IMPROVERS(X)
+extern const lsdl_improver lsdl_tour_improver, lsdl_assignment_improver, lsdl_tour_proof_improver;
+
+#define LSDL_ROUTE_IMPROVERS(X)                                                                    \
+  X(lsdl_tour_improver) X(lsdl_assignment_improver) X(lsdl_tour_proof_improver)
 
 #endif

@@ -1,0 +1,49 @@
+/* What the ways of searching for tours share. Each of them works for a short while, and returns a
+ * status that matters only if it is fatal. */
+#ifndef LSDL_TOURS_H
+#define LSDL_TOURS_H
+
+#include "route/moves.h"
+#include "route/paths.h"
+
+enum { LSDL_REMEMBERED_TOURS = 1 << 14 };
+
+typedef struct {
+  lsdl_network network;
+  lsdl_paths paths;
+  uint64_t refused[LSDL_REMEMBERED_TOURS]; /* hashes of tours that are not worth another check */
+  int64_t check_work;                      /* what the store took for the last tour it accepted */
+
+  lsdl_tour ideal;    /* knows only the costs */
+  int64_t idle_kicks; /* since it last gained */
+  bool constrained;   /* it has been cheap enough, and yet no better solution */
+
+  lsdl_tour walker;    /* the store has accepted it */
+  lsdl_wide objective; /* the walker's */
+  int64_t followed;    /* the quest's count of solutions when the walker last looked */
+  int64_t heat, moves_left, moves;
+
+  lsdl_tour centre; /* of a neighbourhood */
+  bool *is_free;
+  int32_t size, attempts;
+} lsdl_tours;
+
+/* Iterated local search on the ideal tour. */
+lsdl_status lsdl_iterate_ideal(lsdl_quest *q, lsdl_tours *s);
+
+/* From the best solution, which must exist, through tours that the store accepts: by single moves
+ * under annealing, or by kicks and descents. */
+lsdl_status lsdl_anneal_walker(lsdl_quest *q, lsdl_tours *s);
+lsdl_status lsdl_iterate_walker(lsdl_quest *q, lsdl_tours *s);
+
+/* Frees segments or nearby nodes of the best solution, which must exist, for the complete search.
+ */
+lsdl_status lsdl_search_around_best(lsdl_quest *q, lsdl_tours *s);
+
+/* Frees the ideal tour where the store refuses it, for the complete search. */
+lsdl_status lsdl_mend_ideal(lsdl_quest *q, lsdl_tours *s);
+
+/* Searches from nothing, for longer each time. LSDL_FAILED is a proof. */
+lsdl_status lsdl_construct_tour(lsdl_quest *q, lsdl_tours *s);
+
+#endif

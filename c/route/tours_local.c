@@ -1,0 +1,187 @@
+/* Local search on tours. The store has the last word on each. */
+#include "route/tours.h"
+
+enum {
+  ROUND_WORK = 200000,
+  CHECKS_PER_ROUND = 4,  /* a round takes as long as so many checks, at least */
+  COMPLETION_WORK = 200, /* for each variable and occurrence in the component */
+  PATIENCE = 30,         /* kicks for each node, before the ideal tour is shaken */
+  FIRST_MOVES = 200,     /* for each node, in one fall of the heat */
+  MAX_MOVES = 20000
+};
+
+static lsdl_status charge(lsdl_quest *q, lsdl_tour *t, int64_t until) {
+  int64_t work = t->work;
+  t->work = 0;
+  return lsdl_quest_step(q, work + 20, until);
+}
+
+static int64_t end_of_round(const lsdl_quest *q, const lsdl_tours *s) {
+  return q->store->meter.work + ROUND_WORK + CHECKS_PER_ROUND * s->check_work;
+}
+
+static lsdl_status descend(lsdl_quest *q, lsdl_tour *t) {
+  lsdl_status status = LSDL_OK;
+  while (status == LSDL_OK && !lsdl_descend(t)) status = charge(q, t, INT64_MAX);
+  return status;
+}
+
+static uint64_t *memory_of(lsdl_tours *s, uint64_t hash) {
+  return &s->refused[hash % LSDL_REMEMBERED_TOURS];
+}
+
+/* LSDL_OK if propagation accepts the tour with an objective up to the limit. It then sets the least
+ * such objective, and completes the tour if that would be a better solution. */
+static lsdl_status check(lsdl_quest *q, lsdl_tours *s, lsdl_tour *t, lsdl_wide limit,
+                         lsdl_wide *objective) {
+  lsdl_store *store = q->store;
+  uint64_t hash = lsdl_tour_hash(t);
+  if (!lsdl_tour_is_allowed(t) || *memory_of(s, hash) == hash) return LSDL_FAILED;
+  int64_t start = store->meter.work, improved = q->improved;
+  int32_t root = lsdl_checkpoint(store);
+  lsdl_status status = lsdl_settle(store, lsdl_tour_impose(t, store, NULL));
+  bool hopeless = status == LSDL_FAILED;
+  *objective = q->objective == LSDL_NO_VAR ? 0 : lsdl_widen(lsdl_dom(store, q->objective)->min);
+  if (status == LSDL_OK && *objective < lsdl_best_cost(q)) {
+    status = lsdl_complete(q, lsdl_best_cost(q) - 1, COMPLETION_WORK * q->component->size);
+    hopeless = q->improved == improved, *objective = lsdl_best_cost(q);
+    if (!lsdl_is_fatal(status)) status = lsdl_verdict(!hopeless);
+  }
+  lsdl_backtrack(store, root);
+  if (hopeless) *memory_of(s, hash) = hash;
+  if (status == LSDL_OK) s->check_work = store->meter.work - start;
+  return status == LSDL_OK ? lsdl_verdict(*objective <= limit) : status;
+}
+
+/* The ideal tour */
+
+/* Trades a forbidden arc for another somewhere else, if it can. */
+static bool shift_forbidden_arc(lsdl_tour *t, lsdl_random *random) {
+  enum { TRIES = 8 };
+  int32_t node = lsdl_random_index(random, t->size), way = lsdl_random_index(random, 2) ? 1 : -1;
+  while (lsdl_tour_arc(t, node, lsdl_tour_step(t, node, way), way) != LSDL_FORBIDDEN)
+    node = lsdl_tour_step(t, node, way), t->work += 5;
+  for (int32_t i = 0; i < TRIES; i++) {
+    lsdl_tour_move move = lsdl_draw_link(t, random, node, way);
+    if (move.first && lsdl_tour_try(t, move, LSDL_FORBIDDEN / 2)) return true;
+  }
+  return false;
+}
+
+static void disturb(lsdl_tour *t, lsdl_random *random) {
+  if (!lsdl_tour_is_allowed(t) && lsdl_random_index(random, 8) && shift_forbidden_arc(t, random))
+    return;
+  if (lsdl_random_index(random, 2)) return lsdl_kick(t, random);
+  /* Short segments alone would never change how distant parts of the tour meet. */
+  int32_t node = lsdl_random_index(random, t->size);
+  for (int32_t i = 0; i < 3; i++) {
+    lsdl_tour_move move = lsdl_draw_link(t, random, node, 1);
+    if (!move.first || !lsdl_tour_try(t, move, LSDL_FORBIDDEN * 3 / 2)) continue;
+    node = t->restless[lsdl_random_index(random, t->restless_count)];
+  }
+}
+
+/* Either direction may be the one that side constraints allow. */
+static lsdl_status offer_ideal(lsdl_quest *q, lsdl_tours *s) {
+  lsdl_tour *t = &s->ideal;
+  for (int32_t turns = 0; turns < 2; turns++) {
+    if (t->cost <= lsdl_allowance(q, &s->network.costs)) {
+      lsdl_wide objective;
+      int64_t improved = q->improved;
+      lsdl_status status = check(q, s, t, LSDL_UNBOUNDED, &objective);
+      if (lsdl_is_fatal(status) || lsdl_quest_is_over(q)) return status;
+      s->constrained = q->improved == improved || t->cost <= lsdl_allowance(q, &s->network.costs);
+    }
+    lsdl_tour_turn(t);
+  }
+  return LSDL_OK;
+}
+
+lsdl_status lsdl_iterate_ideal(lsdl_quest *q, lsdl_tours *s) {
+  lsdl_tour *t = &s->ideal;
+  int64_t until = end_of_round(q, s);
+  if (s->idle_kicks > PATIENCE * (int64_t)t->size) {
+    for (int32_t i = lsdl_random_index(&q->random, 4 + t->size / 8); i >= 0; i--)
+      lsdl_kick(t, &q->random);
+    s->idle_kicks = 0;
+  }
+  lsdl_status status = descend(q, t);
+  while (status == LSDL_OK) {
+    lsdl_tour_keep(t);
+    int64_t tolerance = lsdl_tour_is_allowed(t) ? 0 : LSDL_FORBIDDEN / 2;
+    disturb(t, &q->random);
+    status = descend(q, t);
+    s->idle_kicks = t->cost < t->kept_cost - tolerance ? 0 : s->idle_kicks + 1;
+    if (t->cost > t->kept_cost + tolerance) lsdl_tour_undo(t);
+    if (status == LSDL_OK) status = charge(q, t, until);
+  }
+  return lsdl_is_fatal(status) ? status : offer_ideal(q, s);
+}
+
+/* The walker */
+
+static void return_to_best(const lsdl_quest *q, lsdl_tours *s) {
+  lsdl_tour_start_at_best(&s->walker, q);
+  s->objective = lsdl_best_cost(q), s->followed = q->improved;
+}
+
+/* Keeps the walker's changes if the store accepts them at so much more, and undoes them if not. */
+static lsdl_status judge(lsdl_quest *q, lsdl_tours *s, int64_t tolerance) {
+  lsdl_wide objective, scaled = (lsdl_wide)tolerance << s->network.costs.scale;
+  lsdl_status status = check(q, s, &s->walker, s->objective + scaled, &objective);
+  s->followed = q->improved;
+  if (status == LSDL_OK) s->objective = objective, lsdl_tour_keep(&s->walker);
+  else if (!lsdl_tour_undo(&s->walker)) return_to_best(q, s);
+  return lsdl_is_fatal(status) ? status : LSDL_OK;
+}
+
+/* About exponential, with a mean in proportion to the heat that is left. */
+static int64_t draw_tolerance(lsdl_quest *q, const lsdl_tours *s) {
+  int64_t heat = (int64_t)((lsdl_wide)s->heat * s->moves_left / s->moves);
+  int32_t halvings = 16 - lsdl_bit_length((uint64_t)lsdl_random_below(&q->random, 1 << 16));
+  return halvings * heat + lsdl_random_below(&q->random, heat + 1);
+}
+
+static void reheat(lsdl_quest *q, lsdl_tours *s) {
+  int64_t size = s->walker.size;
+  s->moves_left = s->moves =
+      LSDL_MIN(LSDL_MAX(s->moves * 3 / 2, FIRST_MOVES * size), MAX_MOVES * size);
+  s->heat = 2 * s->network.grain >> lsdl_random_index(&q->random, 4);
+  return_to_best(q, s);
+}
+
+lsdl_status lsdl_anneal_walker(lsdl_quest *q, lsdl_tours *s) {
+  lsdl_tour *t = &s->walker;
+  const lsdl_costs *costs = &s->network.costs;
+  bool costs_say_all = costs->is_objective && !costs->rest.terms.count;
+  int64_t until = end_of_round(q, s);
+  lsdl_status status = LSDL_OK;
+  if (s->followed != q->improved) return_to_best(q, s);
+  for (; status == LSDL_OK; s->moves_left--) {
+    if (s->moves_left <= 0) reheat(q, s);
+    lsdl_tour_move move = lsdl_draw_move(t, &q->random);
+    int64_t tolerance = draw_tolerance(q, s);
+    /* A dearer tour may be better for the rest of the objective. */
+    bool bold = !costs_say_all && !lsdl_random_index(&q->random, 32);
+    if (move.first && lsdl_tour_try(t, move, bold ? LSDL_FORBIDDEN / 2 : tolerance))
+      status = judge(q, s, tolerance);
+    t->work += 30;
+    if (status == LSDL_OK) status = charge(q, t, until);
+  }
+  return status;
+}
+
+lsdl_status lsdl_iterate_walker(lsdl_quest *q, lsdl_tours *s) {
+  lsdl_tour *t = &s->walker;
+  int64_t until = end_of_round(q, s);
+  lsdl_status status = LSDL_OK;
+  if (s->followed != q->improved) return_to_best(q, s);
+  while (status == LSDL_OK) {
+    lsdl_tour_keep(t), lsdl_tour_undo(t);
+    disturb(t, &q->random);
+    if ((status = descend(q, t)) == LSDL_OK && t->cost < t->kept_cost) status = judge(q, s, 0);
+    else if (!lsdl_tour_undo(t)) return_to_best(q, s);
+    if (status == LSDL_OK) status = charge(q, t, until);
+  }
+  return status;
+}
