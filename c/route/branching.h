@@ -36,11 +36,6 @@ lsdl_status lsdl_settle(lsdl_store *store, bool narrowed);
 /* Leaves only objectives below the best, and propagates. */
 lsdl_status lsdl_demand_better(lsdl_quest *q);
 
-/* Whether a status must end the search, rather than just one attempt. */
-static inline bool lsdl_is_fatal(lsdl_status status) {
-  return status == LSDL_INTERRUPTED || status == LSDL_NO_MEMORY || status == LSDL_CHECK_FAILED;
-}
-
 /* The size of a neighbourhood grows while it is searched to the end, and shrinks otherwise. */
 static inline int32_t lsdl_adapted_size(int32_t size, lsdl_status status, int32_t most) {
   int32_t change = 1 + size / 16;

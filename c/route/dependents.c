@@ -77,7 +77,7 @@ static bool follow(lsdl_dependents *d, const lsdl_constraint *c, int32_t start) 
 }
 
 static bool is_pair(const lsdl_constraint *c) {
-  return c->arity == 2 && c->standing != LSDL_RETIRED;
+  return c->arity == 2 && c->standing <= LSDL_ENTAILED;
 }
 
 static bool is_paired_only_with(const lsdl_store *store, lsdl_var y, lsdl_var root) {
@@ -108,7 +108,7 @@ static bool add_root(lsdl_dependents *d, lsdl_var root) {
   for (int32_t i = start; i < d->list.count; i++) {
     lsdl_var x = d->list.at[i].var;
     LSDL_EACH_WATCHER(c, d->store, x) {
-      if (c->standing == LSDL_RETIRED) continue;
+      if (c->standing > LSDL_ENTAILED) continue;
       if (!(lsdl_table_relation(c) ? follow_table(d, c, x) : follow(d, c, start))) return false;
     }
     if (!lsdl_spend(d->store, 20 + 20 * (int64_t)lsdl_watcher_count(d->store, x))) return false;

@@ -72,7 +72,7 @@ static bool improve_from(lsdl_tour *t, int32_t origin, int32_t way) {
   return false;
 }
 
-bool lsdl_descend(lsdl_tour *t) {
+bool lsdl_tour_descend(lsdl_tour *t) {
   for (int64_t end = t->work + DESCENT_WORK; t->restless_count && t->work < end;) {
     int32_t node = t->restless[--t->restless_count];
     t->is_restless[node] = false;
@@ -81,7 +81,7 @@ bool lsdl_descend(lsdl_tour *t) {
   return !t->restless_count;
 }
 
-void lsdl_kick(lsdl_tour *t, lsdl_random *random) {
+void lsdl_tour_kick(lsdl_tour *t, lsdl_random *random) {
   int32_t longest = LSDL_MIN((t->size - 1) / 3, MAX_KICKED_SEGMENT), lengths[3];
   for (int32_t i = 0; i < 3; i++) lengths[i] = 1 + lsdl_random_index(random, longest);
   lsdl_tour_move move = {

@@ -6,10 +6,10 @@
 
 /* Makes 2-opt and 3-opt moves that gain, around the restless nodes and along neighbour lists. It
  * pauses after a fraction of a millisecond; true once no node is restless. */
-bool lsdl_descend(lsdl_tour *t);
+bool lsdl_tour_descend(lsdl_tour *t);
 
 /* Puts three short adjacent segments in the opposite order, which no one such move undoes. */
-void lsdl_kick(lsdl_tour *t, lsdl_random *random);
+void lsdl_tour_kick(lsdl_tour *t, lsdl_random *random);
 
 /* A move that gives the node an arc to one of its neighbours. It may have first = 0, for none. */
 lsdl_tour_move lsdl_draw_link(const lsdl_tour *t, lsdl_random *random, int32_t node,

@@ -128,7 +128,7 @@ bool lsdl_tour_try(lsdl_tour *t, lsdl_tour_move move, int64_t most) {
   if (move.flip_first != move.swap) reverse(t, &move, 0, move.first);
   if (move.flip_second != move.swap) reverse(t, &move, move.first, move.second);
   if (move.swap) reverse(t, &move, 0, move.first + move.second);
-  t->cost += change, stir(t, move.before), stir(t, after);
+  t->moves++, t->cost += change, stir(t, move.before), stir(t, after);
   for (int32_t i = 0; i < count; i++) stir(t, segments[i].entry), stir(t, segments[i].exit);
   return true;
 }

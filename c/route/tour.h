@@ -27,7 +27,7 @@ typedef struct {
   int32_t *nodes, *places;
   int32_t sense; /* 1 if the tour runs up the array, else -1 */
   int64_t cost;
-  int64_t work; /* ticks that the caller has yet to charge */
+  int64_t work, moves; /* ticks and moves that the caller has yet to count */
 
   int32_t *restless; /* nodes whose arcs have changed, for the descent */
   int32_t restless_count;

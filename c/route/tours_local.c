@@ -12,7 +12,7 @@ enum {
 
 static lsdl_status charge(lsdl_quest *q, lsdl_tour *t, int64_t until) {
   int64_t work = t->work;
-  t->work = 0;
+  q->counts->moves += t->moves, t->work = t->moves = 0;
   return lsdl_quest_step(q, work + 20, until);
 }
 
@@ -22,7 +22,7 @@ static int64_t end_of_round(const lsdl_quest *q, const lsdl_tours *s) {
 
 static lsdl_status descend(lsdl_quest *q, lsdl_tour *t) {
   lsdl_status status = LSDL_OK;
-  while (status == LSDL_OK && !lsdl_descend(t)) status = charge(q, t, INT64_MAX);
+  while (status == LSDL_OK && !lsdl_tour_descend(t)) status = charge(q, t, INT64_MAX);
   return status;
 }
 
@@ -71,7 +71,7 @@ static bool shift_forbidden_arc(lsdl_tour *t, lsdl_random *random) {
 static void disturb(lsdl_tour *t, lsdl_random *random) {
   if (!lsdl_tour_is_allowed(t) && lsdl_random_index(random, 8) && shift_forbidden_arc(t, random))
     return;
-  if (lsdl_random_index(random, 2)) return lsdl_kick(t, random);
+  if (lsdl_random_index(random, 2)) return lsdl_tour_kick(t, random);
   /* Short segments alone would never change how distant parts of the tour meet. */
   int32_t node = lsdl_random_index(random, t->size);
   for (int32_t i = 0; i < 3; i++) {
@@ -102,7 +102,7 @@ lsdl_status lsdl_iterate_ideal(lsdl_quest *q, lsdl_tours *s) {
   int64_t until = end_of_round(q, s);
   if (s->idle_kicks > PATIENCE * (int64_t)t->size) {
     for (int32_t i = lsdl_random_index(&q->random, 4 + t->size / 8); i >= 0; i--)
-      lsdl_kick(t, &q->random);
+      lsdl_tour_kick(t, &q->random);
     s->idle_kicks = 0;
   }
   lsdl_status status = descend(q, t);
