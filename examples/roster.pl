@@ -44,8 +44,7 @@ main(Argv) :-
     read_ward(Files, Options, Ward),
     (   option(previous(File), Options)
     ->  read_previous(File, Ward, Before),
-        replan(Ward, Before, Options, Rows, Status),
-        findall(Change, change(Before, Rows, Change), Changes),
+        replan(Ward, Before, Options, Rows, Changes, Status),
         length(Changes, Count),
         format(string(Summary), "changes ~d", [Count])
     ;   plan(Ward, Options, Rows, Status),
@@ -76,10 +75,15 @@ plan(Ward, Options, Rows, Status) :-
     search(Ward, Rows, shared_evenly(Ward, Rows, Unevenness), [minimize(Unevenness)], Options,
            Status).
 
-replan(Ward, Before, Options, Rows, Status) :-
+%   Counting often proves at once what the search would take long to.
+
+replan(Ward, Before, Options, Rows, Changes, Status) :-
     open_rows(Ward, Rows),
     append(Before, Values),
-    search(Ward, Rows, true, [near(Values)], Options, Status).
+    unavoidable_changes(Ward, Before, Least),
+    search(Ward, Rows, true, [near(Values), target(Least)], Options, Found),
+    findall(Change, change(Before, Rows, Change), Changes),
+    ( length(Changes, Least) -> Status = optimal ; Status = Found ).
 
 search(Ward, Rows, Objective, SearchOptions, Options, Status) :-
     (   understaffed(Ward, Rules, Conclusion)
@@ -90,7 +94,7 @@ search(Ward, Rows, Objective, SearchOptions, Options, Status) :-
         catch(optimise(( maplist(post(Ward, Rows), Rules), Objective ), Cells, SearchOptions,
                        Options, Status),
               impossible,
-              refuse_by_search(post(Ward, Rows), words(Ward), Rules, Options))
+              refuse_by_search(post(Ward, Rows), words(Ward), [], Rules, Options))
     ).
 
 
@@ -114,7 +118,7 @@ rule(ward(_, _, _, Cover, _), cover(Day, Needs)) :-
 rule(ward(Staff, _, _, _, _), Rule) :-
     nth1(Person, Staff, person(_, _, _, Off)),
     (   member(Day, Off),
-        Rule = off(Person, Day)
+        Rule = off(Person, [Day])
     ;   member(Rule, [only(Person), weekly(Person), run(Person), rest(Person)])
     ).
 
@@ -133,7 +137,7 @@ post(Ward, Rows, Rule) :-
     nth1(Person, Rows, Row),
     personal(Rule, Ward, Details, Row).
 
-personal(off(_, Day), _, _, Row) :-
+personal(off(_, [Day]), _, _, Row) :-
     nth1(Day, Row, Cell),
     Cell #= 0.
 personal(only(_), _, person(_, _, Allowed, _), Row) :-
@@ -285,8 +289,9 @@ words(Ward, Rule, Format-[Name, Text]) :-
     arg(1, Details, Name),
     personal_words(Rule, Ward, Details, Format, Text).
 
-personal_words(off(_, Day), Ward, _, "~w is off on ~w", Text) :-
-    day_name(Ward, Day, Text).
+personal_words(off(_, Days), Ward, _, "~w is off on ~w", Text) :-
+    maplist(day_name(Ward), Days, Names),
+    listed(Names, Text).
 personal_words(only(_), Ward, person(_, _, Allowed, _), "~w can work only ~w", Text) :-
     maplist(shift_name(Ward), Allowed, Names),
     listed(Names, Text).

@@ -42,7 +42,7 @@ main(Argv) :-
 session(File, Given, session(Days, Slots, Seats)) :-
     (   var(File)
     ->  sample_file('enrolments.csv', File),
-        append(Given, [days(3), seats(30)], Options)
+        append(Given, [days(4), seats(30)], Options)
     ;   Options = Given
     ),
     option(days(Days), Options, 5),
@@ -63,7 +63,8 @@ explain(School, Session, Options) :-
     open_times(School, Session, Times),
     TimeOf =.. [times|Times],
     findall(Rule, rule(School, Session, Rule), Rules),
-    refuse_by_search(post(School, Session, TimeOf), words(School, Session), Rules, Options).
+    refuse_by_search(post(School, Session, TimeOf), words(School, Session), [slots], Rules,
+                     Options).
 
 
                  /*******************************

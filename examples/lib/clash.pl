@@ -1,6 +1,6 @@
 :- module(example_clash,
           [ refuse/2,                   % +Rules, +Conclusion
-            refuse_by_search/4,         % :Post, :Words, +Rules, +Options
+            refuse_by_search/5,         % :Post, :Words, +Given, +Rules, +Options
             listed/2,                   % +Items, -Text
             counted/3                   % +Count, +Noun, -Text
           ]).
@@ -16,7 +16,7 @@
 A sentence is a pair `Format-Arguments`, as for format/2.
 */
 
-:- meta_predicate refuse_by_search(1, 2, +, +).
+:- meta_predicate refuse_by_search(1, 2, +, +, +).
 
 %!  refuse(+Rules:list(pair), +Conclusion:pair)
 %
@@ -38,17 +38,18 @@ sentence(Format-Arguments, Text) :-
     format(string(Raw), "~@.", [format(Format, Arguments)]),
     printable_text(Raw, Text).
 
-%!  refuse_by_search(:Post, :Words, +Rules:list, +Options:list)
+%!  refuse_by_search(:Post, :Words, +Given:list, +Rules:list, +Options:list)
 %
-%   As refuse/2 for the fewest of Rules that the solver finds to clash within
-%   the time limit. call(Post, Rule) posts a rule and call(Words, Rule,
-%   Sentence) describes it. Rules as a whole must have no solution.
+%   As refuse/2 for the rules Given, which are in the store, and a minimal part
+%   of Rules that clashes with them. call(Post, Rule) posts a rule, and
+%   call(Words, Rule, Sentence) describes it. Rules must have no solution.
 
-refuse_by_search(Post, Words, Rules, Options) :-
+refuse_by_search(Post, Words, Given, Rules, Options) :-
     maplist(rule_goal(Post), Rules, Goals),
     option(time_limit(Seconds), Options, 10),
     lsdl_explain(Goals, Core, [time_limit(Seconds), status(Status)]),
-    findall(Sentence, ( member(call(_, Rule), Core), call(Words, Rule, Sentence) ), Sentences),
+    findall(Rule, ( member(Rule, Given) ; member(call(_, Rule), Core) ), Clashing),
+    maplist(Words, Clashing, Sentences),
     conclusion(Status, Conclusion),
     refuse(Sentences, Conclusion-[]).
 

@@ -1,6 +1,7 @@
 :- module(example_roster_counting,
           [ understaffed/3,             % +Ward, -Rules, -Conclusion
-            even_share/3                % +Ward, -Share, -Capacities
+            even_share/3,               % +Ward, -Share, -Capacities
+            unavoidable_changes/3       % +Ward, +Before, -Count
           ]).
 :- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply)).
@@ -21,8 +22,7 @@ A set of days is an integer with bit D for day D, and so is a set of shifts.
 %   more than the staff can work. Conclusion is a sentence that says so. Failure
 %   proves nothing.
 
-understaffed(Ward, Rules, "That is ~w to cover, and the ~D staff can work at most ~D"-
-                          [Text, StaffCount, Supply]) :-
+understaffed(Ward, Rules, Conclusion) :-
     Ward = ward(Staff, _, _, Cover, limits(Run, _)),
     findall(Shifts-Workers, ( shift_set(Ward, Shifts), workers(Ward, Shifts, Workers) ), Cases),
     day_set(Ward, Days),
@@ -40,7 +40,9 @@ understaffed(Ward, Rules, "That is ~w to cover, and the ~D staff can work at mos
             Rules, Limits),
     findall(Rule, limiting_rule(Ward, Days, Shifts, Rule), Limits),
     counted(Demand, shift, Text),
-    length(Staff, StaffCount).
+    length(Staff, StaffCount),
+    Conclusion = "That is ~w to cover, of which the ~D staff can work at most ~D"-
+                 [Text, StaffCount, Supply].
 
 %   Small sets come first, as they make the shortest answers: days, parts of a
 %   week, stretches too long for one run, and the first weeks together.
@@ -158,12 +160,16 @@ earliest_days(Open, Run, Limit, Worked0, Worked) :-
 limiting_rule(ward(Staff, Names, _, Cover, limits(Run, _)), Days, Shifts, Rule) :-
     nth1(Person, Staff, Details),
     Details = person(_, _, _, Off),
-    findall(off(Person, Day), ( member(Day, Off), getbit(Days, Day) =:= 1 ), Absences),
+    findall(off(Person, [Day]), ( member(Day, Off), getbit(Days, Day) =:= 1 ), Absences),
     append(Absences, [run(Person), weekly(Person), only(Person)], All),
     Case = case(Details, Names, Cover, Run, Days, Shifts),
     capacity_under(Case, All, Most),
     foldl(lift_if_idle(Case, Most), All, All, Kept),
-    member(Rule, Kept).
+    (   bagof(Day, member(off(Person, [Day]), Kept), Away),
+        Rule = off(Person, Away)
+    ;   member(Rule, Kept),
+        Rule \= off(_, _)
+    ).
 
 lift_if_idle(Case, Most, Rule, Rules, Kept) :-
     selectchk(Rule, Rules, Others),
@@ -171,7 +177,7 @@ lift_if_idle(Case, Most, Rule, Rules, Kept) :-
 
 capacity_under(case(person(Name, Limit0, Allowed0, _), Names, Cover, Run0, Days, Shifts), Rules,
                Most) :-
-    findall(Day, member(off(_, Day), Rules), Off),
+    findall(Day, member(off(_, [Day]), Rules), Off),
     ( memberchk(weekly(_), Rules) -> Limit = Limit0 ; Limit = 7 ),
     ( memberchk(run(_), Rules) -> Run = Run0 ; length(Cover, Run) ),
     ( memberchk(only(_), Rules) -> Allowed = Allowed0 ; findall(S, nth1(S, Names, _), Allowed) ),
@@ -197,3 +203,39 @@ even_share(Ward, Share, Capacities) :-
     aggregate_all(sum(min(Share, Most)), member(Most, Capacities), Supply),
     ( Supply >= Demand ; Share =:= DayCount ),
     !.
+
+%!  unavoidable_changes(+Ward, +Before:list(list), -Count:integer) is det.
+%
+%   Every roster differs from Before in Count cells or more: those that are no
+%   longer allowed, and on each day the surplus of a shift or of free people.
+
+unavoidable_changes(ward(Staff, _, _, Cover, _), Before, Count) :-
+    aggregate_all(sum(Changes),
+                  ( nth1(Day, Cover, Needs), day_changes(Staff, Before, Day, Needs, Changes) ),
+                  Count).
+
+day_changes(Staff, Before, Day, Needs, Changes) :-
+    maplist(standing(Day), Staff, Before, Standings),
+    aggregate_all(count, member(_-forbidden, Standings), Forbidden),
+    aggregate_all(count, member(here-_, Standings), Here),
+    aggregate_all(sum(People), member(need(_, People, _), Needs), Working),
+    Free is Here - Working,
+    findall(Shift, member(here-allowed(Shift), Standings), Shifts),
+    msort(Shifts, Sorted),
+    clumped(Sorted, Counts),
+    aggregate_all(sum(max(0, Had - Wanted)),
+                  (   member(Shift-Had, Counts),
+                      once(( member(need(Shift, Wanted, _), [need(0, Free, _)|Needs]) ; Wanted = 0 ))
+                  ),
+                  Surplus),
+    Changes is Forbidden + Surplus.
+
+standing(Day, person(_, _, Allowed, Off), Row, Presence-Verdict) :-
+    nth1(Day, Row, Shift),
+    ( memberchk(Day, Off) -> Presence-Open = away-[] ; Presence-Open = here-Allowed ),
+    (   var(Shift)
+    ->  Verdict = unknown
+    ;   memberchk(Shift, [0|Open])
+    ->  Verdict = allowed(Shift)
+    ;   Verdict = forbidden
+    ).
