@@ -82,7 +82,7 @@ phase(School, Times, Kind-Count, Median, State0, State) :-
     median(Durations, Median).
 
 step(School, Times, Kind, Seconds, Values0-Held0, Values-Held) :-
-    change(Kind, Times, Values0, Held0, Held, Change),
+    change(Kind, School, Times, Values0, Held0, Held, Change),
     cpu_seconds(( Change, lsdl_value(Times, Values) ), Seconds),
     must_hold(valid(School, Values)),
     must_hold(forall(member(_-Rule, Held), holds(Values, Rule))).
@@ -99,21 +99,22 @@ valid(school(Exams, _, Links), Values) :-
     forall(member(_-Seated, Slots),
            ( aggregate_all(sum(Sitters), member(exam(_, Sitters), Seated), Load), Load =< Seats )).
 
-change(add, Times, Values, Held, [Handle-Rule|Held], lsdl_assume(Constraint, Handle)) :-
-    broken_rule(Values, Held, Rule),
+change(add, School, Times, Values, Held, [Handle-Rule|Held], lsdl_assume(Constraint, Handle)) :-
+    broken_rule(School, Values, Held, Rule),
     constraint(Times, Rule, Constraint).
-change(withdraw, _, _, Held0, Held, lsdl_retract(Handle)) :-
+change(withdraw, _, _, _, Held0, Held, lsdl_retract(Handle)) :-
     random_member(Handle-_, Held0),
     selectchk(Handle-_, Held0, Held).
-change(exchange, Times, _, Held0, [New-(\+ Rule)|Held],
+change(exchange, _, Times, _, Held0, [New-(\+ Rule)|Held],
        ( lsdl_retract(Old), lsdl_assume(Constraint, New) )) :-
     random_member(Old-Rule, Held0),
     selectchk(Old-_, Held0, Held),
     constraint(Times, \+ Rule, Constraint).
 
-%   No exam is in two rules, which could contradict each other.
+%   So that the rules and their opposites never contradict each other, no exam is in two of them,
+%   and two that name the same slot are about exams that may share it.
 
-broken_rule(Values, Held, Rule) :-
+broken_rule(school(_, _, Links), Values, Held, Rule) :-
     exams(Count),
     repeat,
     randseq(2, Count, [A, B]),
@@ -123,6 +124,12 @@ broken_rule(Values, Held, Rule) :-
     once(rule_of_kind(Kind, A-Now, B-Time, Values, Rule)),
     \+ holds(Values, Rule),
     \+ ( sub_term(exam(Exam), Rule), sub_term(exam(Exam), Held) ),
+    \+ ( arg(2, Rule, Slot),
+         member(_-Other, Held),
+         Other =.. [_, exam(C), Slot],
+         msort([A, C], [Low, High]),
+         memberchk(link(Low, High, _), Links)
+       ),
     !.
 
 rule_of_kind(leave, A-Now, _, _, exam(A) #\= Now).
