@@ -9,7 +9,10 @@
 :- use_module(library(option)).
 :- use_module(library(ordsets)).
 :- use_module(library(solution_sequences)).
+:- use_module(core).
 :- use_module(domains).
+:- use_module(finding, [find_values/4, hint/2]).
+:- use_module(inspection).
 :- use_module(options).
 :- use_module(relaxation).
 :- use_module(search).
@@ -119,9 +122,9 @@ outcome(Task, Outcome) :-
     state(State),
     arg(7, State, Log),
     Nothing = posted([], Log, []),
-    total(iterations, Before),
+    iterations(Before),
     verdict(strict, Task, posted(Places, Log, []), inf, Verdict),
-    total(iterations, After),
+    iterations(After),
     (   Verdict == conflict
     ->  Allowance is 200 + 2*(After - Before),
         (   Count > 50,
@@ -294,7 +297,7 @@ call_waiting([Place|Places], Manner, Module:Goals, Budget) :-
 budget(Options, budget(Others, Deadline, Iterations, none)) :-
     limit(time_limit(Seconds), Options, Rest),
     limit(max_iterations(Iterations), Rest, Given),
-    append(Given, [preset(auto)], Others),
+    append(Given, [preset(auto), wishes(false)], Others),
     get_time(Now),
     (   Seconds == inf
     ->  Deadline = inf
@@ -341,19 +344,14 @@ solvable(Term, Budget, Allowance) :-
     ->  true
     ;   ( Ball = '$lsdl_gave_up'(_) ; Ball = error(representation_error(_), _) )
     ->  must_have_budget(Budget),
-        term_attvars(Vars, Connected),
-        include(unbounded, Connected, Unbounded),
+        unbounded_variables(Vars, Unbounded),
         (   Unbounded == []
         ->  search_within(Vars, Budget, Allowance)
-        ;   \+ refuted(Unbounded, 3000000),
+        ;   \+ refuted(Unbounded),
             search_unbounded(Vars, Budget, Allowance)
         )
     ;   throw(Ball)
     ).
-
-unbounded(Var) :-
-    constrained(Var),
-    extent_of(Var, _, _, sup).
 
 % No allowance is sure to be enough, so the rounds must not go on for ever.
 search_unbounded(Vars, Budget, Allowance) :-
@@ -377,7 +375,7 @@ search_within(Vars, Budget, Allowance) :-
         Seconds is max(0, Deadline - Now)
     ),
     min_member(Iterations, [Left, Allowance]),
-    total(iterations, Before),
+    iterations(Before),
     (   solution_copy(Vars, _, [ status(Status), time_limit(Seconds), max_iterations(Iterations)
                                | Options
                                ])
@@ -394,11 +392,17 @@ search_within(Vars, Budget, Allowance) :-
     ;   true
     ).
 
+% Of the store in use, even after step_aside/0.
+iterations(Count) :-
+    state(State),
+    statistics_(State, Totals),
+    memberchk(iterations-Count, Totals).
+
 charge(Budget, Before) :-
     arg(3, Budget, Left),
     (   Left == inf
     ->  true
-    ;   total(iterations, After),
+    ;   iterations(After),
         Rest is Left - max(1, After - Before),
         nb_setarg(3, Budget, Rest)
     ).

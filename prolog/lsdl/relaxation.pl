@@ -1,11 +1,13 @@
 :- module(lsdl_relaxation,
-          [ refuted/2                   % +Vars, +Inferences
+          [ unbounded_variables/2,      % +Term, -Vars
+            refuted/1                   % +Vars
           ]).
 :- set_module(base(system)).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(arithmetic).
 :- use_module(domains).
+:- use_module(store).
 :- autoload(library(clpq), [{}/1]).
 
 /** <module> Refuting constraints on unbounded variables
@@ -15,11 +17,24 @@ No search can try all integers, yet leaving out a domain is how an explanation f
 case. What is not linear is left out, which can lose a proof but never make a wrong one.
 */
 
-%!  refuted(+Vars:list(var), +Inferences:positive_integer) is semidet.
+%!  unbounded_variables(+Term, -Vars:list(var)) is det.
 %
-%   The constraints on Vars have no solution, and showing it takes at most Inferences.
+%   Vars are those connected to Term whose domains are infinite.
 
-refuted(Vars, Inferences) :-
+unbounded_variables(Term, Vars) :-
+    term_attvars(Term, Connected),
+    include(unbounded, Connected, Vars).
+
+unbounded(Var) :-
+    current_index(Var, _, _),
+    extent_of(Var, _, _, sup).
+
+%!  refuted(+Vars:list(var)) is semidet.
+%
+%   A limited effort shows that the constraints on Vars have no solution.
+
+refuted(Vars) :-
+    Vars \== [],
     foldl(posts_on, Vars, Repeated, []),
     list_to_set(Repeated, Posts),
     term_variables(Posts, All),
@@ -33,7 +48,7 @@ refuted(Vars, Inferences) :-
                                    maplist(holds, Plain),
                                    maplist(holds, Cases)
                                  ),
-                              Inferences, Result),
+                              3000000, Result),
     Result \== inference_limit_exceeded.
 
 posts_on(Var) -->
@@ -88,6 +103,8 @@ synonym('#==>'(A, B),  '#\\/'('#\\'(A), B)).
 synonym('#<=='(A, B),  '#==>'(B, A)).
 synonym('#<==>'(A, B), '#/\\'('#==>'(A, B), '#==>'(B, A))).
 synonym('#\\'(A, B),   '#\\'('#<==>'(A, B))).
+synonym((A, B),        '#/\\'(A, B)).
+synonym(lsdl_assume(A, _), A).
 synonym(sum(Vars, Relation, Total), Comparison) :-
     same_length(Vars, Ones),
     maplist(=(1), Ones),

@@ -5,7 +5,7 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
-:- use_module(search).
+:- use_module(inspection).
 
 :- meta_predicate suspects(+, 1, -).
 

@@ -124,6 +124,22 @@ test(a_binding_leaves_a_conflict_elsewhere, Core == [X = 4]) :-
     pairwise_different(Others),
     lsdl_explain([X #> 1, X = 4], Core).
 
+test(assumptions_count_and_wishes_do_not, Core == [Y #< 3]) :-
+    [X, Y] ins 1..9,
+    lsdl_assume(X #< Y, _),
+    lsdl_assume(X #> 2, _),
+    lsdl_soft(Y #= 9, 1),
+    lsdl_explain([Y #< 9, Y #< 3], Core).
+
+test(assumptions_are_elements, Core == [lsdl_assume(X #> 3, a), lsdl_assume(X #< 2, c)]) :-
+    X in 1..9,
+    lsdl_explain([lsdl_assume(X #> 3, a), lsdl_assume(X #> 0, b), lsdl_assume(X #< 2, c)], Core).
+
+test(a_binding_breaks_an_assumption, Core == [X = 1]) :-
+    X in 1..9,
+    lsdl_assume(X #> 3, _),
+    lsdl_explain([X #< 9, X = 1], Core).
+
 test(unconnected_variables_do_not_count, Core == [X #> 1, X #< 1]) :-
     lsdl_batch(pigeons(5, _)),
     lsdl_explain([X #> 1, X #< 1], Core).
@@ -185,7 +201,7 @@ test(the_relaxation_refutes_nothing_solvable, forall(between(1, 80, Seed))) :-
     maplist(true_of(Vars, Values), Rules),
     lsdl_batch(( Vars ins inf..sup, maplist(call, Rules) )),
     term_variables(Vars, Open),
-    \+ lsdl_relaxation:refuted(Open, 100000).
+    \+ lsdl_relaxation:refuted(Open).
 
 test(a_domain_that_cannot_be_judged, Status == conflicting) :-
     Constraints = [[X, Y] ins 1..9, X*Y #= 2*Z, X*Y #= 2*Z + 1],
