@@ -4,6 +4,8 @@
 
 #include "improve/quest.h"
 
-#define LSDL_SCHEDULE_IMPROVERS(X)
+#define LSDL_SCHEDULE_IMPROVERS(X)                                                                 \
+  X(lsdl_list_climbing)                                                                            \
+  X(lsdl_block_relinking) X(lsdl_skyline_climbing) X(lsdl_order_proof) X(lsdl_order_loosening)
 
 #endif

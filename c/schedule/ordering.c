@@ -1,0 +1,194 @@
+#include "schedule/ordering.h"
+
+#include "schedule/order.h"
+#include "store/propagate.h"
+
+enum { MAX_ENUMERATED = 8 }; /* values of a size or use; a larger domain is halved */
+
+bool lsdl_ordering_init(lsdl_ordering *o, lsdl_quest *q, const lsdl_layout *layout,
+                        lsdl_arena *memory) {
+  *o = (lsdl_ordering){.leaf_work = 20000 + 200 * q->component->size};
+  return lsdl_clashes_init(&o->clashes, q, layout, memory);
+}
+
+void lsdl_ordering_release(lsdl_ordering *o) {
+  if (o->clashes.q) LSDL_RELEASE(&o->clashes.q->store->heap, o->path);
+  lsdl_clashes_release(&o->clashes);
+}
+
+void lsdl_ordering_start(lsdl_ordering *o, lsdl_wide limit, int64_t nodes) {
+  o->path.count = 0, o->limit = limit, o->nodes = nodes, o->incomplete = false;
+}
+
+/* A branch whose numbers are too large is left, but not refuted. */
+static lsdl_status excuse_overflow(lsdl_ordering *o, lsdl_status status) {
+  o->incomplete |= status == LSDL_OVERFLOW;
+  return status == LSDL_OVERFLOW ? LSDL_FAILED : status;
+}
+
+static lsdl_status settle(lsdl_ordering *o, bool narrowed) {
+  const lsdl_quest *q = o->clashes.q;
+  bool bounded =
+      narrowed && (q->objective == LSDL_NO_VAR || lsdl_set_max(q->store, q->objective, o->limit));
+  return excuse_overflow(o, lsdl_outcome(q->store, bounded && lsdl_propagate(q->store)));
+}
+
+static bool fix_earliest(lsdl_store *store, lsdl_operand start) {
+  return start.var == LSDL_NO_VAR || lsdl_fix(store, start.var, lsdl_least(store, start));
+}
+
+static lsdl_status start_together(lsdl_ordering *o) {
+  const lsdl_layout *layout = o->clashes.layout;
+  bool fixed = true;
+  for (int32_t i = 0; fixed && i < layout->starts.count; i++)
+    fixed = fix_earliest(o->clashes.q->store, layout->starts.at[i]);
+  return settle(o, fixed);
+}
+
+/* This lets side constraints push the later tasks on. */
+static lsdl_status start_in_turn(lsdl_ordering *o) {
+  const lsdl_layout *layout = o->clashes.layout;
+  lsdl_store *store = o->clashes.q->store;
+  lsdl_moment *order = o->clashes.order;
+  for (int32_t i = 0; i < layout->starts.count; i++)
+    order[i] = (lsdl_moment){lsdl_least(store, layout->starts.at[i]), i};
+  lsdl_sort_moments(order, layout->starts.count);
+  lsdl_status status = LSDL_OK;
+  for (int32_t i = 0; status == LSDL_OK && i < layout->starts.count; i++) {
+    status = lsdl_meter_check(&store->meter, INT64_MAX);
+    if (status == LSDL_OK)
+      status = settle(o, fix_earliest(store, layout->starts.at[order[i].value]));
+  }
+  return status;
+}
+
+/* LSDL_FAILED if nothing below the limit is left here; LSDL_LIMIT if that is not known. */
+static lsdl_status complete(lsdl_ordering *o) {
+  lsdl_quest *q = o->clashes.q;
+  lsdl_status status = lsdl_complete(q, o->limit, o->leaf_work);
+  if (lsdl_best_cost(q) != LSDL_UNBOUNDED) o->limit = LSDL_MIN(o->limit, lsdl_best_cost(q) - 1);
+  return excuse_overflow(o, status == LSDL_OK ? LSDL_LIMIT : status);
+}
+
+/* With no clash left, the earliest starts are likely to be best. If they are not, or not known to
+ * be, the general search takes over. */
+static lsdl_status search_leaf(lsdl_ordering *o) {
+  lsdl_quest *q = o->clashes.q;
+  int32_t height = lsdl_checkpoint(q->store);
+  lsdl_status status = start_together(o);
+  if (status == LSDL_FAILED) lsdl_backtrack(q->store, height), status = start_in_turn(o);
+  if (status == LSDL_OK) status = complete(o);
+  lsdl_backtrack(q->store, height);
+  if (lsdl_is_fatal(status)) return status;
+  status = lsdl_quest_is_over(q) ? LSDL_LIMIT : settle(o, true);
+  if (status == LSDL_OK) status = complete(o);
+  o->incomplete |= status == LSDL_LIMIT;
+  return lsdl_is_fatal(status) ? status : LSDL_FAILED;
+}
+
+/* An open size or use of the task that can start first. */
+static lsdl_var next_mode(const lsdl_ordering *o) {
+  const lsdl_layout *layout = o->clashes.layout;
+  lsdl_store *store = o->clashes.q->store;
+  lsdl_var chosen = LSDL_NO_VAR;
+  int64_t earliest = LSDL_SUP;
+  for (int32_t i = 0; layout->modes.count && i < 2 * layout->tasks.count; i++) {
+    const lsdl_task *task = &layout->tasks.at[i / 2];
+    lsdl_operand mode = i % 2 ? task->use : task->size;
+    if (lsdl_least(store, mode) < lsdl_most(store, mode) &&
+        lsdl_least(store, task->start) < earliest)
+      chosen = mode.var, earliest = lsdl_least(store, task->start);
+    store->meter.work += 3;
+  }
+  return chosen;
+}
+
+static lsdl_interval first_values(const lsdl_ordering *o, lsdl_var x) {
+  lsdl_quest *q = o->clashes.q;
+  const lsdl_domain *d = lsdl_dom(q->store, x);
+  if (!lsdl_is_finite(d))
+    return (lsdl_interval){d->min, lsdl_clamp(d->min + lsdl_abs(d->min) + MAX_ENUMERATED)};
+  if (lsdl_domain_size(d) > MAX_ENUMERATED)
+    return (lsdl_interval){d->min, d->min + (d->max - d->min) / 2};
+  int64_t value = d->min;
+  if (o->clashes.guided && q->solved) value = lsdl_domain_nearest(d, lsdl_best(q, x));
+  else if (o->clashes.noisy) value = lsdl_domain_draw(d, &q->random);
+  return (lsdl_interval){value, value};
+}
+
+/* Adds a decision to the path. LSDL_FAILED if there is nothing more to find at this node. */
+static lsdl_status decide(lsdl_ordering *o) {
+  lsdl_decision d = {.mode.var = LSDL_NO_VAR};
+  lsdl_status status = lsdl_find_clash(&o->clashes, &d.clash);
+  if (lsdl_is_fatal(status)) return status;
+  if (status == LSDL_OK && !d.clash.ways) return LSDL_FAILED;
+  if (status == LSDL_FAILED) {
+    if ((d.mode.var = next_mode(o)) == LSDL_NO_VAR) return search_leaf(o);
+    d.mode.interval = first_values(o, d.mode.var);
+  }
+  return LSDL_PUSH(&o->clashes.q->store->heap, o->path, d) ? LSDL_OK : LSDL_NO_MEMORY;
+}
+
+static bool post_decision(lsdl_ordering *o, const lsdl_decision *d) {
+  lsdl_store *store = o->clashes.q->store;
+  lsdl_interval values = d->mode.interval;
+  if (d->mode.var != LSDL_NO_VAR)
+    return d->second ? lsdl_remove_between(store, d->mode.var, values.low, values.high)
+                     : lsdl_set_bounds(store, d->mode.var, values.low, values.high);
+  const lsdl_task *tasks = o->clashes.layout->tasks.at;
+  const lsdl_task *a = &tasks[d->clash.way.first], *b = &tasks[d->clash.way.second];
+  if (!d->second) return lsdl_post_before(store, a, b, true);
+  if (d->clash.is_pair) return lsdl_post_before(store, b, a, true);
+  return (lsdl_refuse_way(&o->clashes, d->clash.way) || lsdl_fault(store, LSDL_NO_MEMORY)) &&
+         lsdl_post_before(store, a, b, false);
+}
+
+static lsdl_status enter(lsdl_ordering *o, lsdl_decision *d) {
+  lsdl_quest *q = o->clashes.q;
+  d->height = lsdl_checkpoint(q->store), d->refusals = o->clashes.refusals.count;
+  ++*q->nodes;
+  lsdl_status status = settle(o, post_decision(o, d));
+  if (status == LSDL_FAILED && d->mode.var == LSDL_NO_VAR) {
+    const lsdl_task *tasks = o->clashes.layout->tasks.at;
+    o->clashes.failures[tasks[d->clash.way.first].slot]++;
+    o->clashes.failures[tasks[d->clash.way.second].slot]++;
+  }
+  return status;
+}
+
+/* Goes back to the last of so many decisions that has a branch left, and turns it. */
+static bool turn_back(lsdl_ordering *o, int32_t depth) {
+  while (depth && (o->path.at[depth - 1].second || o->path.at[depth - 1].clash.ways == 1)) depth--;
+  if (!(o->path.count = depth)) return false;
+  lsdl_decision *d = &o->path.at[depth - 1];
+  lsdl_store *store = o->clashes.q->store;
+  store->meter.work += 5 * (int64_t)(store->trail.count - d->height);
+  lsdl_backtrack(store, d->height), lsdl_keep_refusals(&o->clashes, d->refusals);
+  d->second = true;
+  return true;
+}
+
+lsdl_status lsdl_ordering_search(lsdl_ordering *o, int64_t until) {
+  lsdl_quest *q = o->clashes.q;
+  const lsdl_meter *meter = &q->store->meter;
+  int64_t began = meter->work;
+  lsdl_keep_refusals(&o->clashes, 0);
+  lsdl_status status = settle(o, true);
+  int32_t depth = 0;
+  for (; status == LSDL_OK && depth < o->path.count; depth++) {
+    if ((status = lsdl_meter_check(&q->store->meter, INT64_MAX)) != LSDL_OK) return status;
+    status = enter(o, &o->path.at[depth]);
+  }
+  /* Finding the place again must not take most of the time. */
+  until = LSDL_MAX(until, meter->work + 2 * (meter->work - began));
+  while (!lsdl_is_fatal(status)) {
+    if (status == LSDL_FAILED && !turn_back(o, depth)) return LSDL_FAILED;
+    bool turned = status == LSDL_FAILED;
+    if ((status = lsdl_quest_step(q, 50, until)) != LSDL_OK) return status;
+    if (lsdl_quest_is_over(q) || o->nodes-- <= 0) return LSDL_LIMIT;
+    status = turned ? LSDL_OK : decide(o);
+    depth = o->path.count;
+    if (status == LSDL_OK) status = enter(o, &o->path.at[depth - 1]);
+  }
+  return status;
+}
