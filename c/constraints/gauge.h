@@ -75,6 +75,14 @@ static inline bool lsdl_can_compute(const lsdl_constraint *c, int32_t position) 
   return ops->defines ? ops->defines(c, position) : position == c->output;
 }
 
+static inline bool lsdl_computes(const lsdl_constraint *c, lsdl_var x) {
+  const lsdl_gauge_ops *ops = c->kind->gauge;
+  if (!ops->defines) return c->output >= 0 && c->scope[c->output] == x;
+  for (int32_t i = 0; i < c->arity; i++)
+    if (c->scope[i] == x) return ops->defines(c, i);
+  return false;
+}
+
 static inline void lsdl_close_gauge(lsdl_gauge *g, lsdl_heap *heap) {
   const lsdl_gauge_ops *ops = g->constraint->kind->gauge;
   if (g->state && ops->close) ops->close(g, heap);

@@ -29,6 +29,16 @@ typedef struct {
 /* NULL for another kind. */
 const lsdl_linear *lsdl_as_linear(const lsdl_constraint *c);
 
+/* Any constraint that is a sum, of whatever kind. It must stay at its address. */
+typedef struct {
+  const int64_t *coefficients; /* by position */
+  lsdl_wide constant;
+  lsdl_sum_relation relation;
+  int64_t pair[2];
+} lsdl_sum_view;
+
+bool lsdl_view_sum(const lsdl_constraint *c, lsdl_sum_view *view);
+
 /* Gives each variable one term, and drops the terms that cancel. */
 bool lsdl_merge_terms(lsdl_store *store, lsdl_sum *sum);
 

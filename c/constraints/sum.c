@@ -1,11 +1,28 @@
 /* Brings a linear comparison to its simplest form. */
 #include "constraints/binary.h"
+#include "constraints/gauge.h"
 #include "constraints/linear.h"
 
 #include <stdlib.h>
 
 static int by_variable(const void *left, const void *right) {
   return ((const lsdl_term *)left)->var - ((const lsdl_term *)right)->var;
+}
+
+bool lsdl_view_sum(const lsdl_constraint *c, lsdl_sum_view *view) {
+  const lsdl_linear *linear = lsdl_as_linear(c);
+  if (linear) {
+    *view = (lsdl_sum_view){linear->coefficients, linear->constant, .relation = linear->relation};
+    return true;
+  }
+  int32_t sign = 1;
+  int64_t offset;
+  const lsdl_gauge_ops *ops = c->kind->gauge;
+  bool equal = lsdl_is_shift(c, &sign, &offset);
+  if (!equal && !(ops->is_disequality && ops->is_disequality(c, &offset))) return false;
+  *view =
+      (lsdl_sum_view){view->pair, -offset, equal ? LSDL_SUM_EQUAL : LSDL_SUM_UNEQUAL, {1, -sign}};
+  return true;
 }
 
 bool lsdl_merge_terms(lsdl_store *store, lsdl_sum *sum) {

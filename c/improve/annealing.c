@@ -2,7 +2,7 @@
  * share of the moves that cost something is accepted, whatever the objective's scale. Kinds of move
  * get work in proportion to the improvements that it buys. */
 #include "improve/improvers.h"
-#include "local/walk.h"
+#include "improve/walk.h"
 
 #include <string.h>
 
@@ -23,7 +23,8 @@ typedef struct {
 } record;
 
 typedef struct {
-  lsdl_ids searched;
+  lsdl_network network;
+  lsdl_walker walker;
   int64_t *kept; /* the best assignment that is not yet offered, if waiting */
   bool waiting, at_best;
   int64_t cost, lowest, next_offer;
@@ -47,8 +48,8 @@ static bool accepts(lsdl_quest *q, annealing *self, double rise) {
 }
 
 static void keep(lsdl_quest *q, annealing *self) {
-  int32_t count = q->store->domains.count;
-  memcpy(self->kept, lsdl_searcher_values(q->searcher), (size_t)count * sizeof *self->kept);
+  int32_t count = self->network.count;
+  memcpy(self->kept, self->network.values, (size_t)count * sizeof *self->kept);
   self->waiting = true, self->at_best = false, q->store->meter.work += count / 2;
 }
 
@@ -60,31 +61,29 @@ static lsdl_status offer(lsdl_quest *q, annealing *self) {
   return status == LSDL_FAILED ? LSDL_OK : status;
 }
 
-static lsdl_var draw_start(lsdl_quest *q, const annealing *self) {
+static lsdl_var draw_start(lsdl_quest *q, annealing *self) {
+  const lsdl_ids *searched = &self->network.searched;
   lsdl_var x = LSDL_NO_VAR;
   if (q->sum.terms.count > 1 && !lsdl_random_index(&q->random, 3)) {
-    x = lsdl_draw_costly(q->store, &q->sum, lsdl_searcher_values(q->searcher), &q->random).var;
+    x = lsdl_draw_costly(q->store, &q->sum, self->network.values, &q->random).var;
     q->store->meter.work += 100;
   }
-  if (x != LSDL_NO_VAR) x = lsdl_draw_source(q->searcher, x);
-  return x != LSDL_NO_VAR ? x
-                          : self->searched.at[lsdl_random_index(&q->random, self->searched.count)];
+  if (x != LSDL_NO_VAR) x = lsdl_draw_source(&self->walker, x);
+  return x != LSDL_NO_VAR ? x : searched->at[lsdl_random_index(&q->random, searched->count)];
 }
 
-static lsdl_status try_move(lsdl_quest *q, annealing *self, lsdl_walk_move move) {
-  lsdl_status status = lsdl_walk(q->searcher, move, draw_start(q, self));
-  if (status != LSDL_OK) return status == LSDL_FAILED ? LSDL_OK : status;
-  int64_t cost = lsdl_searcher_values(q->searcher)[q->objective];
+static void try_move(lsdl_quest *q, annealing *self, lsdl_walk_move move) {
+  if (!lsdl_walk(&self->walker, move, draw_start(q, self))) return;
+  int64_t cost = self->network.values[q->objective];
   if (cost > self->cost) {
     bool accepted = accepts(q, self, (double)(cost - self->cost));
-    if (!accepted || self->at_best) lsdl_walk_back(q->searcher);
+    if (!accepted || self->at_best) lsdl_network_undo(&self->network, 0);
     if (accepted && self->at_best) keep(q, self), accepted = false;
-    if (!accepted) return LSDL_OK;
+    if (!accepted) return;
   }
   self->records[move].gains += cost < self->cost ? 1 : cost == self->cost ? 0.01 : 0;
   self->cost = cost, q->counts->moves++;
   if (cost < self->lowest) self->lowest = cost, self->at_best = true;
-  return LSDL_OK;
 }
 
 static lsdl_status try_batch(lsdl_quest *q, annealing *self) {
@@ -92,15 +91,15 @@ static lsdl_status try_batch(lsdl_quest *q, annealing *self) {
   for (int32_t other = 1; other < LSDL_WALK_MOVES; other++)
     if (self->records[other].spent < self->records[move].spent) move = other;
   int64_t start = q->store->meter.work;
-  lsdl_status status = LSDL_OK;
-  for (int32_t i = 0; status == LSDL_OK && i < BATCH; i++)
-    status = try_move(q, self, (lsdl_walk_move)move), q->store->meter.work += 50;
+  for (int32_t i = 0; i < BATCH && !self->network.broken; i++)
+    try_move(q, self, (lsdl_walk_move)move), q->store->meter.work += 30;
+  if (self->network.broken) return LSDL_NO_MEMORY;
   record *r = &self->records[move];
   double work = (double)(q->store->meter.work - start);
   r->work += work, r->spent += work / r->preference;
   bool due =
       q->store->meter.work >= self->next_offer || self->lowest <= LSDL_MAX(q->floor, q->enough);
-  return status == LSDL_OK && due ? offer(q, self) : status;
+  return due ? offer(q, self) : LSDL_OK;
 }
 
 static void review_moves(annealing *self) {
@@ -132,33 +131,25 @@ static lsdl_status cool(lsdl_quest *q, annealing *self, int64_t until) {
 
 static lsdl_status run(lsdl_quest *q, void *state, int64_t until) {
   annealing *self = state;
-  lsdl_status status = lsdl_searcher_focus(q->searcher, q->component);
-  if (status == LSDL_OK) status = lsdl_searcher_load(q->searcher, q->best);
-  if (status == LSDL_OK) {
-    lsdl_searcher_forget(q->searcher);
-    self->searched.count = 0;
-    LSDL_EACH_ID(x, &q->component->variables) {
-      if (lsdl_is_searched(q->searcher, x)) self->searched.at[self->searched.count++] = x;
-    }
-    status = self->searched.count ? cool(q, self, until) : LSDL_LIMIT;
-  }
-  lsdl_searcher_unfocus(q->searcher);
-  return status;
+  lsdl_network_load(&self->network, q->best);
+  return cool(q, self, until);
 }
 
 static lsdl_status open(lsdl_quest *q, void **state) {
-  lsdl_heap *heap = &q->store->heap;
-  annealing *self = *state = lsdl_alloc(heap, 1, sizeof *self);
-  if (self) self->kept = lsdl_alloc(heap, (size_t)q->store->domains.count, sizeof *self->kept);
-  return self && self->kept && LSDL_RESERVE(heap, self->searched, q->component->variables.count)
-             ? LSDL_OK
-             : LSDL_NO_MEMORY;
+  annealing *self = *state = lsdl_alloc(&q->store->heap, 1, sizeof *self);
+  if (!self) return LSDL_NO_MEMORY;
+  lsdl_network *n = &self->network;
+  lsdl_status status = lsdl_network_build(n, q);
+  if (status != LSDL_OK) return status;
+  self->kept = lsdl_arena_alloc(&n->memory, (size_t)n->count, sizeof *self->kept);
+  int32_t *positions = lsdl_arena_alloc(&n->memory, (size_t)q->component->size, sizeof *positions);
+  self->walker = (lsdl_walker){n, &q->random, .positions = positions};
+  return self->kept && positions ? lsdl_verdict(n->searched.count) : LSDL_NO_MEMORY;
 }
 
 static void close(lsdl_quest *q, void *state) {
-  annealing *self = state;
-  lsdl_free(&q->store->heap, self->searched.at), lsdl_free(&q->store->heap, self->kept);
-  lsdl_free(&q->store->heap, self);
+  lsdl_network_release(&((annealing *)state)->network);
+  lsdl_free(&q->store->heap, state);
 }
 
 const lsdl_improver lsdl_annealing = {open, run, close};

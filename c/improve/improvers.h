@@ -4,7 +4,8 @@
 
 #include "improve/quest.h"
 
-extern const lsdl_improver lsdl_exhaustion, lsdl_tightening, lsdl_annealing, lsdl_neighbourhoods;
+extern const lsdl_improver lsdl_exhaustion, lsdl_tightening, lsdl_annealing, lsdl_neighbourhoods,
+    lsdl_cores;
 
 /* For an improver whose state is one block from the heap. */
 static inline void lsdl_free_state(lsdl_quest *q, void *self) { lsdl_free(&q->store->heap, self); }

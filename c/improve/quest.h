@@ -57,9 +57,7 @@ void lsdl_quest_release(lsdl_quest *q);
 
 /* A variable's value in the best solution, which must exist. */
 static inline int64_t lsdl_best(const lsdl_quest *q, lsdl_var x) {
-  bool open =
-      x < q->component->variables.word_count * 64 && lsdl_idset_has(&q->component->variables, x);
-  return open ? q->best[x] : lsdl_dom(q->store, x)->min;
+  return lsdl_is_part(q->component, x) ? q->best[x] : lsdl_dom(q->store, x)->min;
 }
 
 /* The objective of the best solution; LSDL_UNBOUNDED if either is missing. */

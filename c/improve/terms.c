@@ -1,6 +1,5 @@
 #include "improve/terms.h"
 
-#include "constraints/binary.h"
 #include "constraints/gauge.h"
 
 typedef struct {
@@ -10,45 +9,19 @@ typedef struct {
   lsdl_wide magnitude; /* of all coefficients so far */
 } unfolding;
 
-static bool is_output(const lsdl_constraint *c, lsdl_var x) {
-  const lsdl_gauge_ops *ops = c->kind->gauge;
-  if (!ops->defines) return c->output >= 0 && c->scope[c->output] == x;
-  for (int32_t i = 0; i < c->arity; i++)
-    if (c->scope[i] == x) return ops->defines(c, i);
-  return false;
-}
-
 static bool is_computed_elsewhere(const unfolding *u, lsdl_var x, const lsdl_constraint *except) {
   LSDL_EACH_WATCHER(c, u->store, x) {
     if (c != except && c->standing != LSDL_RETIRED && !lsdl_idset_has(&u->used, c->id) &&
-        is_output(c, x))
+        lsdl_computes(c, x))
       return true;
   }
   return false;
 }
 
-/* An equation as coefficients of its scope and a constant, which add up to 0. */
-typedef struct {
-  const int64_t *coefficients;
-  lsdl_wide constant;
-  int64_t pair[2];
-} equation;
-
-static bool read_equation(const lsdl_constraint *c, equation *e) {
-  const lsdl_linear *linear = lsdl_as_linear(c);
-  int32_t sign;
-  int64_t offset;
-  if (linear) e->coefficients = linear->coefficients, e->constant = linear->constant;
-  if (linear || !lsdl_is_shift(c, &sign, &offset))
-    return linear && linear->relation == LSDL_SUM_EQUAL;
-  e->pair[0] = 1, e->pair[1] = -sign, e->coefficients = e->pair, e->constant = -offset;
-  return true;
-}
-
 /* Only an equation's output is surely meant to be computed, but a lone term may be defined by one
  * that has no output, or by the other end of a shift. */
 static bool defines(const unfolding *u, const lsdl_constraint *c, lsdl_var x, bool alone) {
-  if (is_output(c, x)) return c->arity > 2 || !is_computed_elsewhere(u, x, c);
+  if (lsdl_computes(c, x)) return c->arity > 2 || !is_computed_elsewhere(u, x, c);
   if (c->output < 0) return alone && !is_computed_elsewhere(u, x, c);
   return c->arity == 2 && is_computed_elsewhere(u, c->scope[c->output], c) &&
          !is_computed_elsewhere(u, x, c);
@@ -56,7 +29,7 @@ static bool defines(const unfolding *u, const lsdl_constraint *c, lsdl_var x, bo
 
 /* Adds the terms that the equation gives for this one. LSDL_FAILED if it gives none, or too large.
  */
-static lsdl_status substitute(unfolding *u, const lsdl_constraint *c, const equation *e,
+static lsdl_status substitute(unfolding *u, const lsdl_constraint *c, const lsdl_sum_view *e,
                               lsdl_term term) {
   lsdl_wide factor = 0, magnitude = 0;
   for (int32_t i = 0; i < c->arity; i++) {
@@ -81,9 +54,10 @@ static lsdl_status unfold_term(unfolding *u, lsdl_term term, bool alone) {
   if (lsdl_is_fixed(d)) return u->sum->constant += (lsdl_wide)term.coefficient * d->min, LSDL_OK;
   u->store->meter.work += 10 + 10 * (int64_t)lsdl_watcher_count(u->store, term.var);
   LSDL_EACH_WATCHER(c, u->store, term.var) {
-    equation e;
-    if (c->standing > LSDL_ENTAILED || lsdl_idset_has(&u->used, c->id) || !read_equation(c, &e) ||
-        (c->arity == 2 && c->scope[0] == c->scope[1]) || !defines(u, c, term.var, alone))
+    lsdl_sum_view e;
+    if (c->standing > LSDL_ENTAILED || lsdl_idset_has(&u->used, c->id) || !lsdl_view_sum(c, &e) ||
+        e.relation != LSDL_SUM_EQUAL || (c->arity == 2 && c->scope[0] == c->scope[1]) ||
+        !defines(u, c, term.var, alone))
       continue;
     lsdl_status status = substitute(u, c, &e, term);
     if (status != LSDL_FAILED) return status;

@@ -156,21 +156,14 @@ static bool can_help(const lsdl_searcher *s, const lsdl_tracked *t, int32_t posi
   return !direction || t->gauge.values[position] != (direction > 0 ? d->max : d->min);
 }
 
-int32_t lsdl_list_blamed(lsdl_searcher *s, const lsdl_tracked *t) {
+void lsdl_blame(lsdl_searcher *s, lsdl_tracked *t) {
+  const lsdl_constraint *c = t->gauge.constraint;
   /* The thesis's sweep examines every variable, which a narrower blame would not match. */
   bool all = !t->ops->blame || !s->method.tuned;
-  int32_t count = all ? t->gauge.constraint->arity : t->ops->blame(&t->gauge, s->positions.at);
-  int32_t kept = 0;
+  int32_t count = all ? c->arity : t->ops->blame(&t->gauge, s->positions.at);
   for (int32_t i = 0; i < count; i++) {
     int32_t position = all ? i : s->positions.at[i];
-    if (can_help(s, t, position)) s->positions.at[kept++] = position;
+    if (can_help(s, t, position)) lsdl_suspect(s, c->scope[position]);
   }
   lsdl_charge(s, 4 * (int64_t)count);
-  return kept;
-}
-
-void lsdl_blame(lsdl_searcher *s, lsdl_tracked *t) {
-  const lsdl_var *scope = t->gauge.constraint->scope;
-  for (int32_t i = 0, count = lsdl_list_blamed(s, t); i < count; i++)
-    lsdl_suspect(s, scope[s->positions.at[i]]);
 }

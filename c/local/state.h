@@ -228,8 +228,6 @@ void lsdl_free_tracked(lsdl_searcher *s, lsdl_tracked *t);
 /* Moves x, and with it every variable that is defined from it. */
 void lsdl_assign(lsdl_searcher *s, lsdl_var x, int64_t value);
 void lsdl_recompute(lsdl_searcher *s, lsdl_tracked *t);
-/* Lists in s->positions those of a violated gauge that could lessen the violation. */
-int32_t lsdl_list_blamed(lsdl_searcher *s, const lsdl_tracked *t);
 /* Makes suspects of the searched variables that bear on a violation, or on x. */
 void lsdl_blame(lsdl_searcher *s, lsdl_tracked *t);
 void lsdl_suspect(lsdl_searcher *s, lsdl_var x);
@@ -318,16 +316,6 @@ int64_t lsdl_estimate(lsdl_searcher *s, lsdl_var x, int64_t value, const lsdl_tr
 bool lsdl_try_chain(lsdl_searcher *s, lsdl_var x);
 
 /* swaps.c */
-
-/* A constraint whose values can be permuted freely. */
-typedef struct {
-  lsdl_tracked *tracked;
-  int32_t size, position;
-  bool tight, rigid; /* rigid: it is kept true, and its variables only swap */
-} lsdl_group;
-
-/* One of x's groups at random, a tight one if there is any. Two tight ones cannot both be kept. */
-lsdl_group lsdl_group_of(lsdl_searcher *s, lsdl_var x);
 
 /* For a variable with gauges: makes a single move, a swap or a short chain, if one is good. */
 bool lsdl_move_with_structure(lsdl_searcher *s, lsdl_var x);

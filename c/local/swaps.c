@@ -9,15 +9,23 @@ enum {
   RIGID_WEIGHT = 1 << 30
 };
 
-lsdl_group lsdl_group_of(lsdl_searcher *s, lsdl_var x) {
+/* A constraint whose values can be permuted freely. */
+typedef struct {
+  lsdl_tracked *tracked;
+  int32_t size;
+  bool tight, rigid; /* rigid: it is kept true, and its variables only swap */
+} group;
+
+/* One of x's groups at random, a tight one if there is any. Two tight ones cannot both be kept. */
+static group group_of(lsdl_searcher *s, lsdl_var x) {
   const lsdl_cell *cell = &s->cells.at[x];
-  lsdl_group chosen = {0};
+  group chosen = {0};
   int32_t seen = 0;
   for (int32_t i = 0; i < cell->uses.count; i++) {
-    lsdl_group next = {cell->uses.at[i].tracked, .position = cell->uses.at[i].position};
+    group next = {.tracked = cell->uses.at[i].tracked};
     if (next.tracked->ops->swappable)
       next.size = next.tracked->ops->swappable(&next.tracked->gauge, &next.tight);
-    if (next.position >= next.size || next.tight < chosen.tight) continue;
+    if (cell->uses.at[i].position >= next.size || next.tight < chosen.tight) continue;
     if (next.tight > chosen.tight) seen = 0;
     if (!seen++ || !lsdl_random_index(&s->random, seen)) chosen = next;
   }
@@ -26,7 +34,7 @@ lsdl_group lsdl_group_of(lsdl_searcher *s, lsdl_var x) {
 }
 
 /* A single move, for which a rigid group outweighs all else. */
-static bool try_single(lsdl_searcher *s, lsdl_var x, lsdl_group among) {
+static bool try_single(lsdl_searcher *s, lsdl_var x, group among) {
   if (among.rigid && !among.tracked->gauge.violation) return false;
   lsdl_choice choice;
   if (among.rigid) among.tracked->gauge.weight += RIGID_WEIGHT;
@@ -46,7 +54,7 @@ static bool can_swap(const lsdl_searcher *s, lsdl_var x, lsdl_var y) {
 
 /* Lists some partners in s->labels, each with the index of its value among s->candidates, and
  * returns the number of those. Values of a small domain are listed once, however many hold them. */
-static int32_t list_partners(lsdl_searcher *s, lsdl_var x, lsdl_group among) {
+static int32_t list_partners(lsdl_searcher *s, lsdl_var x, group among) {
   const lsdl_var *scope = among.tracked->gauge.constraint->scope;
   const lsdl_domain *d = lsdl_dom(s->store, x);
   int32_t most =
@@ -71,7 +79,7 @@ static int32_t list_partners(lsdl_searcher *s, lsdl_var x, lsdl_group among) {
 }
 
 /* Sets s->prices to what each candidate adds to the Lagrangian at x, the group aside. */
-static void price_partners(lsdl_searcher *s, lsdl_var x, lsdl_group among, int32_t count,
+static void price_partners(lsdl_searcher *s, lsdl_var x, group among, int32_t count,
                            bool estimated) {
   if (!estimated) lsdl_price_candidates(s, x, count, among.tracked);
   for (int32_t i = 0; i < count; i++)
@@ -96,7 +104,7 @@ static int64_t weigh_swap(lsdl_searcher *s, lsdl_var x, lsdl_var y) {
 
 /* A good swap helps one of its two variables on its own, the group aside. So only partners whose
  * value helps x are tried: the others will get their turn. */
-static lsdl_var best_partner(lsdl_searcher *s, lsdl_var x, lsdl_group among, int32_t count) {
+static lsdl_var best_partner(lsdl_searcher *s, lsdl_var x, group among, int32_t count) {
   bool estimated = lsdl_needs_trials(&s->cells.at[x]);
   int64_t limit = s->tactic.sideways ? 0 : -1, least = limit;
   lsdl_var best = LSDL_NO_VAR;
@@ -116,7 +124,7 @@ static lsdl_var best_partner(lsdl_searcher *s, lsdl_var x, lsdl_group among, int
   return best;
 }
 
-static bool try_swap(lsdl_searcher *s, lsdl_var x, lsdl_group among) {
+static bool try_swap(lsdl_searcher *s, lsdl_var x, group among) {
   int32_t count = list_partners(s, x, among);
   if (!count) return false;
   /* Multipliers cannot end a cycle of swaps that only pass a violation round. */
@@ -131,7 +139,7 @@ static bool try_swap(lsdl_searcher *s, lsdl_var x, lsdl_group among) {
 
 bool lsdl_move_with_structure(lsdl_searcher *s, lsdl_var x) {
   if (s->cells.at[x].definer || lsdl_is_fixed(lsdl_dom(s->store, x))) return false;
-  lsdl_group among = lsdl_group_of(s, x);
+  group among = group_of(s, x);
   if (try_single(s, x, among) || (among.size && !s->broken && try_swap(s, x, among))) return true;
   return !among.tight && !s->broken && lsdl_try_chain(s, x);
 }

@@ -31,6 +31,7 @@ void lsdl_portfolio_init(lsdl_portfolio *p, const lsdl_quest *q,
   if (which != LSDL_ALL_IMPROVERS) return;
   enter(p, q, &lsdl_annealing, 2);
   enter(p, q, &lsdl_neighbourhoods, 1);
+  enter(p, q, &lsdl_cores, 1);
 }
 
 static void drop(lsdl_portfolio *p, lsdl_quest *q, lsdl_entrant *e) {

@@ -11,6 +11,10 @@ typedef struct {
   int64_t size; /* variables plus their occurrences in constraints */
 } lsdl_component;
 
+static inline bool lsdl_is_part(const lsdl_component *component, lsdl_var x) {
+  return x >> 6 < component->variables.word_count && lsdl_idset_has(&component->variables, x);
+}
+
 /* Replaces the component by all that constraints connect to the seeds through open variables. */
 bool lsdl_component_gather(lsdl_store *store, lsdl_component *component, const lsdl_var *seeds,
                            int32_t count);

@@ -4,14 +4,16 @@
 #include "store/narrow.h"
 
 enum {
-  MAX_RUNS = 2000,     /* of one propagator in one round, since one of its variables was fixed */
+  MAX_RUNS = 2000, /* of one propagator in one round, since one of its variables was fixed */
+  MAX_URGENT_ARITY = 64,
   RESTLESS_RUNS = 16,  /* after which it may be part of a cycle */
   MAX_SUPPORT_RUNS = 4 /* of the propagator that is asked for a support */
 };
 
 void lsdl_schedule(lsdl_store *store, lsdl_constraint *c) {
   if (c->queued || c->standing != LSDL_ACTIVE) return;
-  lsdl_priority priority = c->kind->priority;
+  /* A long sum would otherwise run again after each of its terms' dearer definitions. */
+  lsdl_priority priority = c->arity > MAX_URGENT_ARITY ? LSDL_COSTLY : c->kind->priority;
   c->queued = true, c->next_queued = NULL;
   if (store->queue[priority].first) store->queue[priority].last->next_queued = c;
   else store->queue[priority].first = c;
