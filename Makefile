@@ -112,13 +112,16 @@ distclean: clean
 
 # Running and testing
 
-.PHONY: demo bench thesis check test test-c test-prolog test-install
+.PHONY: demo bench bench-quick thesis check test test-c test-prolog test-install
 
 demo: all
 	"$(SWIPL)" examples/demo.pl
 
 bench: all
 	"$(SWIPL)" tests/bench/run.pl $(BENCH)
+
+bench-quick: all
+	"$(SWIPL)" tests/bench/run.pl peers optimise --quick --seeds=1 --time-limit=1.5 $(BENCH)
 
 thesis: all
 	"$(SWIPL)" tests/thesis/run.pl $(THESIS)

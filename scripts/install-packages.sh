@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: install-packages.sh build|test|lint|thesis...
+# Usage: install-packages.sh build|test|lint|thesis|bench...
 # Installs the system packages that these jobs need and the machine lacks. A tool is judged by
 # trying it, so one that was installed some other way counts.
 set -eu
@@ -43,8 +43,14 @@ missing_for() {
     has_command cadical || echo cadical
     has_header cvode/cvode.h || echo libsundials-dev
     ;;
+  bench)
+    has_command minizinc || echo minizinc
+    has_command fzn-gecode || echo flatzinc
+    env time --version >/dev/null 2>&1 || echo time
+    python3 -c 'import ensurepip, venv' >/dev/null 2>&1 || echo python3-venv
+    ;;
   *)
-    echo "Unknown job '$1': expected build, test, lint or thesis." >&2
+    echo "Unknown job '$1': expected build, test, lint, thesis or bench." >&2
     exit 2
     ;;
   esac

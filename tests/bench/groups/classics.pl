@@ -47,9 +47,9 @@ checked_time(Name, Scale, Module, Seconds) :-
     must_hold(Answer == Known).
 
 summarise(Ratios) :-
-    aggregate_all(sum(log(Ratio)), member(Ratio-_, Ratios), Sum),
+    pairs_keys(Ratios, Numbers),
+    geometric_mean(Numbers, Mean),
     length(Ratios, Count),
-    Mean is exp(Sum / Count),
     min_member(Worst-Name, Ratios),
     report_table("Classic programs in all", "How many times as fast as clpfd lsdl is.",
                  ["Measure", "clpfd / lsdl", "Target", "Result"]),

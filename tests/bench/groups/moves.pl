@@ -12,9 +12,13 @@
 
 :- public measure/1.
 
-columns(["Instance", "lsdl", "Yardstick", "Ratio", "Ratio at least 0.5"]).
+columns(["Instance", "lsdl", "Yardstick", "Ratio", "Ratio at least 0.8"]).
 
 seconds_per_run(2).
+
+graph("DSJC125.5, 17 colours", colouring('DSJC125.5', 17)).
+graph("DSJC250.5, 29 colours", colouring('DSJC250.5', 29)).
+graph("le450_15c, 15 colours", colouring(le450_15c, 15)).
 
 measure(Seeds) :-
     columns(Columns),
@@ -24,8 +28,7 @@ measure(Seeds) :-
             divided by all search time, over one run of at most ~w s for each seed.", [Seconds]),
     build_yardstick(Yardstick),
     report_table("Moves per second", Explanation, Columns),
-    Graph = colouring(_, _),
-    forall(instance(Label, Graph), measure_graph(Label, Graph, Yardstick, Seeds)).
+    forall(graph(Label, Graph), measure_graph(Label, Graph, Yardstick, Seeds)).
 
 measure_graph(Label, Graph, Yardstick, Seeds) :-
     columns(Columns),
@@ -47,7 +50,7 @@ compare_rate(program(Program), Label, Graph, Seeds, Rate) :-
     yardstick_rate(Program, File, Colours, max, runs(Runs, Seconds), Reference),
     Ratio is Rate / Reference,
     report_row([Label, "~2f"-[Rate/1e6], "~2f"-[Reference/1e6], "~2f"-[Ratio],
-                target(Ratio >= 0.5)]).
+                target(Ratio >= 0.8)]).
 
 lsdl_rate(Problem, Seeds, Rate) :-
     maplist(run(Problem), Seeds, Runs),

@@ -1,9 +1,12 @@
 :- module(bench_groups,
           [ load_group/1,               % +File
-            run_groups/3                % +Title, +DefaultSeeds, +Argv
+            run_groups/3,               % +Title, +DefaultSeeds, +Argv
+            given_option/1              % ?Option
           ]).
 
 /** <module> The command line of a program that measures groups and prints a report
+
+A module that the groups load may add options, with clauses of opt_type/3, opt_meta/2 and opt_help/2.
 */
 
 :- use_module(library(apply), [maplist/3]).
@@ -12,7 +15,9 @@
 :- use_module(library(option), [option/3]).
 :- use_module(report).
 
-:- dynamic group/2.                     % Name, Module
+:- dynamic
+    group/2,                            % Name, Module
+    given_option/1.
 
 %!  load_group(+File:atom) is det.
 %
@@ -27,6 +32,7 @@ load_group(File) :-
     assertz(group(Name, Module)).
 
 :- public opt_type/3, opt_meta/2, opt_help/2.
+:- multifile opt_type/3, opt_meta/2, opt_help/2.
 
 opt_type(seeds, seeds, natural).
 
@@ -43,6 +49,10 @@ group_names(Text) :-
     findall(Name, group(Name, _), Names),
     atomic_list_concat(Names, ', ', Text).
 
+%!  given_option(?Option:compound) is nondet.
+%
+%   Option is on the command line. The last one given comes first.
+
 %!  run_groups(+Title:text, +DefaultSeeds:positive_integer, +Argv:list(atom)) is det.
 %
 %   Report on the groups that Argv names, or on all in the order of their loading.
@@ -51,6 +61,7 @@ run_groups(Title, DefaultSeeds, Argv) :-
     b_setval(default_seeds, DefaultSeeds),
     argv_options(Argv, Names, Options),
     selected_groups(Names, Modules),
+    forall(member(Option, Options), asserta(given_option(Option))),
     option(seeds(Count), Options, DefaultSeeds),
     numlist(1, Count, Seeds),
     report_setting(Title, Count),

@@ -1,11 +1,10 @@
 :- module(bench_instances,
-          [ instance/2,                 % ?Label, ?Instance
-            instance_file/2,            % +Instance, -File
+          [ instance_file/2,            % +Instance, -File
             instance_problem/2,         % +Instance, -Problem
             absent_data/1               % -Reason
           ]).
 
-/** <module> The public instances that the targets name, with the examples' readers and models
+/** <module> The files of the public instances, with the examples' readers and models
 */
 
 :- use_module('../../../examples/lib/carseq').
@@ -14,16 +13,6 @@
 :- use_module('../../../examples/lib/frb').
 :- use_module('../../prolog/support/data').
 :- use_module(examples).
-
-%!  instance(?Label:string, ?Instance:compound) is nondet.
-
-instance("DSJC125.5, 17 colours", colouring('DSJC125.5', 17)).
-instance("DSJC250.5, 29 colours", colouring('DSJC250.5', 29)).
-instance("le450_15c, 15 colours", colouring(le450_15c, 15)).
-instance("frb40-19-1", frb('frb40-19-1')).
-instance("CELAR 11", celar('11')).
-instance("CELAR 8-f10", celar('8-f10')).
-instance("CELAR 14-f27", celar('14-f27')).
 
 %!  instance_file(+Instance:compound, -File:atom) is semidet.
 %
@@ -39,6 +28,11 @@ file_pattern(colouring, "coloring/~w.col").
 file_pattern(frb, "frb/~w.csp").
 file_pattern(celar, "celar/var~w.txt").
 file_pattern(carseq, "carseq/~w.txt").
+file_pattern(wishes, "carseq/~w.txt").
+file_pattern(qwh, "qwh/~w.dzn").
+file_pattern(jobshop, "jobshop/~w.txt").
+file_pattern(rcpsp, "rcpsp/~w.sm").
+file_pattern(tsp, "tsp/~w.tsp").
 
 %!  absent_data(-Reason:string) is det.
 

@@ -3,6 +3,7 @@
             cpu_seconds/2,              % :Goal, -Seconds
             wall_seconds/2,             % :Goal, -Seconds
             median/2,                   % +Numbers, -Median
+            geometric_mean/2,           % +Numbers, -Mean
             column_medians/2            % +Rows, -Medians
           ]).
 
@@ -10,8 +11,9 @@
 */
 
 :- use_module('../../../examples/lib/checkout').
+:- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
-:- use_module(library(lists), [nth0/3]).
+:- use_module(library(lists), [member/2, nth0/3]).
 :- use_module(library(lsdl), [lsdl_set_option/1, transpose/2]).
 :- use_module(library(thread), [first_solution/3]).
 
@@ -65,6 +67,13 @@ median(Numbers, Median) :-
     length(Sorted, Count),
     Middle is Count // 2,
     nth0(Middle, Sorted, Median).
+
+%!  geometric_mean(+Numbers:list(number), -Mean:float) is det.
+
+geometric_mean(Numbers, Mean) :-
+    aggregate_all(sum(log(Number)), member(Number, Numbers), Sum),
+    length(Numbers, Count),
+    Mean is exp(Sum / Count).
 
 %!  column_medians(+Rows:list(list(number)), -Medians:list(number)) is det.
 

@@ -1,5 +1,7 @@
 :- module(bench_yardstick,
           [ build_yardstick/1,          % -Result
+            build_seeded_yardstick/1,   % -Result
+            seeded_yardstick/1,         % -Program
             yardstick_rate/6            % +Program, +File, +Colours, +Mode, +Budget, -Rate
           ]).
 
@@ -19,11 +21,28 @@ Its source is not part of the pack: it is yardstick/colour.c, beside the public 
 %   Compile it into build/. Result is program(File) or absent(Reason).
 
 build_yardstick(Result) :-
+    checkout_path('build/yardstick', Program),
+    compile_yardstick(Source, [Source], Program, Result).
+
+%!  build_seeded_yardstick(-Result:compound) is det.
+%!  seeded_yardstick(-Program:atom) is det.
+%
+%   The same for the Program that makes one run with a given seed, and prints its colouring.
+
+build_seeded_yardstick(Result) :-
+    seeded_yardstick(Program),
+    checkout_path('tests/bench/solvers/yardstick.c.in', Main),
+    compile_yardstick(Source, ['-Dmain=yardstick_main', '-include', Source, '-x', c, Main], Program,
+                      Result).
+
+seeded_yardstick(Program) :-
+    checkout_path('build/seeded-yardstick', Program).
+
+compile_yardstick(Source, Inputs, Program, Result) :-
     (   data_file('../yardstick/colour.c', Source)
-    ->  checkout_path(build, Directory),
+    ->  file_directory_name(Program, Directory),
         make_directory_path(Directory),
-        checkout_path('build/yardstick', Program),
-        (   must_run(cc, ['-O3', '-march=native', '-o', Program, Source], [], _)
+        (   must_run(cc, ['-O3', '-march=native', '-o', Program|Inputs], [], _)
         ->  Result = program(Program)
         ;   Result = absent("the yardstick did not compile")
         )
