@@ -27,6 +27,7 @@ static bool open(lsdl_gauge *g, const lsdl_domain *domains, lsdl_heap *heap) {
   (void)domains;
   const lsdl_formula *self = (const lsdl_formula *)g->constraint;
   g->state = lsdl_alloc(heap, 2 * (size_t)self->nodes->size, sizeof(lsdl_wide));
+  g->effort = 10 * (int64_t)self->nodes->size;
   return g->state;
 }
 

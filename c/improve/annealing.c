@@ -1,20 +1,22 @@
-/* Simulated annealing among solutions. The temperature is not set but steered, so that a falling
- * share of the moves that cost something is accepted, whatever the objective's scale. Kinds of move
- * get work in proportion to the improvements that it buys. */
+/* Simulated annealing among solutions. Each turn is one cooling, from the best solution on. Kinds
+ * of move get work in proportion to the improvements that it buys. */
 #include "improve/improvers.h"
+#include "improve/thermostat.h"
 #include "improve/walk.h"
 
 #include <string.h>
 
 enum {
-  STAGES = 16, /* of one cooling */
+  STAGES = 32, /* of one cooling */
   BATCH = 8,   /* moves of one kind in a row */
   MAX_PREFERENCE = 24,
   OFFER_WORK_PER_SIZE = 400 /* between two offers, which cost a check of every constraint */
 };
 
-#define STEERING 0.04
-#define COOLING 0.72 /* of the accepted share, from stage to stage */
+/* The share of costly moves that is accepted at first, and what is left of it at each stage. */
+static const struct {
+  double share, cooling;
+} schedules[] = {{0.002, 0.84}, {0.05, 0.8}, {0.0002, 0.88}, {0.02, 0.88}};
 
 typedef struct {
   double spent;       /* work, divided by the preference */
@@ -28,24 +30,10 @@ typedef struct {
   int64_t *kept; /* the best assignment that is not yet offered, if waiting */
   bool waiting, at_best;
   int64_t cost, lowest, next_offer;
-  double temperature, share;
+  lsdl_thermostat thermostat;
   record records[LSDL_WALK_MOVES];
   int32_t calls;
 } annealing;
-
-/* Roughly exponential with mean 1, by arithmetic that is the same everywhere. */
-static double draw_exponential(lsdl_random *random) {
-  uint64_t bits = (uint64_t)lsdl_random_below(random, INT64_C(1) << 40) + 1;
-  int32_t length = lsdl_bit_length(bits);
-  return 0.6931 * (42 - length - (double)bits / (double)(UINT64_C(1) << (length - 1)));
-}
-
-static bool accepts(lsdl_quest *q, annealing *self, double rise) {
-  if (self->temperature <= 0) self->temperature = rise / 8;
-  bool accepted = rise <= self->temperature * draw_exponential(&q->random);
-  self->temperature *= accepted ? 1 - STEERING : 1 + STEERING * self->share;
-  return accepted;
-}
 
 static void keep(lsdl_quest *q, annealing *self) {
   int32_t count = self->network.count;
@@ -76,7 +64,7 @@ static void try_move(lsdl_quest *q, annealing *self, lsdl_walk_move move) {
   if (!lsdl_walk(&self->walker, move, draw_start(q, self))) return;
   int64_t cost = self->network.values[q->objective];
   if (cost > self->cost) {
-    bool accepted = accepts(q, self, (double)(cost - self->cost));
+    bool accepted = lsdl_accepts(&self->thermostat, cost - self->cost, &q->random);
     if (!accepted || self->at_best) lsdl_network_undo(&self->network, 0);
     if (accepted && self->at_best) keep(q, self), accepted = false;
     if (!accepted) return;
@@ -113,14 +101,16 @@ static void review_moves(annealing *self) {
 }
 
 static lsdl_status cool(lsdl_quest *q, annealing *self, int64_t until) {
-  static const double first_shares[] = {0.004, 0.03, 0.0005};
   const lsdl_meter *meter = &q->store->meter;
-  self->share = first_shares[self->calls++ % LSDL_LENGTH(first_shares)];
-  self->cost = self->lowest = lsdl_best(q, q->objective), self->temperature *= 2;
+  int32_t schedule = self->calls++ % LSDL_LENGTH(schedules);
+  double share = schedules[schedule].share;
+  self->cost = self->lowest = lsdl_best(q, q->objective);
   lsdl_status status = LSDL_LIMIT;
-  for (int32_t left = STAGES; left && status == LSDL_LIMIT; left--, self->share *= COOLING) {
+  for (int32_t left = STAGES; left && status == LSDL_LIMIT;
+       left--, share *= schedules[schedule].cooling) {
     int64_t end = meter->work + (until - meter->work) / left;
     review_moves(self);
+    lsdl_set_share(&self->thermostat, share);
     while ((status = lsdl_quest_step(q, 0, end)) == LSDL_OK)
       if ((status = try_batch(q, self)) != LSDL_OK) return status;
   }

@@ -126,7 +126,8 @@ lsdl_status lsdl_refresh(lsdl_searcher *s) {
   if (!make_room(s)) return LSDL_NO_MEMORY;
   LSDL_EACH_ID(id, &store->changed_constraints) {
     lsdl_idset_remove(&store->changed_constraints, id);
-    if (lsdl_constraint_at(s, id)->standing == LSDL_RETIRED) lsdl_detach(s, id);
+    lsdl_standing standing = lsdl_constraint_at(s, id)->standing;
+    if (standing == LSDL_RETIRED || standing == LSDL_WISHED) lsdl_detach(s, id);
     else if (s->attachments.at[id].form == LSDL_DETACHED) lsdl_idset_add(&s->pending, id);
   }
   if (!store->changed_variables.count) return LSDL_OK;

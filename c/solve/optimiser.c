@@ -136,11 +136,29 @@ static lsdl_status polish(lsdl_optimiser *o) {
   return lsdl_is_fatal(status) ? status : LSDL_LIMIT;
 }
 
+/* A first solution is found much sooner while the wishes sleep. */
+static lsdl_status wake_wishes(lsdl_engine *engine, lsdl_options *options, const lsdl_var *seeds,
+                               int32_t count) {
+  lsdl_store *store = &engine->store;
+  int64_t before = engine->counts.iterations;
+  lsdl_status status =
+      lsdl_outcome(store, lsdl_component_gather(store, &engine->component, seeds, count));
+  if (status == LSDL_OK) status = lsdl_search_component(engine, options, INT64_MAX);
+  options->max_iterations -= engine->counts.iterations - before;
+  if (status != LSDL_OK) return status;
+  return lsdl_outcome(store, lsdl_awaken_wishes(store, &engine->component) &&
+                                 lsdl_component_gather(store, &engine->component, seeds, count));
+}
+
 lsdl_status lsdl_optimise(lsdl_engine *engine, const lsdl_options *options, lsdl_aims aims,
-                          bool *optimal) {
+                          const lsdl_var *seeds, int32_t count, bool *optimal) {
   lsdl_optimiser o;
+  lsdl_options left = *options;
   lsdl_begin_search(engine, options);
-  lsdl_status status = lsdl_optimiser_open(&o, engine, options, aims);
+  lsdl_status status =
+      engine->store.wishes.count ? wake_wishes(engine, &left, seeds, count) : LSDL_OK;
+  if (status != LSDL_OK) return lsdl_end_search(engine), status;
+  status = lsdl_optimiser_open(&o, engine, &left, aims);
   if (status == LSDL_OK) status = lsdl_optimiser_run(&o, INT64_MAX);
   lsdl_end_search(engine);
   *optimal = status == LSDL_OK;

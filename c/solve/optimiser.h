@@ -43,8 +43,9 @@ lsdl_status lsdl_optimiser_run(lsdl_optimiser *o, int64_t until_work);
  * solution becomes the searcher's assignment. */
 lsdl_status lsdl_optimiser_close(lsdl_optimiser *o, lsdl_status status);
 
-/* A whole search within the options' limits. LSDL_OK if the searcher's values are a solution. */
+/* A whole search within the options' limits, which wakes the wishes of the component that was
+ * gathered from the seeds. LSDL_OK if the searcher's values are a solution. */
 lsdl_status lsdl_optimise(lsdl_engine *engine, const lsdl_options *options, lsdl_aims aims,
-                          bool *optimal);
+                          const lsdl_var *seeds, int32_t count, bool *optimal);
 
 #endif

@@ -4,7 +4,7 @@
 #include "route/improvers.h"
 #include "schedule/improvers.h"
 
-enum { FIRST_TURN = 100000, FIRST_TURN_PER_SIZE = 400, MAX_WEIGHT = 16 };
+enum { FIRST_TURN = 100000, FIRST_TURN_PER_SIZE = 400, MAX_WEIGHT = 16, SMALL_SIZE = 500 };
 
 #define MAX_TURN (INT64_C(1) << 56)
 
@@ -22,14 +22,17 @@ static void enter(lsdl_portfolio *p, const lsdl_quest *q, const lsdl_improver *i
 void lsdl_portfolio_init(lsdl_portfolio *p, const lsdl_quest *q,
                          lsdl_selection_of_improvers which) {
   p->count = 0;
-  if (which == LSDL_ALL_IMPROVERS) enter(p, q, &lsdl_exhaustion, 2);
+  /* A small problem is soon proved; a large one first wants a good solution. */
+  bool small = q->component->size < SMALL_SIZE;
+  if (which == LSDL_ALL_IMPROVERS && small) enter(p, q, &lsdl_exhaustion, 2);
 #define ENTER(name) enter(p, q, &(name), MAX_WEIGHT / 2);
   if (which != LSDL_LAGRANGIAN_IMPROVER) {
     STRUCTURAL(ENTER)
   }
+  if (which == LSDL_ALL_IMPROVERS) enter(p, q, &lsdl_annealing, 4);
   if (which != LSDL_STRUCTURAL_IMPROVERS) enter(p, q, &lsdl_tightening, 1);
   if (which != LSDL_ALL_IMPROVERS) return;
-  enter(p, q, &lsdl_annealing, 2);
+  if (!small) enter(p, q, &lsdl_exhaustion, 1);
   enter(p, q, &lsdl_neighbourhoods, 1);
   enter(p, q, &lsdl_cores, 1);
 }

@@ -25,7 +25,10 @@ bool lsdl_component_gather(lsdl_store *store, lsdl_component *component, const l
   while (component->unvisited.count) {
     lsdl_var x = component->unvisited.at[--component->unvisited.count];
     LSDL_EACH_WATCHER(c, store, x) {
-      if (c->standing == LSDL_RETIRED || lsdl_idset_has(&component->constraints, c->id)) continue;
+      if (c->standing == LSDL_RETIRED ||
+          (c->standing == LSDL_WISHED && !component->through_wishes) ||
+          lsdl_idset_has(&component->constraints, c->id))
+        continue;
       lsdl_idset_add(&component->constraints, c->id);
       if (!include(store, component, c->scope, c->arity)) return false;
     }

@@ -8,7 +8,8 @@ typedef struct {
   lsdl_idset variables; /* the open ones */
   lsdl_idset constraints;
   lsdl_ids unvisited;
-  int64_t size; /* variables plus their occurrences in constraints */
+  bool through_wishes; /* set by the caller: otherwise they connect nothing */
+  int64_t size;        /* variables plus their occurrences in constraints */
 } lsdl_component;
 
 static inline bool lsdl_is_part(const lsdl_component *component, lsdl_var x) {

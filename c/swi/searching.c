@@ -167,7 +167,8 @@ static lsdl_status optimise(lsdl_call *call, request *r, term_t list, term_t res
   lsdl_status status =
       lsdl_outcome(call->store, get_aims(call, list, &aims) && lsdl_awaken(call->store));
   aims.listener = r;
-  if (status == LSDL_OK) status = lsdl_optimise(call->engine, &r->options, aims, &optimal);
+  if (status == LSDL_OK)
+    status = lsdl_optimise(call->engine, &r->options, aims, r->variables, r->count, &optimal);
   if (status == LSDL_LIMIT) return lsdl_prolog_status(give_up(call, result));
   if (status != LSDL_OK) return status;
   return lsdl_prolog_status(unify_values(call, r->variables, r->count, values) &&
@@ -180,7 +181,9 @@ static foreign_t optimise_(term_t state, term_t variables, term_t aims, term_t s
   lsdl_call call;
   request r;
   if (!lsdl_enter(state, &call)) return FALSE;
+  call.engine->component.through_wishes = true;
   lsdl_status status = read_request(&call, variables, settings, &r);
+  call.engine->component.through_wishes = false;
   r.listener = listener;
   if (status == LSDL_OK) status = optimise(&call, &r, aims, result);
   lsdl_engine_backtrack(call.engine, call.height);

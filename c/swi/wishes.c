@@ -12,7 +12,7 @@ static functor_t wish_functor;
 /* Marks the constraint's outputs if all its inputs are marked or fixed. True if that is news. */
 static bool follow(const lsdl_store *store, const lsdl_constraint *c, lsdl_idset *marked) {
   int32_t before = marked->count;
-  if (!c->eager || c->standing != LSDL_ACTIVE) return false;
+  if (!c->eager || c->standing == LSDL_DORMANT) return false;
   for (int32_t i = 0; i < c->arity; i++)
     if (!lsdl_can_compute(c, i) && !lsdl_idset_has(marked, c->scope[i]) &&
         !lsdl_is_fixed(lsdl_dom(store, c->scope[i])))
@@ -46,6 +46,7 @@ static bool unify_wishes(lsdl_call *call, const lsdl_idset *marked, term_t list)
   lsdl_get_table(call, table);
   LSDL_EACH_ID(id, &store->wishes) {
     const lsdl_wish *wish = lsdl_wish_at(store, id);
+    if (!wish) continue;
     lsdl_var x = wish->base.scope[0];
     bool fixed = lsdl_is_fixed(lsdl_dom(store, x));
     if (marked ? fixed || !lsdl_idset_has(marked, x)
@@ -65,10 +66,12 @@ static lsdl_status list_wishes(lsdl_call *call, term_t list, bool decided_only, 
   int32_t count;
   lsdl_idset marked = {0};
   const lsdl_var *variables = lsdl_get_variables(call, list, &count);
+  call->engine->component.through_wishes = true;
   lsdl_status status = lsdl_outcome(
       call->store,
       variables && lsdl_component_gather(call->store, &call->engine->component, variables, count) &&
           (!decided_only || mark_decided_by(call, variables, count, &marked)));
+  call->engine->component.through_wishes = false;
   if (status == LSDL_OK)
     status = lsdl_prolog_status(unify_wishes(call, decided_only ? &marked : NULL, wishes));
   lsdl_idset_release(&call->store->heap, &marked);
@@ -82,6 +85,19 @@ static foreign_t wishes_(term_t state, term_t variables, term_t decided, term_t 
          lsdl_leave(&call, list_wishes(&call, variables, decided_only, wishes));
 }
 
+static foreign_t awaken_wishes_(term_t state, term_t truths, term_t fixed) {
+  lsdl_call call;
+  int32_t count;
+  if (!lsdl_enter(state, &call)) return FALSE;
+  lsdl_component *component = &call.engine->component;
+  const lsdl_var *variables = lsdl_get_variables(&call, truths, &count);
+  lsdl_status status = lsdl_outcome(
+      call.store, variables && lsdl_component_gather(call.store, component, variables, count) &&
+                      lsdl_awaken_wishes(call.store, component));
+  return lsdl_leave(&call, status == LSDL_OK ? lsdl_prolog_status(lsdl_unify_fixed(&call, fixed))
+                                             : status);
+}
+
 static foreign_t close_wishes_(term_t state) {
   lsdl_call call;
   return lsdl_enter(state, &call) &&
@@ -91,5 +107,6 @@ static foreign_t close_wishes_(term_t state) {
 void lsdl_install_wishes(void) {
   wish_functor = PL_new_functor(PL_new_atom("wish"), 3);
   LSDL_REGISTER(wishes_, 4);
+  LSDL_REGISTER(awaken_wishes_, 3);
   LSDL_REGISTER(close_wishes_, 1);
 }

@@ -18,6 +18,7 @@
             has_wishes_/1,              % +State
             has_assumptions_/1,         % +State
             wishes_/4,                  % +State, +Vars, +Decided, -Wishes
+            awaken_wishes_/3,           % +State, +Truths, -Fixed
             close_wishes_/1,            % +State
             start_trace_/2,             % +State, +Costs
             end_trace_/2,               % +State, -Samples
@@ -108,11 +109,12 @@ user:file_search_path(lsdl_foreign, foreign(.)).
 %!  has_wishes_(+State:compound) is semidet.
 %!  has_assumptions_(+State:compound) is semidet.
 %!  wishes_(+State:compound, +Vars:list(var), +Decided:boolean, -Wishes:list) is det.
+%!  awaken_wishes_(+State:compound, +Truths:list(var), -Fixed:list) is semidet.
 %!  close_wishes_(+State:compound) is det.
 %
 %   Wishes has a term wish(Id, Weight, Truth) for each that is connected to Vars or has
 %   no open variable; with Decided, for each open one that labeling Vars would decide.
-%   Closing takes those without an open variable out of later searches.
+%   Until it is awakened, a wish does not constrain its truth value. Closing takes those without an open variable out of later searches.
 
 %!  start_trace_(+State:compound, +Costs:nonneg) is det.
 %!  end_trace_(+State:compound, -Samples:list) is det.

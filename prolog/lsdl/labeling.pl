@@ -68,7 +68,9 @@ labeling(Options, Vars) :-
         \+ with_patience(strict, Ordering, Ordering),
         wishes_on(Vars, decided, Wishes),
         Wishes \== []
-    ->  post_penalty(Wishes, Penalty),
+    ->  maplist(arg(3), Wishes, Truths),
+        awaken_wishes(Truths),
+        post_penalty(Wishes, Penalty),
         optimise([Penalty|Objectives], Vars, Ordering, State)
     ;   optimise(Objectives, Vars, Ordering, State)
     ).

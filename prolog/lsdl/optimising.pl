@@ -122,7 +122,9 @@ minimise(Parts, Rank, Target, Settings, Goal, Result) :-
     state(State),
     optimise_(State, Open, [Rank, Target|Costs], Settings, Listener, Found),
     (   Found == hooked
-    ->  minimise_with_hooks(Parts, Rank-Target, Settings, Goal, Result)
+    ->  last(Parts, Truths),
+        awaken_wishes(Truths),
+        minimise_with_hooks(Parts, Rank-Target, Settings, Goal, Result)
     ;   Found = gave_up(_)
     ->  Result = Found
     ;   Found =.. [Status, Values],

@@ -2,6 +2,7 @@
           [ post_wish/2,                % :Constraint, +Weight
             wishes_on/3,                % +Terms, +Which, -Wishes
             post_penalty/2,             % +Wishes, -Penalty
+            awaken_wishes/1,            % +Truths
             unmet_wishes/3,             % +Wishes, +Truths, -Goals
             close_wishes/0
           ]).
@@ -34,7 +35,7 @@ post_wish(Constraint, Weight) :-
     must_be_outermost(Goal),
     phrase(goal_truth(Constraint, Tree, Loose), Forms, Last),
     split_variables(Goal, Tree-Forms, Vars, _),
-    (   integer(Tree)
+    (   ( integer(Tree) ; var(Tree), Loose == false, Forms \== Last )
     ->  Last = [wish([Tree, Weight, 0], Vars)]
     ;   Loose == true
     ->  Last = ['#==>'(Truth, Tree), wish([Truth, Weight, 1], Vars)]
@@ -68,6 +69,15 @@ post_penalty(Wishes, Penalty) :-
 
 add_wish(wish(_, Weight, Truth), Total0-Met, Total-(Weight*Truth + Met)) :-
     Total is Total0 + Weight.
+
+%!  awaken_wishes(+Truths:list) is semidet.
+%
+%   From now on, these truth values follow their wishes.
+
+awaken_wishes(Truths) :-
+    include(var, Truths, Open),
+    state(State),
+    change(State, awaken_wishes_(State, Open)).
 
 %!  unmet_wishes(+Wishes:list, +Truths:list(integer), -Goals:list) is det.
 
