@@ -63,6 +63,8 @@ printable(Code, Shown) :-
     (   (   Code == 0'\t
         ;   between(0x20, 0x7E, Code)
         ;   between(0xA0, 0xD7FF, Code)
+        ;   between(0xF900, 0xFEFE, Code)
+        ;   between(0xFF00, 0xFFFD, Code)
         ;   between(0x10000, 0x10FFFF, Code)
         )
     ->  Shown = Code

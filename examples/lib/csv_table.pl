@@ -1,6 +1,8 @@
 :- module(example_csv_table,
           [ read_table/3,               % +File, +Columns, -Rows
             name_key/2,                 % +Name, -Key
+            note_likely_slips/3,        % +File, +Noun, +Names
+            names_a_column/2,           % +Columns, +Cell
             whole_number/4              % +Where, +Meaning, +Cell, -Number
           ]).
 :- use_module(library(apply)).
@@ -66,6 +68,8 @@ heading_key(Heading, Key) :-
     atomic_list_concat(Words, ' ', Spaced),
     name_key(Spaced, Key).
 
+%!  names_a_column(+Columns:list(compound), +Cell:atom) is semidet.
+
 names_a_column(Columns, Cell) :-
     heading_key(Cell, Key),
     member(Column, Columns),
@@ -116,13 +120,43 @@ cell(Where, Cells, Column, Place, Cell) :-
 
 %!  name_key(+Name:atom, -Key:atom) is det.
 %
-%   Names that differ only in letter case or spacing have the same Key.
+%   Names that differ only in letter case, spacing or the way Unicode spells a
+%   letter have the same Key.
 
 name_key(Name, Key) :-
-    downcase_atom(Name, Lower),
+    folded(Name, Lower),
     split_string(Lower, " \t\n\u00A0", " \t\n\u00A0", Pieces),
     exclude(==(""), Pieces, Words),
     atomic_list_concat(Words, ' ', Key).
+
+:- if(exists_source(library(unicode))).
+:- autoload(library(unicode), [unicode_map/3]).
+
+folded(Name, Folded) :-
+    atom_codes(Name, Codes),
+    max_member(Highest, Codes),
+    Highest > 0x7F,
+    !,
+    unicode_map(Name, Folded, [compat, compose, casefold]).
+:- endif.
+folded(Name, Folded) :-
+    downcase_atom(Name, Folded).
+
+%!  note_likely_slips(+File:atom, +Noun:atom, +Names:list(atom)) is det.
+%
+%   Point out Names that differ only in punctuation. Noun is in the plural.
+
+note_likely_slips(File, Noun, Names) :-
+    findall(Key-Name,
+            (   member(Name, Names),
+                split_string(Name, " .,_-", "", Pieces),
+                atomic_list_concat(Pieces, Bare),
+                name_key(Bare, Key)
+            ),
+            Keyed),
+    keysort(Keyed, Sorted),
+    forall(nextto(Same-First, Same-Second, Sorted),
+           note(File, "`~w` and `~w` are taken to be different ~w", [First, Second, Noun])).
 
 %!  whole_number(+Where, +Meaning:text, +Cell:atom, -Number:nonneg) is det.
 %

@@ -34,7 +34,10 @@ read_enrolments(File, School) :-
     findall(Student-Exam, member(_-[Student, Exam], Rows), Enrolments),
     (   Enrolments == []
     ->  bad_input(File, "there is no student and exam below the header", [])
-    ;   school(Enrolments, School)
+    ;   school(Enrolments, School),
+        School = school(Exams, _, _),
+        maplist(arg(1), Exams, Names),
+        note_likely_slips(File, exams, Names)
     ).
 
 %!  school(+Enrolments:list(pair(atom, atom)), -School:compound) is det.

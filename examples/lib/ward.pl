@@ -116,6 +116,7 @@ read_cover(File, Count, Shifts, Calendar, Cover) :-
     calendar(Mentions, Count, Calendar),
     findall(Shift, member(_-[_, Shift|_], Rows), Column),
     first_spellings(Column, Shifts),
+    note_likely_slips(File, shifts, Shifts),
     maplist(need(Shifts), Rows, Needs),
     findall(entry(Where, Day-Shift, Name, Day-need(Shift, People, Hours)),
             (   member(need(Where, Label, Name, Shift, People, Given), Needs),
@@ -198,6 +199,7 @@ person(Name, Limit-Allowed, person(Name, Limit, Allowed, _)).
 staff_entry(Shifts, Where-[Name, Most, Listed], entry(Where, Key, Name, Limit-Allowed)) :-
     name_key(Name, Key),
     ( Most == '' -> Limit = 5 ; whole_number(Where, "the most shifts in a week", Most, Limit) ),
+    must_be_within(Where, 'the weekly limit', 0, 7, Limit),
     (   place_of(Shifts, Listed, Shift)
     ->  Allowed = [Shift]
     ;   place_of(['', any, all], Listed, _)
@@ -261,26 +263,46 @@ absence(Text, Names, Calendar, Person, Days) :-
 
 read_previous(File, ward(Staff, Shifts, Calendar, _, _), Rows) :-
     read_records(File, Records),
-    (   append(_, [Line-[_|Labels]|Body], Records),
-        last(Labels, Label),
-        day_position(Calendar, Label, _)
-    ->  day_columns(File:Line, Calendar, Labels, Columns)
-    ;   day_names(Calendar, [First|_]),
-        bad_input(File, "expected a header with `name` and then days written like `~w`", [First])
-    ),
+    previous_header(File, Calendar, Records, Line-Header, NamePlace, Body),
+    findall(Place-Label, day_heading(File:Line, Calendar, Header, NamePlace, Place, Label), Pairs),
+    pairs_keys_values(Pairs, Places, Labels),
+    day_columns(File:Line, Calendar, Labels, Columns),
     maplist(arg(1), Staff, Names),
-    convlist(previous_entry(File, Names, Shifts, Labels), Body, Entries),
+    convlist(previous_entry(File, Names, Shifts, Header, [NamePlace|Places]), Body, Entries),
     without_repeats(Entries, Worked),
     (   Worked == []
     ->  bad_input(File, "none of the staff is in this roster", [])
     ;   findall(Row, previous_row(File, Names, Worked, Columns, Row), Rows)
     ).
 
+previous_header(File, Calendar, Records, Line-Header, NamePlace, Body) :-
+    name_column(Column),
+    (   member(Unheaded, [false, true]),
+        append(_, [Line-Header|Body], Records),
+        nth1(NamePlace, Header, Heading),
+        ( names_a_column([Column], Heading) ; Unheaded-NamePlace == true-1 ),
+        nth1(Place, Header, Label),
+        Place =\= NamePlace,
+        day_position(Calendar, Label, _)
+    ->  true
+    ;   day_names(Calendar, [First|_]),
+        bad_input(File, "expected a header with `name` and then days written like `~w`", [First])
+    ).
+
+day_heading(Where, Calendar, Header, NamePlace, Place, Label) :-
+    nth1(Place, Header, Label),
+    Place =\= NamePlace,
+    (   day_position(Calendar, Label, _)
+    ->  true
+    ;   Label \== '',
+        note(Where, "the column `~w` is not a day, and is not used", [Label]),
+        fail
+    ).
+
 %   Columns has, for each day, the place of its label or 0. The days of another
 %   week are moved by whole weeks.
 
 day_columns(Where, Calendar, Labels, Columns) :-
-    forall(member(Label, Labels), day_range(Calendar, Where, Label, Label, _)),
     findall(Position-Column,
             ( nth1(Column, Labels, Label), day_position(Calendar, Label, Position) ),
             Places),
@@ -307,16 +329,17 @@ day_column(Where, Labels, [_, Column|_], _) :-
     nth1(Column, Labels, Label),
     bad_input(Where, "`~w` has two columns", [Label]).
 
-previous_entry(File, Names, Shifts, Labels, Line-[Name|Cells],
+previous_entry(File, Names, Shifts, Header, Places, Line-Cells,
                entry(Where, Person, Name, Person-Worked)) :-
     Where = File:Line,
+    same_length(Header, Padded),
+    (   append(Cells, Blanks, Padded)
+    ->  maplist(=(''), Blanks)
+    ;   bad_input(Where, "the row has more cells than the header", [])
+    ),
+    maplist(column_cell(Padded), Places, [Name|Days]),
     (   place_of(Names, Name, Person)
-    ->  same_length(Labels, Padded),
-        (   append(Cells, Blanks, Padded)
-        ->  maplist(=(''), Blanks),
-            maplist(worked(Where, Shifts), Padded, Worked)
-        ;   bad_input(Where, "the row has more cells than the header has days", [])
-        )
+    ->  maplist(worked(Where, Shifts), Days, Worked)
     ;   note(Where, "`~w` is not one of the staff, so others take these shifts", [Name]),
         fail
     ).

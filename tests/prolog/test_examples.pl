@@ -114,6 +114,26 @@ test(carseq, [ forall(member(Form, ['--form=tuples', '--form=element'])),
 test(carseq_prints_the_classes_of_the_file, true(says(Output, "1 70\n2 5\n3 70\n"))) :-
     run(carseq, ['c.txt'], ['c.txt'-['3 1 3', 1, 2, '70 2 1', '9 0 0', '5 1 0']], 0, Output).
 
+test(carseq_soft) :-
+    run(carseq, ['c.txt', '--soft'], ['c.txt'-['4 1 2', 1, 2, '0 3 1', '1 1 0']], 0, Output),
+    assertion(says(Output, "have option 1; the limit is 1")),
+    assertion(says(Output, "violations 1; proved optimal")).
+
+pictured(queens, [4], '\u265B').
+pictured(carseq, [data('cars12.txt')], 'Option 1: 1 in 2').
+pictured(colouring, [data('petersen.col'), 3], 'Violations').
+pictured(celar, [data('var-valley.txt')], 'Violations').
+pictured(frb, [data('frb6-4-1.csp')], 'Violations').
+pictured(timetable, [], 'Mathematics (20)').
+
+test(svg, [forall(pictured(Example, Arguments, Label))]) :-
+    in_scratch_directory(Directory,
+                         (   directory_file_path(Directory, 'p.svg', File),
+                             run(Example, ['--svg', File|Arguments], [], 0, _),
+                             load_xml(File, Svg, [max_errors(0)])
+                         )),
+    once(sub_term(element(text, _, [Label]), Svg)).
+
 test(renamed_frb, true(says(Output, "0 1\n1 0\n"))) :-
     run(frb, ['mine.txt', '--variables=2', '--values=2'],
         ['mine.txt'-['0 1: (0 0) (0 1) (1 1)']], 0, Output).
@@ -182,6 +202,7 @@ misuse([0], "N must be a whole number above 0").
 misuse([8, '--colour'], "Unknown option: --colour").
 misuse([8, '--time-limit=soon'], "--time-limit").
 misuse([8, '--time-limit=0'], "--time-limit must be above 0").
+misuse([8, '--svg=absent/q.svg'], "cannot write this file").
 misuse([8, '--preset=best'], "one of auto").
 
 test(misuse, [forall(misuse(Arguments, Cause)), Status == 2]) :-
