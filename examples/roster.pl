@@ -29,8 +29,10 @@ main(Argv) :-
                             "Columns `day`, `shift`, `needed` and perhaps `start`, `end`"),
                    optional('DAYS_OFF.csv', file, OffFile,
                             "Columns `name`, `day` and perhaps `until`"),
-                   option(previous, file, 'FILE', "An earlier roster, to change as little as possible"),
-                   option(absent, atom, 'NAME:DAY', "One more day off, or DAY..DAY; may be repeated"),
+                   option(previous, file, 'FILE',
+                          "An earlier roster, to change as little as possible"),
+                   option(absent, atom, 'NAME:DAY',
+                          "One more day off, or DAY..DAY; may be repeated"),
                    option(days, between(1, 366), 'N', "Plan this many days, repeating the cover"),
                    option(run, natural, 'N', "The most days of work in a row; the default is 5"),
                    option(rest, between(0, 72), 'HOURS',
@@ -323,8 +325,8 @@ report_change(Ward, change(Person, Day, Old, New)) :-
     Ward = ward(Staff, _, _, _, _),
     nth1(Person, Staff, person(Name, _, _, _)),
     day_name(Ward, Day, DayName),
-    maplist(shift_name(Ward), [Old, New], Shifts),
-    format(string(Raw), "Changed: ~w on ~w, from ~w to ~w.", [Name, DayName|Shifts]),
+    maplist(shift_name(Ward), [Old, New], [From, To]),
+    format(string(Raw), "Changed: ~w on ~w, from ~w to ~w.", [Name, DayName, From, To]),
     printable_text(Raw, Text),
     format(user_error, "~w~n", [Text]).
 
@@ -340,7 +342,9 @@ roster_grid(Ward, Rows, Changes, Summary, Status,
     findall(RowCells,
             (   nth1(Person, Rows, Row),
                 findall(Cell,
-                        ( nth1(Day, Row, Shift), grid_cell(Ward, Changes, Person, Day, Shift, Cell) ),
+                        (   nth1(Day, Row, Shift),
+                            grid_cell(Ward, Changes, Person, Day, Shift, Cell)
+                        ),
                         RowCells)
             ),
             Cells).

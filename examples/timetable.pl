@@ -189,7 +189,7 @@ sitting(Session, exam(Name, Sitters), Time, sitting(Day, Slot, Name, Sitters)) :
 
 %   Days run across, as on a notice board.
 
-timetable_grid(session(Days, Slots, _), Sittings, BackToBack, Status,
+timetable_grid(session(Days, Slots, Seats), Sittings, BackToBack, Status,
                grid(Rows, [ title("Exam timetable"), subtitle(Subtitle),
                             rows(SlotNames), columns(DayNames) ])) :-
     status_words(Status, Words),
@@ -198,16 +198,29 @@ timetable_grid(session(Days, Slots, _), Sittings, BackToBack, Status,
     headings('Slot', Slots, SlotNames),
     findall(Row,
             (   between(1, Slots, Slot),
-                findall(Cell, ( between(1, Days, Day), slot_cell(Sittings, Day, Slot, Cell) ), Row)
+                findall(Cell,
+                        ( between(1, Days, Day), slot_cell(Sittings, Seats, Day, Slot, Cell) ),
+                        Row)
             ),
             Rows).
 
 headings(Word, Count, Names) :-
     findall(Name, ( between(1, Count, N), format(string(Name), "~w ~d", [Word, N]) ), Names).
 
-slot_cell(Sittings, Day, Slot, Lines) :-
+slot_cell(Sittings, Seats, Day, Slot, cell(Lines, Group)) :-
+    aggregate_all(sum(Count), member(sitting(Day, Slot, _, Count), Sittings), Load),
+    findall(group(Name), fullness(Load, Seats, Name), Group),
     findall(Line,
             (   member(sitting(Day, Slot, Exam, Sitters), Sittings),
                 format(string(Line), "~w (~D)", [Exam, Sitters])
             ),
             Lines).
+
+fullness(Load, Seats, Name) :-
+    Load > 0,
+    (   Seats == inf
+    ->  Name = "Slot in use"
+    ;   10 * Load > 9 * Seats
+    ->  Name = "Over 90% of the seats taken"
+    ;   Name = "Seats to spare"
+    ).

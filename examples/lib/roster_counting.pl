@@ -30,7 +30,8 @@ understaffed(Ward, Rules, Conclusion) :-
     demand(Cover, Days, Shifts, Demand),
     \+ can_supply(Workers, Run, Days, Demand),
     !,
-    aggregate_all(sum(Most), ( member(Worker, Workers), capacity(Run, Days, Worker, Most) ), Supply),
+    aggregate_all(sum(Most), ( member(Worker, Workers), capacity(Run, Days, Worker, Most) ),
+                  Supply),
     findall(cover(Day, Needs),
             (   nth1(Day, Cover, All),
                 getbit(Days, Day) =:= 1,
@@ -225,7 +226,9 @@ day_changes(Staff, Before, Day, Needs, Changes) :-
     clumped(Sorted, Counts),
     aggregate_all(sum(max(0, Had - Wanted)),
                   (   member(Shift-Had, Counts),
-                      once(( member(need(Shift, Wanted, _), [need(0, Free, _)|Needs]) ; Wanted = 0 ))
+                      once(( member(need(Shift, Wanted, _), [need(0, Free, _)|Needs])
+                           ; Wanted = 0
+                           ))
                   ),
                   Surplus),
     Changes is Forbidden + Surplus.

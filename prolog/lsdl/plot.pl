@@ -65,7 +65,7 @@ lsdl_plot_trace(Target, Samples, Options) :-
 %     - tip(+Label)
 %       What a browser shows under the pointer.
 %
-%   If no cell has a group and there are at most 12 different labels, equal
+%   If no cell has a group or several lines, and at most 12 labels differ, equal
 %   labels share a colour. Options:
 %
 %     - rows(+Headings), columns(+Headings)

@@ -43,7 +43,7 @@ run(Example, Arguments, Status, Lines) :-
     split_string(Output, "\n", "\n", Lines).
 
 complaint(Goal, Cause) :-
-    catch(( quietly(Goal), Cause = "" ), error(bad_input(_, Cause), _), true).
+    catch(( call(Goal), Cause = "" ), error(bad_input(_, Cause), _), true).
 
 says(Text, Part) :-
     once(sub_string(Text, _, _, _, Part)).
@@ -83,7 +83,7 @@ malformed("student,exam\n\"A,Art\n", "quote").
 malformed("student,room\nA,1\n", "expected the headings `student, exam`").
 
 test(malformed, [forall(malformed(File, Part)), true(says(Cause, Part))]) :-
-    with_files([File], [Path], complaint(read_enrolments(Path, _), Cause)).
+    with_files([File], [Path], complaint(quietly(read_enrolments(Path, _)), Cause)).
 
 test(names_stay_text_and_come_back, Back == Names) :-
     Names = ['=1+1', '+x', '-x', '@x', '\'=y', '\'t', 'a,"b"', 'c;d', 'e\nf', '<b>', '\u65E5'],

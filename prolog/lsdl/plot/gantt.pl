@@ -146,8 +146,8 @@ bar(layout(Axis, Left, Span, LaneHeight, ColourOf), Top, bar(Start, End, Text, G
       ;   nth_colour(1, Colour)
       ),
       colour_attributes(Colour, Paint),
-      maplist(number_text, [Start, End], Times),
-      format(string(Tip), "~s: ~s to ~s", [Text|Times]),
+      maplist(number_text, [Start, End], [StartText, EndText]),
+      format(string(Tip), "~s: ~s to ~s", [Text, StartText, EndText]),
       (   Start =:= End
       ->  Shapes = [path([d=['M', X, Middle-6, 'l 6 6 -6 6 -6 -6 z']|Paint])]
       ;   phrase(bar_label(Text, X, Width, Middle), Label),

@@ -99,6 +99,7 @@ colouring(Cells, Options, ColourOf, Legend) :-
             Groups),
     (   Groups == [],
         \+ option(checkered(true), Options),
+        \+ memberchk(cell(_, [_, _|_], _), Cells),
         findall(lines([Line]), member(cell(_, [Line], _), Cells), Found),
         sort(Found, Values),
         length(Values, Count),

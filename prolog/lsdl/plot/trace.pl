@@ -27,7 +27,10 @@ trace_chart(Samples0, Options, chart(Width, Height, Elements, [])) :-
     option(time_scale(Scale), Options, auto),
     time_axis(Scale, Samples, Panels, Time, TimeName),
     findall(Text,
-            ( member(panel(_, _, _, Axis), Panels), axis_ticks(Axis, Ticks), member(_-Text, Ticks) ),
+            (   member(panel(_, _, _, Axis), Panels),
+                axis_ticks(Axis, Ticks),
+                member(_-Text, Ticks)
+            ),
             Texts),
     widest(11, Texts, Widest),
     Left is Widest + 8,
