@@ -27,10 +27,11 @@ typedef struct {
   bool is_whole; /* whether the current search is the whole one */
 
   lsdl_branching whole, part;
-  int64_t lead;    /* how much more work the whole search has had */
-  int64_t *prices; /* of the matching for the whole problem */
+  int64_t followed; /* the quest's count of solutions when that last paused */
+  int64_t lead;     /* how much more work the whole search has had */
+  int64_t *prices;  /* of the matching for the whole problem */
   int32_t *held, *freed;
-  bool *is_free;
+  bool *is_marked; /* by row: free, or on a cycle that has been seen */
   int32_t size;
 } assignment;
 
@@ -93,6 +94,22 @@ static lsdl_status try_matching(lsdl_quest *q, const assignment *self, int32_t c
   return lsdl_is_fatal(status) ? status : LSDL_OK;
 }
 
+/* If the matching is several cycles, forbids the cheapest arc to lose in the one with fewest
+ * choices. */
+static bool break_subtour(assignment *self, int32_t count, lsdl_decision *decision) {
+  const lsdl_matching *m = &self->matching;
+  int32_t fewest = INT32_MAX;
+  for (int32_t row = 0; row < self->costs.rows; row++) self->is_marked[row] = false;
+  for (int32_t rank = count - 1; rank >= 0; rank--) {
+    int32_t first = self->ranking[rank].row, length = 0, choices = 0;
+    for (int32_t row = first; !self->is_marked[row]; row = m->taken[row])
+      self->is_marked[row] = true, length++, choices += m->open_count[row] > 1;
+    if (!length || length == self->costs.rows || choices >= fewest) continue;
+    fewest = choices, *decision = (lsdl_decision){first, m->taken[first], .forbidden = true};
+  }
+  return fewest < INT32_MAX;
+}
+
 static lsdl_status examine(lsdl_quest *q, void *state, lsdl_decision *decision) {
   assignment *self = state;
   lsdl_matching *m = &self->matching;
@@ -107,6 +124,7 @@ static lsdl_status examine(lsdl_quest *q, void *state, lsdl_decision *decision) 
   }
   int32_t count = prune(q->store, self, allowance - m->bound), culprit;
   if ((status = lsdl_settle(q->store, count >= 0)) != LSDL_OK || !count) return status;
+  if (self->costs.is_circuit && break_subtour(self, count, decision)) return LSDL_OK;
   if ((status = try_matching(q, self, count, &culprit)) != LSDL_OK) return status;
   if (m->bound > lsdl_allowance(q, &self->costs)) return LSDL_FAILED;
   int32_t row = self->ranking[culprit].row, column = m->taken[row];
@@ -124,7 +142,7 @@ static int32_t draw_partner(lsdl_quest *q, const assignment *self, int32_t row) 
   int64_t least = LSDL_SUP;
   for (int32_t tried = 0; tried < rows; tried++, other = (other + 1) % rows) {
     int32_t column = self->held[other];
-    if (self->is_free[other] || column == self->held[row] || entries[column] == LSDL_FORBIDDEN)
+    if (self->is_marked[other] || column == self->held[row] || entries[column] == LSDL_FORBIDDEN)
       continue;
     int64_t cost = entries[column] + self->prices[column];
     if (cost < least && lsdl_random_index(&q->random, 2)) least = cost, partner = other;
@@ -136,15 +154,15 @@ static int32_t draw_partner(lsdl_quest *q, const assignment *self, int32_t row) 
 static void choose_free_rows(lsdl_quest *q, assignment *self) {
   int32_t rows = self->costs.rows;
   for (int32_t row = 0; row < rows; row++)
-    self->held[row] = lsdl_best_column(q, &self->costs, row), self->is_free[row] = false;
+    self->held[row] = lsdl_best_column(q, &self->costs, row), self->is_marked[row] = false;
   for (int32_t count = 0; count < self->size; count++) {
     int32_t row = -1;
     if (count && lsdl_random_index(&q->random, 8))
       row = draw_partner(
           q, self, self->freed[count - 1 - lsdl_random_index(&q->random, LSDL_MIN(count, 2))]);
     if (row < 0) row = lsdl_random_index(&q->random, rows);
-    while (self->is_free[row]) row = (row + 1) % rows;
-    self->is_free[self->freed[count] = row] = true;
+    while (self->is_marked[row]) row = (row + 1) % rows;
+    self->is_marked[self->freed[count] = row] = true;
   }
 }
 
@@ -155,7 +173,7 @@ static lsdl_status search_neighbourhood(lsdl_quest *q, assignment *self) {
   int32_t root = lsdl_checkpoint(store);
   bool narrowed = true;
   for (int32_t row = 0; narrowed && row < self->costs.rows; row++)
-    narrowed = self->is_free[row] || lsdl_take_column(store, &self->costs, row, self->held[row]);
+    narrowed = self->is_marked[row] || lsdl_take_column(store, &self->costs, row, self->held[row]);
   lsdl_status status = lsdl_settle(store, narrowed);
   self->is_whole = false, self->part.path.count = self->part.stalls = 0;
   if (status == LSDL_OK)
@@ -176,8 +194,11 @@ static lsdl_status run(lsdl_quest *q, void *state, int64_t until) {
       self->lead -= q->store->meter.work - start;
     } else {
       self->is_whole = true;
+      /* A better solution from elsewhere prunes most at the root. */
+      if (self->followed != q->improved) self->whole.path.count = 0;
       status = lsdl_branch_and_bound(q, &self->whole, start + (until - start) / 2);
       if (status != LSDL_LIMIT) return status;
+      self->followed = q->improved;
       if (q->solved) self->lead += q->store->meter.work - start;
     }
   } while ((status = lsdl_quest_step(q, 100, until)) == LSDL_OK);
@@ -204,7 +225,7 @@ static lsdl_status open(lsdl_quest *q, void **state) {
       (self->ranking = lsdl_arena_alloc(arena, rows, sizeof *self->ranking)) &&
       (self->held = lsdl_arena_alloc(arena, rows, sizeof *self->held)) &&
       (self->freed = lsdl_arena_alloc(arena, rows, sizeof *self->freed)) &&
-      (self->is_free = lsdl_arena_alloc(arena, rows, sizeof *self->is_free)) &&
+      (self->is_marked = lsdl_arena_alloc(arena, rows, sizeof *self->is_marked)) &&
       (self->prices = lsdl_arena_alloc(arena, (size_t)costs->columns, sizeof *self->prices));
   return allocated ? LSDL_OK : LSDL_NO_MEMORY;
 }

@@ -23,7 +23,7 @@ static bool forbid(lsdl_store *store, const lsdl_costs *costs, int32_t row, int3
 }
 
 static bool apply(lsdl_store *store, const lsdl_costs *costs, const lsdl_decision *d) {
-  if (!d->refuted) return d->either_way || lsdl_take_column(store, costs, d->row, d->column);
+  if (!d->forbidden) return d->either_way || lsdl_take_column(store, costs, d->row, d->column);
   return forbid(store, costs, d->row, d->column) &&
          (!d->either_way || forbid(store, costs, d->column, d->row));
 }
@@ -55,9 +55,10 @@ static lsdl_status search(lsdl_quest *q, lsdl_branching *b, int32_t root, int64_
     lsdl_status status = visit(q, b, depth);
     b->overflowed |= status == LSDL_OVERFLOW;
     if (status == LSDL_FAILED || status == LSDL_OVERFLOW) {
-      while (b->path.count && b->path.at[b->path.count - 1].refuted) b->path.count--;
+      while (b->path.count && b->path.at[b->path.count - 1].is_second) b->path.count--;
       if (!b->path.count) return b->overflowed ? LSDL_OK : LSDL_FAILED;
-      b->path.at[b->path.count - 1].refuted = true;
+      lsdl_decision *last = &b->path.at[b->path.count - 1];
+      last->is_second = true, last->forbidden = !last->forbidden;
     } else if (status != LSDL_OK) {
       return status;
     }

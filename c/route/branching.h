@@ -5,11 +5,13 @@
 
 #include "route/costs.h"
 
-/* The first branch makes the row take the column, and the second forbids that. If it is either_way,
- * they are about both arcs between two nodes, and the examiner itself enforces the first. */
+/* One branch makes the row take the column, and the other forbids that. If it is either_way, they
+ * are about both arcs between two nodes, and the examiner itself enforces the former. */
 typedef struct {
   int32_t row, column;
-  bool either_way, refuted;
+  bool either_way;
+  bool forbidden; /* which branch is being taken */
+  bool is_second;
   int32_t height;
 } lsdl_decision;
 

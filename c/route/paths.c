@@ -1,29 +1,18 @@
 #include "route/paths.h"
 
-#include "constraints/element.h"
-
-static const lsdl_var *find_clocks(const lsdl_store *store, const lsdl_costs *costs) {
-  for (int32_t node = 0; node < costs->rows; node++) {
-    LSDL_EACH_WATCHER(c, store, costs->variables[node]) {
-      if (lsdl_is_variable_element(c) && c->arity == LSDL_FIRST_ITEM + costs->rows &&
-          c->scope[LSDL_INDEX] == costs->variables[node])
-        return c->scope + LSDL_FIRST_ITEM;
-    }
-  }
-  return NULL;
-}
-
 /* The lower, the sooner the arc is tried. */
 static int64_t priority(const lsdl_store *store, const lsdl_paths *p, int32_t from, int32_t to) {
-  if (p->order == LSDL_NEXT_ON_GUIDE) return lsdl_tour_distance(p->guide, p->depot, to, 1);
-  return p->order == LSDL_MOST_URGENT && p->clocks ? lsdl_dom(store, p->clocks[to])->max
-                                                   : lsdl_cost_row(p->branching.costs, from)[to];
+  if (p->order == LSDL_NEXT_ON_GUIDE) return lsdl_tour_distance(p->guide, p->clocks->depot, to, 1);
+  if (p->order == LSDL_NEAREST || !p->clocks->count)
+    return lsdl_cost_row(p->branching.costs, from)[to];
+  const lsdl_domain *d = lsdl_dom(store, p->clocks->at->readings[to]);
+  return p->clocks->at->sign > 0 ? d->max : -d->min;
 }
 
 static lsdl_status examine(lsdl_quest *q, void *state, lsdl_decision *decision) {
   const lsdl_paths *p = state;
   const lsdl_costs *costs = p->branching.costs;
-  int32_t end = p->depot;
+  int32_t end = p->clocks->depot;
   for (int32_t length = 0; lsdl_is_fixed(lsdl_dom(q->store, costs->variables[end])); length++) {
     if (length == costs->rows) return LSDL_OK;
     end = (int32_t)lsdl_dom(q->store, costs->variables[end])->min - 1;
@@ -43,13 +32,9 @@ static lsdl_status examine(lsdl_quest *q, void *state, lsdl_decision *decision) 
   return LSDL_OK;
 }
 
-bool lsdl_paths_init(lsdl_paths *p, const lsdl_store *store, const lsdl_costs *costs,
+bool lsdl_paths_init(lsdl_paths *p, const lsdl_costs *costs, const lsdl_clocks *clocks,
                      lsdl_arena *arena) {
-  *p = (lsdl_paths){.branching = {.costs = costs, .examine = examine, .self = p},
-                    .clocks = find_clocks(store, costs)};
-  for (int32_t node = 0; p->clocks && node < costs->rows; node++)
-    if (lsdl_dom(store, p->clocks[node])->min < lsdl_dom(store, p->clocks[p->depot])->min)
-      p->depot = node;
+  *p = (lsdl_paths){.branching = {.costs = costs, .examine = examine, .self = p}, .clocks = clocks};
   return (p->columns = lsdl_arena_alloc(arena, (size_t)costs->rows, sizeof *p->columns));
 }
 

@@ -4,24 +4,21 @@
 #define LSDL_PATHS_H
 
 #include "route/branching.h"
-#include "route/tour.h"
+#include "route/clocks.h"
 
 /* Which next node is tried first. */
 typedef enum { LSDL_NEAREST, LSDL_MOST_URGENT, LSDL_NEXT_ON_GUIDE } lsdl_path_order;
 
 typedef struct {
   lsdl_branching branching;
-  /* By node, or NULL: the items of an element/3 whose index is a successor. In most models they are
-   * positions or times, and the node whose clock has the lowest limit is the most urgent. */
-  const lsdl_var *clocks;
-  int32_t depot;
+  const lsdl_clocks *clocks; /* the node whose first clock has the lowest limit is most urgent */
   int32_t *columns;
   lsdl_path_order order;
   const lsdl_tour *guide;
 } lsdl_paths;
 
 /* False if out of memory. It must stay at its address, and be released either way. */
-bool lsdl_paths_init(lsdl_paths *p, const lsdl_store *store, const lsdl_costs *costs,
+bool lsdl_paths_init(lsdl_paths *p, const lsdl_costs *costs, const lsdl_clocks *clocks,
                      lsdl_arena *arena);
 void lsdl_paths_release(lsdl_heap *heap, lsdl_paths *p);
 

@@ -42,7 +42,7 @@ static bool find_mates(const lsdl_store *store, proof *self) {
   }
   for (int32_t i = 0; i < self->branching.path.count; i++) {
     const lsdl_decision *d = &self->branching.path.at[i];
-    if (d->either_way && !d->refuted && !require(t, d->row, d->column)) return false;
+    if (d->either_way && !d->forbidden && !require(t, d->row, d->column)) return false;
   }
   return true;
 }

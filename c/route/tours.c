@@ -6,7 +6,16 @@
 
 enum { MIN_NODES = 4, MAX_NODES = 1 << 13, FIRST_SIZE = 8, MAX_MERIT = 8 };
 
-typedef enum { IDEAL, CONSTRUCTION, MENDING, KICKING, ANNEALING, NEIGHBOURHOODS, WAYS } way;
+typedef enum {
+  IDEAL,
+  CLOCKED,
+  CONSTRUCTION,
+  MENDING,
+  KICKING,
+  ANNEALING,
+  NEIGHBOURHOODS,
+  WAYS
+} way;
 
 typedef struct {
   lsdl_tours shared;
@@ -17,6 +26,8 @@ typedef struct {
 
 static bool is_useful(const lsdl_quest *q, const lsdl_tours *s, way w) {
   if (w == IDEAL) return true;
+  if (w == CLOCKED)
+    return s->clocks.count && (s->constrained || !q->solved || !lsdl_tour_is_allowed(&s->ideal));
   if (w == CONSTRUCTION) return !q->solved && (s->constrained || !lsdl_tour_is_allowed(&s->ideal));
   return s->constrained && (w == MENDING || q->solved);
 }
@@ -31,9 +42,9 @@ static way next_way(const lsdl_quest *q, schedule *self) {
 
 static lsdl_status run(lsdl_quest *q, void *state, int64_t until) {
   static lsdl_status (*const ways[])(lsdl_quest *, lsdl_tours *) = {
-      lsdl_iterate_ideal,  lsdl_construct_tour, lsdl_mend_ideal,
-      lsdl_iterate_walker, lsdl_anneal_walker,  lsdl_search_around_best};
-  static const int32_t least_merit[] = {1, 4, 1, 1, 6, 2};
+      lsdl_iterate_ideal,  lsdl_anneal_runner, lsdl_construct_tour,    lsdl_mend_ideal,
+      lsdl_iterate_walker, lsdl_anneal_walker, lsdl_search_around_best};
+  static const int32_t least_merit[] = {1, 32, 4, 1, 1, 6, 2};
   schedule *self = state;
   lsdl_status status;
   do {
@@ -60,11 +71,14 @@ static lsdl_status open(lsdl_quest *q, void **state) {
   lsdl_arena *arena = &self->arena;
   arena->heap = &store->heap, s->network.costs = costs;
   s->size = LSDL_MIN(FIRST_SIZE, costs.rows), s->followed = -1;
-  if (!lsdl_find_neighbours(store, &s->network, arena)) return lsdl_outcome(store, false);
+  if (!lsdl_find_neighbours(store, &s->network, arena) ||
+      !lsdl_find_clocks(store, &s->network, arena, &s->clocks))
+    return lsdl_outcome(store, false);
   if (!lsdl_tour_init(&s->ideal, &s->network, arena) ||
       !lsdl_tour_init(&s->walker, &s->network, arena) ||
       !lsdl_tour_init(&s->centre, &s->network, arena) ||
-      !lsdl_paths_init(&s->paths, store, &s->network.costs, arena) ||
+      !lsdl_tour_init(&s->runner.tour, &s->network, arena) ||
+      !lsdl_paths_init(&s->paths, &s->network.costs, &s->clocks, arena) ||
       !(s->is_free = lsdl_arena_alloc(arena, (size_t)costs.rows, sizeof *s->is_free)))
     return LSDL_NO_MEMORY;
   lsdl_tour_start_greedily(&s->ideal, lsdl_random_index(&q->random, costs.rows));
@@ -74,7 +88,8 @@ static lsdl_status open(lsdl_quest *q, void **state) {
 static void close(lsdl_quest *q, void *state) {
   schedule *self = state;
   lsdl_heap *heap = &q->store->heap;
-  lsdl_paths_release(heap, &self->shared.paths);
+  lsdl_paths_release(heap, &self->shared.paths),
+      LSDL_RELEASE(heap, self->shared.clocks.precedences);
   lsdl_costs_release(heap, &self->shared.network.costs);
   lsdl_arena_release(&self->arena), lsdl_free(heap, self);
 }

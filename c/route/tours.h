@@ -8,8 +8,22 @@
 
 enum { LSDL_REMEMBERED_TOURS = 1 << 14 };
 
+/* One fall of the heat, from some share of the network's grain to 0. */
+typedef struct {
+  int64_t heat, moves, moves_left;
+} lsdl_cooling;
+
+/* A tour that may be late, at a price. */
+typedef struct {
+  lsdl_tour tour;
+  lsdl_cooling cooling;
+  int64_t lateness, price;
+  int64_t followed; /* the quest's count of solutions when it last read the windows */
+} lsdl_runner;
+
 typedef struct {
   lsdl_network network;
+  lsdl_clocks clocks;
   lsdl_paths paths;
   uint64_t refused[LSDL_REMEMBERED_TOURS]; /* hashes of tours that are not worth another check */
   int64_t check_work;                      /* what the store took for the last tour it accepted */
@@ -21,7 +35,9 @@ typedef struct {
   lsdl_tour walker;    /* the store has accepted it */
   lsdl_wide objective; /* the walker's */
   int64_t followed;    /* the quest's count of solutions when the walker last looked */
-  int64_t heat, moves_left, moves;
+  lsdl_cooling cooling;
+
+  lsdl_runner runner;
 
   lsdl_tour centre; /* of a neighbourhood */
   bool *is_free;
@@ -35,6 +51,9 @@ lsdl_status lsdl_iterate_ideal(lsdl_quest *q, lsdl_tours *s);
  * under annealing, or by kicks and descents. */
 lsdl_status lsdl_anneal_walker(lsdl_quest *q, lsdl_tours *s);
 lsdl_status lsdl_iterate_walker(lsdl_quest *q, lsdl_tours *s);
+
+/* Annealing under the clocks, of which there must be some. */
+lsdl_status lsdl_anneal_runner(lsdl_quest *q, lsdl_tours *s);
 
 /* Frees segments or nearby nodes of the best solution, which must exist, for the complete search.
  */

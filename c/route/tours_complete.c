@@ -60,7 +60,7 @@ static lsdl_status follow_ideal(lsdl_store *store, const lsdl_tours *s, int32_t 
                                 int32_t end) {
   bool narrowed = true;
   for (int32_t steps = first; narrowed && steps < end; steps++) {
-    int32_t node = lsdl_tour_step(&s->ideal, s->paths.depot, steps);
+    int32_t node = lsdl_tour_step(&s->ideal, s->clocks.depot, steps);
     narrowed = s->is_free[node] ||
                lsdl_take_column(store, &s->network.costs, node, lsdl_tour_step(&s->ideal, node, 1));
   }
@@ -79,7 +79,7 @@ static lsdl_status find_fault(lsdl_store *store, const lsdl_tours *s, int32_t *f
     else refused = middle, lsdl_backtrack(store, height);
   }
   lsdl_backtrack(store, root);
-  *fault = lsdl_tour_step(&s->ideal, s->paths.depot, accepted);
+  *fault = lsdl_tour_step(&s->ideal, s->clocks.depot, accepted);
   return lsdl_is_fatal(status) ? status : LSDL_FAILED;
 }
 

@@ -7,7 +7,9 @@ enum {
   COMPLETION_WORK = 200, /* for each variable and occurrence in the component */
   PATIENCE = 30,         /* kicks for each node, before the ideal tour is shaken */
   FIRST_MOVES = 200,     /* for each node, in one fall of the heat */
-  MAX_MOVES = 20000
+  MAX_MOVES = 20000,
+  FINENESS = 1024, /* the runner's heat and price are finer than costs by this factor */
+  BATCH = 256      /* of its moves, between changes of the price */
 };
 
 static lsdl_status charge(lsdl_quest *q, lsdl_tour *t, int64_t until) {
@@ -136,18 +138,16 @@ static lsdl_status judge(lsdl_quest *q, lsdl_tours *s, int64_t tolerance) {
 }
 
 /* About exponential, with a mean in proportion to the heat that is left. */
-static int64_t draw_tolerance(lsdl_quest *q, const lsdl_tours *s) {
-  int64_t heat = (int64_t)((lsdl_wide)s->heat * s->moves_left / s->moves);
+static int64_t draw_tolerance(lsdl_quest *q, const lsdl_cooling *c) {
+  int64_t heat = (int64_t)lsdl_floor_div((lsdl_wide)c->heat * c->moves_left, c->moves);
   int32_t halvings = 16 - lsdl_bit_length((uint64_t)lsdl_random_below(&q->random, 1 << 16));
   return halvings * heat + lsdl_random_below(&q->random, heat + 1);
 }
 
-static void reheat(lsdl_quest *q, lsdl_tours *s) {
-  int64_t size = s->walker.size;
-  s->moves_left = s->moves =
-      LSDL_MIN(LSDL_MAX(s->moves * 3 / 2, FIRST_MOVES * size), MAX_MOVES * size);
-  s->heat = 2 * s->network.grain >> lsdl_random_index(&q->random, 4);
-  return_to_best(q, s);
+static void reheat(lsdl_quest *q, lsdl_cooling *c, int64_t most_heat, int64_t size) {
+  c->moves_left = c->moves =
+      LSDL_MIN(LSDL_MAX(c->moves * 3 / 2, FIRST_MOVES * size), MAX_MOVES * size);
+  c->heat = most_heat >> lsdl_random_index(&q->random, 4);
 }
 
 lsdl_status lsdl_anneal_walker(lsdl_quest *q, lsdl_tours *s) {
@@ -157,10 +157,11 @@ lsdl_status lsdl_anneal_walker(lsdl_quest *q, lsdl_tours *s) {
   int64_t until = end_of_round(q, s);
   lsdl_status status = LSDL_OK;
   if (s->followed != q->improved) return_to_best(q, s);
-  for (; status == LSDL_OK; s->moves_left--) {
-    if (s->moves_left <= 0) reheat(q, s);
+  for (; status == LSDL_OK; s->cooling.moves_left--) {
+    if (s->cooling.moves_left <= 0)
+      reheat(q, &s->cooling, 2 * s->network.grain, t->size), return_to_best(q, s);
     lsdl_tour_move move = lsdl_draw_move(t, &q->random);
-    int64_t tolerance = draw_tolerance(q, s);
+    int64_t tolerance = draw_tolerance(q, &s->cooling);
     /* A dearer tour may be better for the rest of the objective. */
     bool bold = !costs_say_all && !lsdl_random_index(&q->random, 32);
     if (move.first && lsdl_tour_try(t, move, bold ? LSDL_FORBIDDEN / 2 : tolerance))
@@ -182,6 +183,69 @@ lsdl_status lsdl_iterate_walker(lsdl_quest *q, lsdl_tours *s) {
     if ((status = descend(q, t)) == LSDL_OK && t->cost < t->kept_cost) status = judge(q, s, 0);
     else if (!lsdl_tour_undo(t)) return_to_best(q, s);
     if (status == LSDL_OK) status = charge(q, t, until);
+  }
+  return status;
+}
+
+/* The runner */
+
+/* Under the bound on the objective, so that a tour that ends sooner is one that is not late. */
+static lsdl_status tighten_windows(lsdl_quest *q, lsdl_tours *s) {
+  lsdl_runner *r = &s->runner;
+  int32_t root = lsdl_checkpoint(q->store);
+  lsdl_status status = lsdl_demand_better(q);
+  if (status == LSDL_OK) lsdl_read_windows(q->store, &s->clocks, r->tour.size);
+  lsdl_backtrack(q->store, root);
+  r->followed = q->improved, r->lateness = lsdl_lateness(&s->clocks, &r->tour, LSDL_MAX_VALUE);
+  return lsdl_is_fatal(status) ? status : LSDL_OK;
+}
+
+static void restart_runner(lsdl_quest *q, lsdl_tours *s) {
+  lsdl_runner *r = &s->runner;
+  int64_t grain = FINENESS * s->network.grain;
+  if (q->solved && (!r->cooling.moves || lsdl_random_index(&q->random, 2)))
+    lsdl_tour_start_at_best(&r->tour, q);
+  else if (!r->cooling.moves) lsdl_tour_start_greedily(&r->tour, s->clocks.depot);
+  reheat(q, &r->cooling, 4 * grain, r->tour.size);
+  r->price = grain / LSDL_LATENESS_UNIT;
+  r->lateness = lsdl_lateness(&s->clocks, &r->tour, LSDL_MAX_VALUE);
+}
+
+static lsdl_status move_runner(lsdl_quest *q, lsdl_tours *s, int64_t allowance) {
+  lsdl_runner *r = &s->runner;
+  lsdl_tour *t = &r->tour;
+  lsdl_tour_move move = lsdl_draw_move(t, &q->random);
+  lsdl_wide credit = draw_tolerance(q, &r->cooling) + (lsdl_wide)r->price * r->lateness, objective;
+  lsdl_tour_keep(t), t->work += 40;
+  if (!move.first ||
+      !lsdl_tour_try(t, move, (int64_t)LSDL_MIN(credit / FINENESS, LSDL_FORBIDDEN / 2)))
+    return LSDL_OK;
+  int64_t most =
+      lsdl_clamp(lsdl_floor_div(credit - (lsdl_wide)FINENESS * (t->cost - t->kept_cost), r->price));
+  int64_t lateness = lsdl_lateness(&s->clocks, t, most);
+  lsdl_status status = lsdl_verdict(lateness <= most);
+  if (status == LSDL_OK && !lateness && t->cost <= allowance)
+    status = check(q, s, t, LSDL_UNBOUNDED, &objective);
+  if (status == LSDL_OK) r->lateness = lateness;
+  else lsdl_tour_undo(t);
+  return lsdl_is_fatal(status) ? status : LSDL_OK;
+}
+
+/* The price rises while the runner is late, and falls while it is not. */
+lsdl_status lsdl_anneal_runner(lsdl_quest *q, lsdl_tours *s) {
+  lsdl_runner *r = &s->runner;
+  int64_t until = end_of_round(q, s), grain = FINENESS * s->network.grain;
+  lsdl_status status = LSDL_OK;
+  while (status == LSDL_OK) {
+    if (r->cooling.moves_left <= 0) restart_runner(q, s);
+    if (r->followed != q->improved) status = tighten_windows(q, s);
+    int64_t allowance = lsdl_allowance(q, &s->network.costs);
+    for (int32_t i = 0;
+         i < BATCH && status == LSDL_OK && r->followed == q->improved && r->cooling.moves_left; i++)
+      status = move_runner(q, s, allowance), r->cooling.moves_left--;
+    r->price += r->lateness ? 1 + r->price / 64 : -r->price / 32;
+    r->price = LSDL_MIN(r->price, 16 * grain);
+    if (status == LSDL_OK) status = charge(q, &r->tour, until);
   }
   return status;
 }
