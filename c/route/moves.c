@@ -101,8 +101,8 @@ static int32_t steps_to_neighbour(const lsdl_tour *t, lsdl_random *random, int32
   return neighbour == origin ? t->size : lsdl_tour_distance(t, origin, neighbour, way);
 }
 
-lsdl_tour_move lsdl_draw_link(const lsdl_tour *t, lsdl_random *random, int32_t node,
-                              int32_t direction) {
+static lsdl_tour_move draw_link(const lsdl_tour *t, lsdl_random *random, int32_t node,
+                                int32_t direction) {
   lsdl_tour_move move = {.before = node, .direction = direction};
   int32_t steps = steps_to_neighbour(t, random, node, node, direction);
   if (steps < 2) return move;
@@ -119,11 +119,40 @@ lsdl_tour_move lsdl_draw_link(const lsdl_tour *t, lsdl_random *random, int32_t n
 lsdl_tour_move lsdl_draw_move(const lsdl_tour *t, lsdl_random *random) {
   int32_t node = lsdl_random_index(random, t->size);
   int32_t direction = lsdl_random_index(random, 2) ? 1 : -1;
-  if (lsdl_random_index(random, 2)) return lsdl_draw_link(t, random, node, direction);
+  if (lsdl_random_index(random, 2)) return draw_link(t, random, node, direction);
   lsdl_tour_move move = {.before = node, .direction = direction, .swap = true};
   move.first = 1 + lsdl_random_index(random, LSDL_MIN(MAX_CARRIED_SEGMENT, t->size - 2));
   int32_t reach = 2 << lsdl_random_index(random, lsdl_bit_length((uint64_t)t->size));
   move.second = 1 + lsdl_random_index(random, LSDL_MIN(reach, t->size - 1 - move.first));
   move.flip_first = !lsdl_random_index(random, 3);
   return move;
+}
+
+/* Trades a forbidden arc for another somewhere else, if it can. */
+static bool shift_forbidden_arc(lsdl_tour *t, lsdl_random *random) {
+  enum { TRIES = 8 };
+  int32_t node = lsdl_random_index(random, t->size), way = lsdl_random_index(random, 2) ? 1 : -1;
+  while (lsdl_tour_arc(t, node, lsdl_tour_step(t, node, way), way) != LSDL_FORBIDDEN)
+    node = lsdl_tour_step(t, node, way), t->work += 5;
+  for (int32_t i = 0; i < TRIES; i++) {
+    lsdl_tour_move move = draw_link(t, random, node, way);
+    if (move.first && lsdl_tour_try(t, move, LSDL_FORBIDDEN / 2)) return true;
+  }
+  return false;
+}
+
+void lsdl_tour_disturb(lsdl_tour *t, lsdl_random *random) {
+  if (!lsdl_tour_is_allowed(t) && lsdl_random_index(random, 8) && shift_forbidden_arc(t, random))
+    return;
+  if (lsdl_random_index(random, 2)) {
+    lsdl_tour_kick(t, random);
+    return;
+  }
+  /* Short segments alone would never change how distant parts of the tour meet. */
+  int32_t node = lsdl_random_index(random, t->size);
+  for (int32_t i = 0; i < 3; i++) {
+    lsdl_tour_move move = draw_link(t, random, node, 1);
+    if (!move.first || !lsdl_tour_try(t, move, LSDL_FORBIDDEN * 3 / 2)) continue;
+    node = t->restless[lsdl_random_index(random, t->restless_count)];
+  }
 }

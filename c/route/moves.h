@@ -11,11 +11,12 @@ bool lsdl_tour_descend(lsdl_tour *t);
 /* Puts three short adjacent segments in the opposite order, which no one such move undoes. */
 void lsdl_tour_kick(lsdl_tour *t, lsdl_random *random);
 
-/* A move that gives the node an arc to one of its neighbours. It may have first = 0, for none. */
-lsdl_tour_move lsdl_draw_link(const lsdl_tour *t, lsdl_random *random, int32_t node,
-                              int32_t direction);
+/* That, or a few random moves that lead on from each other. While the tour has forbidden arcs, it
+ * mostly trades one of them for another. */
+void lsdl_tour_disturb(lsdl_tour *t, lsdl_random *random);
 
-/* That for any node, or a move that carries a short segment some way along the tour. */
+/* A move that gives a node an arc to one of its neighbours, or carries a short segment some way
+ * along the tour. It may have first = 0, for none. */
 lsdl_tour_move lsdl_draw_move(const lsdl_tour *t, lsdl_random *random);
 
 #endif

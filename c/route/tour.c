@@ -9,7 +9,7 @@ bool lsdl_tour_init(lsdl_tour *t, const lsdl_network *network, lsdl_arena *arena
          (t->is_restless = lsdl_arena_alloc(arena, n, sizeof *t->is_restless));
 }
 
-static void stir(lsdl_tour *t, int32_t node) {
+void lsdl_tour_stir(lsdl_tour *t, int32_t node) {
   if (!t->is_restless[node]) t->restless[t->restless_count++] = node;
   t->is_restless[node] = true;
 }
@@ -42,7 +42,7 @@ static int32_t nearest_new_node(lsdl_tour *t, int32_t from) {
 }
 
 void lsdl_tour_start_greedily(lsdl_tour *t, int32_t start) {
-  for (int32_t node = 0; node < t->size; node++) t->places[node] = -1, stir(t, node);
+  for (int32_t node = 0; node < t->size; node++) t->places[node] = -1, lsdl_tour_stir(t, node);
   for (int32_t place = 0; place < t->size; place++) {
     t->nodes[place] = place ? nearest_new_node(t, t->nodes[place - 1]) : start;
     t->places[t->nodes[place]] = place;
@@ -56,6 +56,12 @@ void lsdl_tour_start_at_best(lsdl_tour *t, const lsdl_quest *q) {
     node = (int32_t)lsdl_best(q, t->network->costs.variables[node]) - 1;
   }
   t->sense = 1, calm(t), add_up(t);
+}
+
+void lsdl_tour_copy(lsdl_tour *t, const lsdl_tour *original) {
+  for (int32_t i = 0; i < t->size; i++)
+    t->nodes[i] = original->nodes[i], t->places[i] = original->places[i];
+  t->sense = original->sense, calm(t), add_up(t);
 }
 
 static void reverse_array(lsdl_tour *t, lsdl_reversal r) {
@@ -128,8 +134,9 @@ bool lsdl_tour_try(lsdl_tour *t, lsdl_tour_move move, int64_t most) {
   if (move.flip_first != move.swap) reverse(t, &move, 0, move.first);
   if (move.flip_second != move.swap) reverse(t, &move, move.first, move.second);
   if (move.swap) reverse(t, &move, 0, move.first + move.second);
-  t->moves++, t->cost += change, stir(t, move.before), stir(t, after);
-  for (int32_t i = 0; i < count; i++) stir(t, segments[i].entry), stir(t, segments[i].exit);
+  t->moves++, t->cost += change, lsdl_tour_stir(t, move.before), lsdl_tour_stir(t, after);
+  for (int32_t i = 0; i < count; i++)
+    lsdl_tour_stir(t, segments[i].entry), lsdl_tour_stir(t, segments[i].exit);
   return true;
 }
 

@@ -42,9 +42,13 @@ typedef struct {
 bool lsdl_tour_init(lsdl_tour *t, const lsdl_network *network, lsdl_arena *arena);
 
 /* These set the tour and keep it. The first goes to the nearest new node at each step, and makes
- * all nodes restless; the second copies the best solution. */
+ * all nodes restless; the others copy. */
 void lsdl_tour_start_greedily(lsdl_tour *t, int32_t start);
 void lsdl_tour_start_at_best(lsdl_tour *t, const lsdl_quest *q);
+void lsdl_tour_copy(lsdl_tour *t, const lsdl_tour *original);
+
+/* Makes the node restless. */
+void lsdl_tour_stir(lsdl_tour *t, int32_t node);
 
 /* The node so many steps along the tour, for less than a lap either way. */
 static inline int32_t lsdl_tour_step(const lsdl_tour *t, int32_t node, int32_t steps) {

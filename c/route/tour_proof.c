@@ -12,7 +12,10 @@ enum {
   ROOT_STEPS = 120,
   STRIDE = 64,
   PATIENCE = 6,
-  STEPS = 40
+  STEPS = 40,
+  TRIAL_WORK = 100000000,
+  HOPEFUL_NODES = 25,
+  HOPEFUL_GAP = 4 /* average edges */
 };
 
 typedef struct {
@@ -21,6 +24,7 @@ typedef struct {
   lsdl_one_tree tree;
   lsdl_branching branching;
   int64_t followed; /* the quest's count of solutions at the last pause */
+  int64_t root_bound, spent;
   int64_t *successors;
 } proof;
 
@@ -77,7 +81,8 @@ static lsdl_status bound(lsdl_quest *q, proof *self, int32_t stride, int32_t pat
   lsdl_one_tree_read_edges(t, store);
   status = lsdl_one_tree_ascend(t, &store->meter, allowance, stride, patience, steps);
   if (status != LSDL_OK) return status;
-  if (!self->branching.path.count) lsdl_raise_floor(q, &self->costs, lsdl_one_tree_bound(t));
+  if (!self->branching.path.count)
+    lsdl_raise_floor(q, &self->costs, self->root_bound = lsdl_one_tree_bound(t));
   return lsdl_settle(store, lsdl_one_tree_prune(t, store, allowance));
 }
 
@@ -134,13 +139,21 @@ static lsdl_status examine(lsdl_quest *q, void *state, lsdl_decision *decision) 
   return status;
 }
 
+/* Whether the root's bound is so far below the allowance that the work is better left to others. */
+static bool is_hopeless(const lsdl_quest *q, const proof *self) {
+  lsdl_wide gap = (lsdl_wide)lsdl_allowance(q, &self->costs) - self->root_bound;
+  return (!q->solved || (self->spent > TRIAL_WORK && self->costs.rows > HOPEFUL_NODES)) &&
+         gap * self->costs.rows > HOPEFUL_GAP * lsdl_abs(self->root_bound);
+}
+
 /* A better solution from elsewhere prunes most at the root. */
 static lsdl_status run(lsdl_quest *q, void *state, int64_t until) {
   proof *self = state;
   if (self->followed != q->improved) self->branching.path.count = 0;
+  int64_t start = q->store->meter.work;
   lsdl_status status = lsdl_branch_and_bound(q, &self->branching, until);
-  self->followed = q->improved;
-  return status;
+  self->followed = q->improved, self->spent += q->store->meter.work - start;
+  return status == LSDL_LIMIT && is_hopeless(q, self) ? LSDL_OK : status;
 }
 
 static lsdl_status open(lsdl_quest *q, void **state) {

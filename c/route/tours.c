@@ -4,13 +4,13 @@
 
 #include "route/improvers.h"
 
-enum { MIN_NODES = 4, MAX_NODES = 1 << 13, FIRST_SIZE = 8, MAX_MERIT = 8 };
+enum { MIN_NODES = 4, MAX_NODES = 1 << 13, FIRST_SIZE = 8, MAX_MERIT = 8, MAX_BLAMELESS = 50 };
 
 typedef enum {
   IDEAL,
   CLOCKED,
   CONSTRUCTION,
-  MENDING,
+  DETOURS,
   KICKING,
   ANNEALING,
   NEIGHBOURHOODS,
@@ -19,7 +19,6 @@ typedef enum {
 
 typedef struct {
   lsdl_tours shared;
-  lsdl_arena arena;
   int64_t due[WAYS]; /* work done, divided by merit: the least goes next */
   int32_t merit[WAYS];
 } schedule;
@@ -29,7 +28,8 @@ static bool is_useful(const lsdl_quest *q, const lsdl_tours *s, way w) {
   if (w == CLOCKED)
     return s->clocks.count && (s->constrained || !q->solved || !lsdl_tour_is_allowed(&s->ideal));
   if (w == CONSTRUCTION) return !q->solved && (s->constrained || !lsdl_tour_is_allowed(&s->ideal));
-  return s->constrained && (w == MENDING || q->solved);
+  if (w == DETOURS) return s->constrained && s->detour.blameless < MAX_BLAMELESS;
+  return s->constrained && q->solved;
 }
 
 static way next_way(const lsdl_quest *q, schedule *self) {
@@ -42,9 +42,9 @@ static way next_way(const lsdl_quest *q, schedule *self) {
 
 static lsdl_status run(lsdl_quest *q, void *state, int64_t until) {
   static lsdl_status (*const ways[])(lsdl_quest *, lsdl_tours *) = {
-      lsdl_iterate_ideal,  lsdl_anneal_runner, lsdl_construct_tour,    lsdl_mend_ideal,
+      lsdl_iterate_ideal,  lsdl_anneal_runner, lsdl_construct_tour,    lsdl_seek_detours,
       lsdl_iterate_walker, lsdl_anneal_walker, lsdl_search_around_best};
-  static const int32_t least_merit[] = {1, 32, 4, 1, 1, 6, 2};
+  static const int32_t least_merit[] = {1, 32, 4, 6, 1, 4, 2};
   schedule *self = state;
   lsdl_status status;
   do {
@@ -68,7 +68,7 @@ static lsdl_status open(lsdl_quest *q, void **state) {
     return status == LSDL_OK ? LSDL_NO_MEMORY : status;
   }
   lsdl_tours *s = &self->shared;
-  lsdl_arena *arena = &self->arena;
+  lsdl_arena *arena = &s->arena;
   arena->heap = &store->heap, s->network.costs = costs;
   s->size = LSDL_MIN(FIRST_SIZE, costs.rows), s->followed = -1;
   if (!lsdl_find_neighbours(store, &s->network, arena) ||
@@ -91,7 +91,7 @@ static void close(lsdl_quest *q, void *state) {
   lsdl_paths_release(heap, &self->shared.paths),
       LSDL_RELEASE(heap, self->shared.clocks.precedences);
   lsdl_costs_release(heap, &self->shared.network.costs);
-  lsdl_arena_release(&self->arena), lsdl_free(heap, self);
+  lsdl_arena_release(&self->shared.arena), lsdl_free(heap, self);
 }
 
 const lsdl_improver lsdl_tour_improver = {open, run, close};

@@ -12,19 +12,19 @@ enum {
   BATCH = 256      /* of its moves, between changes of the price */
 };
 
-static lsdl_status charge(lsdl_quest *q, lsdl_tour *t, int64_t until) {
+lsdl_status lsdl_charge_tour(lsdl_quest *q, lsdl_tour *t, int64_t until) {
   int64_t work = t->work;
   q->counts->moves += t->moves, t->work = t->moves = 0;
   return lsdl_quest_step(q, work + 20, until);
 }
 
-static int64_t end_of_round(const lsdl_quest *q, const lsdl_tours *s) {
+int64_t lsdl_end_of_round(const lsdl_quest *q, const lsdl_tours *s) {
   return q->store->meter.work + ROUND_WORK + CHECKS_PER_ROUND * s->check_work;
 }
 
-static lsdl_status descend(lsdl_quest *q, lsdl_tour *t) {
+lsdl_status lsdl_settle_tour(lsdl_quest *q, lsdl_tour *t) {
   lsdl_status status = LSDL_OK;
-  while (status == LSDL_OK && !lsdl_tour_descend(t)) status = charge(q, t, INT64_MAX);
+  while (status == LSDL_OK && !lsdl_tour_descend(t)) status = lsdl_charge_tour(q, t, INT64_MAX);
   return status;
 }
 
@@ -32,10 +32,8 @@ static uint64_t *memory_of(lsdl_tours *s, uint64_t hash) {
   return &s->refused[hash % LSDL_REMEMBERED_TOURS];
 }
 
-/* LSDL_OK if propagation accepts the tour with an objective up to the limit. It then sets the least
- * such objective, and completes the tour if that would be a better solution. */
-static lsdl_status check(lsdl_quest *q, lsdl_tours *s, lsdl_tour *t, lsdl_wide limit,
-                         lsdl_wide *objective) {
+lsdl_status lsdl_check_tour(lsdl_quest *q, lsdl_tours *s, lsdl_tour *t, lsdl_wide limit,
+                            lsdl_wide *objective) {
   lsdl_store *store = q->store;
   uint64_t hash = lsdl_tour_hash(t);
   if (!lsdl_tour_is_allowed(t) || *memory_of(s, hash) == hash) return LSDL_FAILED;
@@ -43,7 +41,7 @@ static lsdl_status check(lsdl_quest *q, lsdl_tours *s, lsdl_tour *t, lsdl_wide l
   int32_t root = lsdl_checkpoint(store);
   lsdl_status status = lsdl_settle(store, lsdl_tour_impose(t, store, NULL));
   bool hopeless = status == LSDL_FAILED;
-  *objective = q->objective == LSDL_NO_VAR ? 0 : lsdl_widen(lsdl_dom(store, q->objective)->min);
+  *objective = lsdl_least_objective(q);
   if (status == LSDL_OK && *objective < lsdl_best_cost(q)) {
     status = lsdl_complete(q, lsdl_best_cost(q) - 1, COMPLETION_WORK * q->component->size);
     hopeless = q->improved == improved, *objective = lsdl_best_cost(q);
@@ -57,32 +55,6 @@ static lsdl_status check(lsdl_quest *q, lsdl_tours *s, lsdl_tour *t, lsdl_wide l
 
 /* The ideal tour */
 
-/* Trades a forbidden arc for another somewhere else, if it can. */
-static bool shift_forbidden_arc(lsdl_tour *t, lsdl_random *random) {
-  enum { TRIES = 8 };
-  int32_t node = lsdl_random_index(random, t->size), way = lsdl_random_index(random, 2) ? 1 : -1;
-  while (lsdl_tour_arc(t, node, lsdl_tour_step(t, node, way), way) != LSDL_FORBIDDEN)
-    node = lsdl_tour_step(t, node, way), t->work += 5;
-  for (int32_t i = 0; i < TRIES; i++) {
-    lsdl_tour_move move = lsdl_draw_link(t, random, node, way);
-    if (move.first && lsdl_tour_try(t, move, LSDL_FORBIDDEN / 2)) return true;
-  }
-  return false;
-}
-
-static void disturb(lsdl_tour *t, lsdl_random *random) {
-  if (!lsdl_tour_is_allowed(t) && lsdl_random_index(random, 8) && shift_forbidden_arc(t, random))
-    return;
-  if (lsdl_random_index(random, 2)) return lsdl_tour_kick(t, random);
-  /* Short segments alone would never change how distant parts of the tour meet. */
-  int32_t node = lsdl_random_index(random, t->size);
-  for (int32_t i = 0; i < 3; i++) {
-    lsdl_tour_move move = lsdl_draw_link(t, random, node, 1);
-    if (!move.first || !lsdl_tour_try(t, move, LSDL_FORBIDDEN * 3 / 2)) continue;
-    node = t->restless[lsdl_random_index(random, t->restless_count)];
-  }
-}
-
 /* Either direction may be the one that side constraints allow. */
 static lsdl_status offer_ideal(lsdl_quest *q, lsdl_tours *s) {
   lsdl_tour *t = &s->ideal;
@@ -90,7 +62,7 @@ static lsdl_status offer_ideal(lsdl_quest *q, lsdl_tours *s) {
     if (t->cost <= lsdl_allowance(q, &s->network.costs)) {
       lsdl_wide objective;
       int64_t improved = q->improved;
-      lsdl_status status = check(q, s, t, LSDL_UNBOUNDED, &objective);
+      lsdl_status status = lsdl_check_tour(q, s, t, LSDL_UNBOUNDED, &objective);
       if (lsdl_is_fatal(status) || lsdl_quest_is_over(q)) return status;
       s->constrained = q->improved == improved || t->cost <= lsdl_allowance(q, &s->network.costs);
     }
@@ -101,21 +73,21 @@ static lsdl_status offer_ideal(lsdl_quest *q, lsdl_tours *s) {
 
 lsdl_status lsdl_iterate_ideal(lsdl_quest *q, lsdl_tours *s) {
   lsdl_tour *t = &s->ideal;
-  int64_t until = end_of_round(q, s);
+  int64_t until = lsdl_end_of_round(q, s);
   if (s->idle_kicks > PATIENCE * (int64_t)t->size) {
     for (int32_t i = lsdl_random_index(&q->random, 4 + t->size / 8); i >= 0; i--)
       lsdl_tour_kick(t, &q->random);
     s->idle_kicks = 0;
   }
-  lsdl_status status = descend(q, t);
+  lsdl_status status = lsdl_settle_tour(q, t);
   while (status == LSDL_OK) {
     lsdl_tour_keep(t);
     int64_t tolerance = lsdl_tour_is_allowed(t) ? 0 : LSDL_FORBIDDEN / 2;
-    disturb(t, &q->random);
-    status = descend(q, t);
+    lsdl_tour_disturb(t, &q->random);
+    status = lsdl_settle_tour(q, t);
     s->idle_kicks = t->cost < t->kept_cost - tolerance ? 0 : s->idle_kicks + 1;
     if (t->cost > t->kept_cost + tolerance) lsdl_tour_undo(t);
-    if (status == LSDL_OK) status = charge(q, t, until);
+    if (status == LSDL_OK) status = lsdl_charge_tour(q, t, until);
   }
   return lsdl_is_fatal(status) ? status : offer_ideal(q, s);
 }
@@ -130,7 +102,7 @@ static void return_to_best(const lsdl_quest *q, lsdl_tours *s) {
 /* Keeps the walker's changes if the store accepts them at so much more, and undoes them if not. */
 static lsdl_status judge(lsdl_quest *q, lsdl_tours *s, int64_t tolerance) {
   lsdl_wide objective, scaled = (lsdl_wide)tolerance << s->network.costs.scale;
-  lsdl_status status = check(q, s, &s->walker, s->objective + scaled, &objective);
+  lsdl_status status = lsdl_check_tour(q, s, &s->walker, s->objective + scaled, &objective);
   s->followed = q->improved;
   if (status == LSDL_OK) s->objective = objective, lsdl_tour_keep(&s->walker);
   else if (!lsdl_tour_undo(&s->walker)) return_to_best(q, s);
@@ -154,7 +126,7 @@ lsdl_status lsdl_anneal_walker(lsdl_quest *q, lsdl_tours *s) {
   lsdl_tour *t = &s->walker;
   const lsdl_costs *costs = &s->network.costs;
   bool costs_say_all = costs->is_objective && !costs->rest.terms.count;
-  int64_t until = end_of_round(q, s);
+  int64_t until = lsdl_end_of_round(q, s);
   lsdl_status status = LSDL_OK;
   if (s->followed != q->improved) return_to_best(q, s);
   for (; status == LSDL_OK; s->cooling.moves_left--) {
@@ -166,23 +138,24 @@ lsdl_status lsdl_anneal_walker(lsdl_quest *q, lsdl_tours *s) {
     bool bold = !costs_say_all && !lsdl_random_index(&q->random, 32);
     if (move.first && lsdl_tour_try(t, move, bold ? LSDL_FORBIDDEN / 2 : tolerance))
       status = judge(q, s, tolerance);
-    t->work += 30;
-    if (status == LSDL_OK) status = charge(q, t, until);
+    t->work += 80;
+    if (status == LSDL_OK) status = lsdl_charge_tour(q, t, until);
   }
   return status;
 }
 
 lsdl_status lsdl_iterate_walker(lsdl_quest *q, lsdl_tours *s) {
   lsdl_tour *t = &s->walker;
-  int64_t until = end_of_round(q, s);
+  int64_t until = lsdl_end_of_round(q, s);
   lsdl_status status = LSDL_OK;
   if (s->followed != q->improved) return_to_best(q, s);
   while (status == LSDL_OK) {
     lsdl_tour_keep(t), lsdl_tour_undo(t);
-    disturb(t, &q->random);
-    if ((status = descend(q, t)) == LSDL_OK && t->cost < t->kept_cost) status = judge(q, s, 0);
+    lsdl_tour_disturb(t, &q->random);
+    if ((status = lsdl_settle_tour(q, t)) == LSDL_OK && t->cost < t->kept_cost)
+      status = judge(q, s, 0);
     else if (!lsdl_tour_undo(t)) return_to_best(q, s);
-    if (status == LSDL_OK) status = charge(q, t, until);
+    if (status == LSDL_OK) status = lsdl_charge_tour(q, t, until);
   }
   return status;
 }
@@ -207,7 +180,7 @@ static void restart_runner(lsdl_quest *q, lsdl_tours *s) {
     lsdl_tour_start_at_best(&r->tour, q);
   else if (!r->cooling.moves) lsdl_tour_start_greedily(&r->tour, s->clocks.depot);
   reheat(q, &r->cooling, 4 * grain, r->tour.size);
-  r->price = grain / LSDL_LATENESS_UNIT;
+  r->price = LSDL_MAX(r->price / 4, grain / LSDL_LATENESS_UNIT);
   r->lateness = lsdl_lateness(&s->clocks, &r->tour, LSDL_MAX_VALUE);
 }
 
@@ -216,7 +189,7 @@ static lsdl_status move_runner(lsdl_quest *q, lsdl_tours *s, int64_t allowance) 
   lsdl_tour *t = &r->tour;
   lsdl_tour_move move = lsdl_draw_move(t, &q->random);
   lsdl_wide credit = draw_tolerance(q, &r->cooling) + (lsdl_wide)r->price * r->lateness, objective;
-  lsdl_tour_keep(t), t->work += 40;
+  lsdl_tour_keep(t), t->work += 80;
   if (!move.first ||
       !lsdl_tour_try(t, move, (int64_t)LSDL_MIN(credit / FINENESS, LSDL_FORBIDDEN / 2)))
     return LSDL_OK;
@@ -225,7 +198,7 @@ static lsdl_status move_runner(lsdl_quest *q, lsdl_tours *s, int64_t allowance) 
   int64_t lateness = lsdl_lateness(&s->clocks, t, most);
   lsdl_status status = lsdl_verdict(lateness <= most);
   if (status == LSDL_OK && !lateness && t->cost <= allowance)
-    status = check(q, s, t, LSDL_UNBOUNDED, &objective);
+    status = lsdl_check_tour(q, s, t, LSDL_UNBOUNDED, &objective);
   if (status == LSDL_OK) r->lateness = lateness;
   else lsdl_tour_undo(t);
   return lsdl_is_fatal(status) ? status : LSDL_OK;
@@ -234,7 +207,7 @@ static lsdl_status move_runner(lsdl_quest *q, lsdl_tours *s, int64_t allowance) 
 /* The price rises while the runner is late, and falls while it is not. */
 lsdl_status lsdl_anneal_runner(lsdl_quest *q, lsdl_tours *s) {
   lsdl_runner *r = &s->runner;
-  int64_t until = end_of_round(q, s), grain = FINENESS * s->network.grain;
+  int64_t until = lsdl_end_of_round(q, s), grain = FINENESS * s->network.grain;
   lsdl_status status = LSDL_OK;
   while (status == LSDL_OK) {
     if (r->cooling.moves_left <= 0) restart_runner(q, s);
@@ -243,9 +216,9 @@ lsdl_status lsdl_anneal_runner(lsdl_quest *q, lsdl_tours *s) {
     for (int32_t i = 0;
          i < BATCH && status == LSDL_OK && r->followed == q->improved && r->cooling.moves_left; i++)
       status = move_runner(q, s, allowance), r->cooling.moves_left--;
-    r->price += r->lateness ? 1 + r->price / 64 : -r->price / 32;
+    r->price += r->lateness ? 1 + r->price / 16 : -r->price / 16;
     r->price = LSDL_MIN(r->price, 16 * grain);
-    if (status == LSDL_OK) status = charge(q, &r->tour, until);
+    if (status == LSDL_OK) status = lsdl_charge_tour(q, &r->tour, until);
   }
   return status;
 }
