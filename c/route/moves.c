@@ -67,7 +67,7 @@ static bool improve_from(lsdl_tour *t, int32_t origin, int32_t way) {
   for (int32_t i = 0; i < list->count && list->costs[i] < current; i++) {
     o.target = list->nodes[i], o.gain = current - list->costs[i];
     o.steps = lsdl_tour_distance(t, origin, o.target, way), t->work += 30;
-    if (close_backwards(t, &o) || close_forwards(t, &o)) return true;
+    if (o.steps > 1 && (close_backwards(t, &o) || close_forwards(t, &o))) return true;
   }
   return false;
 }

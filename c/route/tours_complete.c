@@ -50,7 +50,7 @@ lsdl_status lsdl_search_around_best(lsdl_quest *q, lsdl_tours *s) {
 lsdl_status lsdl_construct_tour(lsdl_quest *q, lsdl_tours *s) {
   static const lsdl_path_order orders[] = {LSDL_MOST_URGENT, LSDL_NEXT_ON_GUIDE, LSDL_NEAREST};
   int32_t doublings = LSDL_MIN(s->attempts / LSDL_LENGTH(orders), MAX_DOUBLINGS);
-  int64_t work = lsdl_clamp((lsdl_wide)check_work(q, s) * 4 * s->ideal.size << doublings);
+  int64_t work = lsdl_clamp((lsdl_wide)check_work(q, s) * s->ideal.size / 2 << doublings);
   return lsdl_search_paths(q, &s->paths, orders[s->attempts++ % LSDL_LENGTH(orders)], &s->ideal,
                            q->store->meter.work + work);
 }

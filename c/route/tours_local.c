@@ -116,6 +116,17 @@ static int64_t draw_tolerance(lsdl_quest *q, const lsdl_cooling *c) {
   return halvings * heat + lsdl_random_below(&q->random, heat + 1);
 }
 
+/* What a node of the tour typically pays over its cheapest arc, or else over a cheap one. */
+static int64_t roughness(lsdl_tour *t) {
+  int64_t total = 0;
+  for (int32_t node = 0; node < t->size; node++) {
+    int64_t arc = lsdl_arc(t->network, node, lsdl_tour_step(t, node, 1));
+    if (arc != LSDL_FORBIDDEN) total += arc - t->network->outward[node].costs[0];
+  }
+  t->work += 5 * (int64_t)t->size;
+  return LSDL_MAX(t->network->grain, total / LSDL_MAX(t->size, 1));
+}
+
 static void reheat(lsdl_quest *q, lsdl_cooling *c, int64_t most_heat, int64_t size) {
   c->moves_left = c->moves =
       LSDL_MIN(LSDL_MAX(c->moves * 3 / 2, FIRST_MOVES * size), MAX_MOVES * size);
@@ -131,7 +142,7 @@ lsdl_status lsdl_anneal_walker(lsdl_quest *q, lsdl_tours *s) {
   if (s->followed != q->improved) return_to_best(q, s);
   for (; status == LSDL_OK; s->cooling.moves_left--) {
     if (s->cooling.moves_left <= 0)
-      reheat(q, &s->cooling, 2 * s->network.grain, t->size), return_to_best(q, s);
+      return_to_best(q, s), reheat(q, &s->cooling, roughness(t), t->size);
     lsdl_tour_move move = lsdl_draw_move(t, &q->random);
     int64_t tolerance = draw_tolerance(q, &s->cooling);
     /* A dearer tour may be better for the rest of the objective. */
@@ -175,12 +186,11 @@ static lsdl_status tighten_windows(lsdl_quest *q, lsdl_tours *s) {
 
 static void restart_runner(lsdl_quest *q, lsdl_tours *s) {
   lsdl_runner *r = &s->runner;
-  int64_t grain = FINENESS * s->network.grain;
   if (q->solved && (!r->cooling.moves || lsdl_random_index(&q->random, 2)))
     lsdl_tour_start_at_best(&r->tour, q);
   else if (!r->cooling.moves) lsdl_tour_start_greedily(&r->tour, s->clocks.depot);
-  reheat(q, &r->cooling, 4 * grain, r->tour.size);
-  r->price = LSDL_MAX(r->price / 4, grain / LSDL_LATENESS_UNIT);
+  reheat(q, &r->cooling, FINENESS * roughness(&r->tour) * 4, r->tour.size);
+  r->price = FINENESS * s->network.grain / LSDL_LATENESS_UNIT;
   r->lateness = lsdl_lateness(&s->clocks, &r->tour, LSDL_MAX_VALUE);
 }
 
@@ -204,7 +214,8 @@ static lsdl_status move_runner(lsdl_quest *q, lsdl_tours *s, int64_t allowance) 
   return lsdl_is_fatal(status) ? status : LSDL_OK;
 }
 
-/* The price rises while the runner is late, and falls while it is not. */
+/* The price rises while the runner is late, and falls while it is not. Its limit rises as the heat
+ * falls, for a high price would freeze the runner while it is still late. */
 lsdl_status lsdl_anneal_runner(lsdl_quest *q, lsdl_tours *s) {
   lsdl_runner *r = &s->runner;
   int64_t until = lsdl_end_of_round(q, s), grain = FINENESS * s->network.grain;
@@ -216,8 +227,9 @@ lsdl_status lsdl_anneal_runner(lsdl_quest *q, lsdl_tours *s) {
     for (int32_t i = 0;
          i < BATCH && status == LSDL_OK && r->followed == q->improved && r->cooling.moves_left; i++)
       status = move_runner(q, s, allowance), r->cooling.moves_left--;
-    r->price += r->lateness ? 1 + r->price / 16 : -r->price / 16;
-    r->price = LSDL_MIN(r->price, 16 * grain);
+    r->price += r->lateness ? 1 + r->price / 8 : -r->price / 8;
+    r->price = lsdl_clamp(
+        LSDL_MIN(r->price, (lsdl_wide)grain * r->cooling.moves / 8 / (r->cooling.moves_left + 1)));
     if (status == LSDL_OK) status = lsdl_charge_tour(q, &r->tour, until);
   }
   return status;
