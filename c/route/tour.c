@@ -58,6 +58,21 @@ void lsdl_tour_start_at_best(lsdl_tour *t, const lsdl_quest *q) {
   t->sense = 1, calm(t), add_up(t);
 }
 
+/* By insertion, which keeps the order of equals. */
+void lsdl_tour_sort(lsdl_tour *t, const lsdl_range *windows) {
+  for (int32_t i = 1; i < t->size; i++) {
+    int32_t node = t->nodes[i], place = i;
+    for (; place > 1; place--) {
+      lsdl_range other = windows[t->nodes[place - 1]];
+      if (other.low + other.high <= windows[node].low + windows[node].high) break;
+      t->nodes[place] = t->nodes[place - 1];
+    }
+    t->nodes[place] = node, t->work += 2 * (int64_t)(i - place);
+  }
+  for (int32_t place = 0; place < t->size; place++) t->places[t->nodes[place]] = place;
+  add_up(t);
+}
+
 void lsdl_tour_copy(lsdl_tour *t, const lsdl_tour *original) {
   for (int32_t i = 0; i < t->size; i++)
     t->nodes[i] = original->nodes[i], t->places[i] = original->places[i];

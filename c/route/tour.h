@@ -47,6 +47,9 @@ void lsdl_tour_start_greedily(lsdl_tour *t, int32_t start);
 void lsdl_tour_start_at_best(lsdl_tour *t, const lsdl_quest *q);
 void lsdl_tour_copy(lsdl_tour *t, const lsdl_tour *original);
 
+/* After a greedy start: orders the other nodes by the middles of their windows. */
+void lsdl_tour_sort(lsdl_tour *t, const lsdl_range *windows);
+
 /* Makes the node restless. */
 void lsdl_tour_stir(lsdl_tour *t, int32_t node);
 

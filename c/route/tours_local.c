@@ -186,9 +186,12 @@ static lsdl_status tighten_windows(lsdl_quest *q, lsdl_tours *s) {
 
 static void restart_runner(lsdl_quest *q, lsdl_tours *s) {
   lsdl_runner *r = &s->runner;
-  if (q->solved && (!r->cooling.moves || lsdl_random_index(&q->random, 2)))
+  if (q->solved && lsdl_random_index(&q->random, 2)) {
     lsdl_tour_start_at_best(&r->tour, q);
-  else if (!r->cooling.moves) lsdl_tour_start_greedily(&r->tour, s->clocks.depot);
+  } else {
+    lsdl_tour_start_greedily(&r->tour, s->clocks.depot);
+    lsdl_tour_sort(&r->tour, s->clocks.at->windows);
+  }
   reheat(q, &r->cooling, FINENESS * roughness(&r->tour) * 4, r->tour.size);
   r->price = FINENESS * s->network.grain / LSDL_LATENESS_UNIT;
   r->lateness = lsdl_lateness(&s->clocks, &r->tour, LSDL_MAX_VALUE);
