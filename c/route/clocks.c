@@ -6,7 +6,7 @@
 /* Larger numbers are cut down to this, so that sums over a tour fit. Clocks only guide a search. */
 #define MAX_READING (INT64_C(1) << 42)
 
-enum { MAX_LINK_ARITY = 8 };
+enum { MAX_LINK_ARITY = 8, MAX_MULTIPLIER = 1000 };
 
 typedef struct {
   lsdl_store *store;
@@ -162,6 +162,7 @@ static bool add_clock(reader *r, const lsdl_constraint *lookup, lsdl_arena *aren
   lsdl_clock clock = {.readings = lookup->scope + LSDL_FIRST_ITEM};
   if (!(clock.steps = lsdl_arena_alloc(arena, n * n, sizeof *clock.steps)) ||
       !(clock.carries = lsdl_arena_alloc(arena, n, sizeof *clock.carries)) ||
+      !(clock.multipliers = lsdl_arena_alloc(arena, n, sizeof *clock.multipliers)) ||
       !(clock.windows = lsdl_arena_alloc(arena, n, sizeof *clock.windows)))
     return lsdl_fault(r->store, LSDL_NO_MEMORY);
   for (clock.sign = 1; clock.sign >= -1 && r->store->fault == LSDL_OK; clock.sign -= 2)
@@ -259,7 +260,7 @@ void lsdl_read_windows(const lsdl_store *store, lsdl_clocks *clocks, int32_t nod
 }
 
 /* A late arrival counts once: the reading is then set back to the end of the window. */
-static int64_t overrun(const lsdl_clock *clock, lsdl_tour *t, int64_t most) {
+static int64_t overrun(const lsdl_clock *clock, lsdl_tour *t, int64_t most, bool raise) {
   int32_t n = t->size, node = clock->start, place = t->places[node], steps = 0;
   int64_t reading = clock->windows[node].low, total = 0;
   for (; steps < n && total <= most; steps++) {
@@ -268,8 +269,11 @@ static int64_t overrun(const lsdl_clock *clock, lsdl_tour *t, int64_t most) {
     lsdl_range window = clock->windows[next];
     reading =
         LSDL_MAX((clock->carries[node] ? reading : 0) + clock->steps[node * n + next], window.low);
-    total += LSDL_MAX(reading - window.high, 0), reading = LSDL_MIN(reading, window.high),
-                                                 node = next;
+    node = next;
+    if (reading <= window.high) continue;
+    total += (reading - window.high + clock->typical_step / 8) * (1 + clock->multipliers[node]),
+        reading = window.high;
+    clock->multipliers[node] += raise && clock->multipliers[node] < MAX_MULTIPLIER;
   }
   t->work += 15 + 4 * (int64_t)steps;
   return total;
@@ -286,8 +290,17 @@ int64_t lsdl_lateness(const lsdl_clocks *clocks, lsdl_tour *t, int64_t most) {
   }
   for (const lsdl_clock *c = clocks->at; c < clocks->at + clocks->count && lateness <= most; c++) {
     int64_t total = overrun(
-        c, t, lsdl_clamp((lsdl_wide)(most - lateness) * c->typical_step / LSDL_LATENESS_UNIT));
+        c, t, lsdl_clamp((lsdl_wide)(most - lateness) * c->typical_step / LSDL_LATENESS_UNIT),
+        false);
     lateness += moderate(lsdl_ceil_div((lsdl_wide)total * LSDL_LATENESS_UNIT, c->typical_step));
   }
   return lateness;
+}
+
+void lsdl_adjust_multipliers(lsdl_clocks *clocks, lsdl_tour *t, lsdl_random *random) {
+  for (lsdl_clock *c = clocks->at; c < clocks->at + clocks->count; c++) {
+    int32_t *multiplier = &c->multipliers[lsdl_random_index(random, t->size)];
+    *multiplier = *multiplier * 3 / 4;
+    overrun(c, t, LSDL_MAX_VALUE, true);
+  }
 }

@@ -18,6 +18,7 @@ typedef struct {
   int64_t *steps;           /* by arc: the least that it adds */
   bool *carries;            /* by node: if not, its steps count from 0 */
   lsdl_range *windows;      /* by node */
+  int32_t *multipliers;     /* by node: how many more times its lateness counts */
   int64_t typical_step;
   int32_t start; /* a node that does not carry, if there is one */
 } lsdl_clock;
@@ -38,5 +39,8 @@ void lsdl_read_windows(const lsdl_store *store, lsdl_clocks *clocks, int32_t nod
 
 /* By how much the tour misses windows and precedences; any excess over most is enough to stop. */
 int64_t lsdl_lateness(const lsdl_clocks *clocks, lsdl_tour *t, int64_t most);
+
+/* Lowers one multiplier of each clock, and raises those of the nodes at which the tour is late. */
+void lsdl_adjust_multipliers(lsdl_clocks *clocks, lsdl_tour *t, lsdl_random *random);
 
 #endif

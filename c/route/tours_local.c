@@ -230,6 +230,8 @@ lsdl_status lsdl_anneal_runner(lsdl_quest *q, lsdl_tours *s) {
     for (int32_t i = 0;
          i < BATCH && status == LSDL_OK && r->followed == q->improved && r->cooling.moves_left; i++)
       status = move_runner(q, s, allowance), r->cooling.moves_left--;
+    lsdl_adjust_multipliers(&s->clocks, &r->tour, &q->random);
+    r->lateness = lsdl_lateness(&s->clocks, &r->tour, LSDL_MAX_VALUE);
     r->price += r->lateness ? 1 + r->price / 8 : -r->price / 8;
     r->price = lsdl_clamp(
         LSDL_MIN(r->price, (lsdl_wide)grain * r->cooling.moves / 8 / (r->cooling.moves_left + 1)));
