@@ -44,6 +44,8 @@ typedef struct {
   uint64_t refused[LSDL_REMEMBERED_TOURS]; /* hashes of tours that are not worth another check */
   int64_t check_work;                      /* what the store took for the last tour it accepted */
 
+  int32_t stalls; /* how often completing one has run out of work */
+
   lsdl_tour ideal;    /* knows only the costs */
   int64_t idle_kicks; /* since it last gained */
   bool constrained;   /* it has been cheap enough, and yet no better solution */
