@@ -102,6 +102,7 @@ static lsdl_status offer_ideal(lsdl_quest *q, lsdl_tours *s) {
 lsdl_status lsdl_iterate_ideal(lsdl_quest *q, lsdl_tours *s) {
   lsdl_tour *t = &s->ideal;
   int64_t until = lsdl_end_of_round(q, s);
+  if (q->solved && !s->constrained && !lsdl_tour_is_allowed(t)) lsdl_tour_start_at_best(t, q);
   if (s->idle_kicks > PATIENCE * (int64_t)t->size) {
     for (int32_t i = lsdl_random_index(&q->random, 4 + t->size / 8); i >= 0; i--)
       lsdl_tour_kick(t, &q->random);
