@@ -182,16 +182,6 @@ stretches(Row, Length, [Stretch|Stretches]) :-
     stretches(Later, Length, Stretches).
 stretches(_, _, []).
 
-too_close(ward(_, _, _, Cover, limits(_, Rest)), Day-Later, [First, Second]) :-
-    Reach is 2 + Rest // 24,
-    nth1(Day, Cover, Needs),
-    between(1, Reach, Gap),
-    Later is Day + Gap,
-    nth1(Later, Cover, LaterNeeds),
-    member(need(First, _, _-End), Needs),
-    member(need(Second, _, Start-_), LaterNeeds),
-    Gap * 1440 + Start - End < Rest * 60.
-
 keep_apart(ward(_, Shifts, _, _, _), Row, (Day-Later)-Forbidden) :-
     length(Shifts, Count),
     findall([A, B], ( between(0, Count, A), between(0, Count, B), \+ memberchk([A, B], Forbidden) ),

@@ -47,7 +47,8 @@ sentence(Format-Arguments, Text) :-
 refuse_by_search(Post, Words, Given, Rules, Options) :-
     maplist(rule_goal(Post), Rules, Goals),
     option(time_limit(Seconds), Options, 10),
-    lsdl_explain(Goals, Core, [time_limit(Seconds), status(Status)]),
+    lsdl_explain(Goals, Found, [time_limit(Seconds), status(Status)]),
+    ( Status == unknown -> Core = Goals ; Core = Found ),
     findall(Rule, ( member(Rule, Given) ; member(call(_, Rule), Core) ), Clashing),
     maplist(Words, Clashing, Sentences),
     conclusion(Status, Conclusion),
@@ -55,8 +56,8 @@ refuse_by_search(Post, Words, Given, Rules, Options) :-
 
 rule_goal(Post, Rule, call(Post, Rule)).
 
-conclusion(minimal, "Without any one of them, the others listed can be met").
-conclusion(unknown, "Time ran out before this list could be made as short as possible").
+conclusion(minimal, "Without any one of them, the others listed can be met") :- !.
+conclusion(_,       "Time ran out before this list could be made as short as possible").
 
 %!  listed(+Items:list(atomic), -Text:atom) is det.
 %

@@ -1,5 +1,6 @@
 :- module(example_roster_counting,
           [ understaffed/3,             % +Ward, -Rules, -Conclusion
+            too_close/3,                % +Ward, ?Days, ?Shifts
             even_share/3,               % +Ward, -Share, -Capacities
             unavoidable_changes/3       % +Ward, +Before, -Count
           ]).
@@ -23,7 +24,15 @@ A set of days is an integer with bit D for day D, and so is a set of shifts.
 %   proves nothing.
 
 understaffed(Ward, Rules, Conclusion) :-
-    Ward = ward(Staff, _, _, Cover, limits(Run, _)),
+    once(( overworked(Ward, Rules, Demand, Supply) ; unrested(Ward, Rules, Demand, Supply) )),
+    counted(Demand, shift, Text),
+    Ward = ward(Staff, _, _, _, _),
+    length(Staff, Count),
+    Conclusion = "That is ~w to cover, of which the ~D staff can work at most ~D"-
+                 [Text, Count, Supply].
+
+overworked(Ward, Rules, Demand, Supply) :-
+    Ward = ward(_, _, _, Cover, limits(Run, _)),
     findall(Shifts-Workers, ( shift_set(Ward, Shifts), workers(Ward, Shifts, Workers) ), Cases),
     day_set(Ward, Days),
     member(Shifts-Workers, Cases),
@@ -39,11 +48,57 @@ understaffed(Ward, Rules, Conclusion) :-
                 Needs \== []
             ),
             Rules, Limits),
-    findall(Rule, limiting_rule(Ward, Days, Shifts, Rule), Limits),
-    counted(Demand, shift, Text),
-    length(Staff, StaffCount),
-    Conclusion = "That is ~w to cover, of which the ~D staff can work at most ~D"-
-                 [Text, StaffCount, Supply].
+    findall(Rule, limiting_rule(Ward, Days, Shifts, Rule), Limits).
+
+%   The shifts of one day that end last and those of a later day that start first
+%   need different people.
+
+unrested(Ward, [cover(Day, Late), cover(Later, Early)|Limits], Demand, Supply) :-
+    Ward = ward(Staff, _, _, Cover, _),
+    too_close(Ward, Day-Later, [First, Second]),
+    nth1(Day, Cover, Needs),
+    nth1(Later, Cover, LaterNeeds),
+    memberchk(need(First, _, _-End), Needs),
+    memberchk(need(Second, _, Start-_), LaterNeeds),
+    findall(Need, ( member(Need, Needs), Need = need(_, _, _-To), To >= End ), Late),
+    findall(Need, ( member(Need, LaterNeeds), Need = need(_, _, From-_), From =< Start ), Early),
+    aggregate_all(sum(People), ( member(List, [Late, Early]), member(need(_, People, _), List) ),
+                  Demand),
+    findall(Rule,
+            (   nth1(Person, Staff, Details),
+                held_back(Person, Details, [Day-Late, Later-Early], Rule)
+            ),
+            Limits),
+    aggregate_all(count, member(rest(_), Limits), Supply),
+    Demand > Supply.
+
+held_back(Person, person(_, _, Allowed, Off), Duties, Rule) :-
+    findall(Day,
+            (   member(Day-Needs, Duties),
+                once(( member(need(Shift, _, _), Needs), memberchk(Shift, Allowed) ))
+            ),
+            Days),
+    (   subtract(Days, Off, [_|_])
+    ->  Rule = rest(Person)
+    ;   Days \== [],
+        Rule = off(Person, Days)
+    ;   Days \= [_, _],
+        Rule = only(Person)
+    ).
+
+%!  too_close(+Ward, ?Days:pair(integer, integer), ?Shifts:list(integer)) is nondet.
+%
+%   There is too little rest between the two Shifts, if worked on the two Days.
+
+too_close(ward(_, _, _, Cover, limits(_, Rest)), Day-Later, [First, Second]) :-
+    Reach is 2 + Rest // 24,
+    nth1(Day, Cover, Needs),
+    between(1, Reach, Gap),
+    Later is Day + Gap,
+    nth1(Later, Cover, LaterNeeds),
+    member(need(First, _, _-End), Needs),
+    member(need(Second, _, Start-_), LaterNeeds),
+    Gap * 1440 + Start - End < Rest * 60.
 
 %   Small sets come first, as they make the shortest answers: days, parts of a
 %   week, stretches too long for one run, and the first weeks together.

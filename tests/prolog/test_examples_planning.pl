@@ -171,7 +171,8 @@ random_ward(ward(Staff, [a, b], calendar(number, 1, 3, ['1', '2', '3']), Cover, 
             Staff),
     Early = need(1, 1, 420-900),
     Late = need(2, 1, 840-1320),
-    findall(Needs, ( between(1, 3, _), random_member(Needs, [[Early], [Late], [Early, Late]]) ), Cover),
+    findall(Needs, ( between(1, 3, _), random_member(Needs, [[Early], [Late], [Early, Late]]) ),
+            Cover),
     random_between(1, 3, Run).
 
 any_roster(Module, Ward, Rows) :-
@@ -189,10 +190,13 @@ any_column(Needs, Column) :-
 test(roster, [forall(between(1, 60, Seed)), Found == Expected]) :-
     set_random(seed(Seed)),
     random_ward(Ward),
-    findall(Row, ( between(1, 3, _), findall(S, ( between(1, 3, _), S is random(3) ), Row) ), Before),
+    findall(Row, ( between(1, 3, _), findall(S, ( between(1, 3, _), S is random(3) ), Row) ),
+            Before),
     example_module(roster, lsdl, Module),
     findall(Count,
-            ( any_roster(Module, Ward, Rows), aggregate_all(count, Module:change(Before, Rows, _), Count) ),
+            (   any_roster(Module, Ward, Rows),
+                aggregate_all(count, Module:change(Before, Rows, _), Count)
+            ),
             Counts),
     least(Counts, Expected),
     unavoidable_changes(Ward, Before, Bound),
@@ -222,6 +226,11 @@ test(clique_without_a_common_student, Count == 31) :-
     school(Pairs, School),
     overfull(School, session(10, 3, inf), _, _-[Count|_]).
 
+test(too_few_to_rest, Numbers == ['31 shifts', 30, 30]) :-
+    findall(person(Name, 5, [1, 2], []), between(1, 30, Name), Staff),
+    Cover = [[need(2, 16, 840-1320)], [need(1, 15, 420-900)]],
+    understaffed(ward(Staff, [early, late], _, Cover, limits(5, 11)), _, _-Numbers).
+
 :- end_tests(planning_against_brute_force).
 
 :- begin_tests(planning_programs).
@@ -238,7 +247,8 @@ test(odd_cycle, Lines == [ "Impossible: these rules clash.",
                            "  - 3 sits c and d.", "  - 4 sits d and e.",
                            "Without any one of them, the others listed can be met."
                          ]) :-
-    with_files(["student,exam\n1,a\n1,b\n2,b\n2,c\n3,c\n3,d\n4,d\n4,e\n5,e\n5,a\n6,a\n6,f\n"], [Path],
+    with_files(["student,exam\n1,a\n1,b\n2,b\n2,c\n3,c\n3,d\n4,d\n4,e\n5,e\n5,a\n6,a\n6,f\n"],
+               [Path],
                run(timetable, [Path, '--days=1', '--slots=2'], 3, Lines)).
 
 test(too_few_staff, Lines == [ "Impossible: these rules clash.", "  - Mon needs 2 on day.",
@@ -253,15 +263,17 @@ test(replan_from_own_output,
                 "Changed: <b> on 1, from off to d.",
                 "Solved and checked: staff 2, days 2, changes 2; proved optimal."
               ]) :-
-    with_files(["name\n=1+1\n<b>", "day,shift,needed\n1,d,1\n2,d,1", "", ""], [Staff, Cover, Week, Svg],
+    with_files(["name\n=1+1\n<b>", "day,shift,needed\n1,d,1\n2,d,1", "", ""],
+               [Staff, Cover, Week, Svg],
                (   run(roster, [Staff, Cover, '--absent=<b>:1..2', '--output', Week], 0, _),
-                   run(roster, [Staff, Cover, '--absent', '=1+1:1', '--previous', Week, '--svg', Svg],
+                   run(roster, [Staff, Cover, '--absent==1+1:1', '--previous', Week, '--svg', Svg],
                        0, Lines),
                    load_xml(Svg, Picture, [max_errors(0)])
                )),
     assertion(sub_term(element(text, _, ['<b>']), Picture)).
 
-test(roster_sample, Last == "Solved and checked: staff 9, days 7, shifts each 2 to 4; proved optimal.") :-
+test(roster_sample,
+     Last == "Solved and checked: staff 9, days 7, shifts each 2 to 4; proved optimal.") :-
     run(roster, [], 0, Lines),
     last(Lines, Last).
 

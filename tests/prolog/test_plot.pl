@@ -105,7 +105,9 @@ test(bars_lie_at_their_times) :-
 test(bars_never_overlap, [forall(between(1, 5, Seed))]) :-
     set_random(seed(Seed)),
     findall(task(Row, Start, End, Id),
-            ( between(1, 20, Id), Row is random(3), Start is random(20), End is Start + 1 + random(9) ),
+            (   between(1, 20, Id),
+                Row is random(3), Start is random(20), End is Start + 1 + random(9)
+            ),
             Tasks),
     picture(gantt, Tasks, [], Svg),
     findall(Box,
@@ -140,7 +142,8 @@ test(large_costs_stay_apart) :-
     text_place(Svg, '2,305,843,009,213,693,952', _, Below),
     assertion(Above < Below).
 
-test(time_scale, [ forall(member(Middle-Name, [ 0.01-'Seconds, on a logarithmic scale', 5-'Seconds' ])) ]) :-
+test(time_scale,
+     [forall(member(Middle-Name, [0.01-'Seconds, on a logarithmic scale', 5-'Seconds']))]) :-
     picture(trace, [sample(0.001, 90, []), sample(Middle, 0, []), sample(10, 0, [])], [], Svg),
     once(shows(Svg, Name)).
 
@@ -152,13 +155,11 @@ test(trace_of_a_search) :-
     picture(trace, Samples, [], Svg),
     once(shows(Svg, 'ends at 25')).
 
-test(edge_cases, [ forall(member(Kind-Data,
-                                 [ trace-[], trace-[sample(0, 0, [-3])], grid-[], grid-[[]], grid-[['']],
-                                   gantt-[], gantt-[task(a, 5, 5, b)], gantt-[task(a, -0.25, 1.0e-3, b)],
-                                   gantt-[task(a, 0, 1.0e300, b)]
-                                 ])),
-                   Name == svg
-                 ]) :-
+edge_case(trace, [[], [sample(0, 0, [-3])]]).
+edge_case(grid, [[], [[]], [['']]]).
+edge_case(gantt, [[], [task(a, 5, 5, b)], [task(a, -0.25, 1.0e-3, b)], [task(a, 0, 1.0e300, b)]]).
+
+test(edge_cases, [forall(( edge_case(Kind, Cases), member(Data, Cases) )), Name == svg]) :-
     picture(Kind, Data, [], element(Name, _, _)).
 
 :- end_tests(plot_charts).
