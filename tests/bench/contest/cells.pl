@@ -75,7 +75,7 @@ with_runs(Seeds, Summary, Text, Cell) :-
 seconds_text(unknown, "?") :-
     !.
 seconds_text(Seconds, Text) :-
-    once(( member(Least-Digits, [1-2, 0.01-3, 0-4]), Seconds >= Least )),
+    once(( member(Least-Digits, [1-2, 0.01-3, 0.001-4, 0-5]), Seconds >= Least )),
     format(string(Text), "~*f", [Digits, Seconds]).
 
 megabytes_text(unknown, "?") :-

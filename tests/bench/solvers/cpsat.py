@@ -165,25 +165,27 @@ def tsp(model, n, cost):
     return map(chosen, arcs), total_cost(cost, arcs)
 
 
-def schedule(model, duration, precedences):
-    starts = [model.new_int_var(0, sum(duration), "") for _ in duration]
+def schedule(model, duration, precedences, greedy, horizon):
+    starts = [model.new_int_var(0, horizon, "") for _ in duration]
     tasks = [model.new_fixed_size_interval_var(s, d, "") for s, d in zip(starts, duration)]
+    for start, hint in zip(starts, greedy):
+        model.add_hint(start, hint)
     for i, j in precedences:
         model.add(tasks[i - 1].end_expr() <= starts[j - 1])
-    makespan = model.new_int_var(0, sum(duration), "")
+    makespan = model.new_int_var(0, horizon, "")
     model.add_max_equality(makespan, [task.end_expr() for task in tasks])
     return starts, tasks, makespan
 
 
-def jobshop(model, duration, precedences, machine):
-    starts, tasks, makespan = schedule(model, duration, precedences)
+def jobshop(model, machine, **data):
+    starts, tasks, makespan = schedule(model, **data)
     for m in set(machine):
         model.add_no_overlap([task for task, used in zip(tasks, machine) if used == m])
     return starts, makespan
 
 
-def rcpsp(model, duration, precedences, capacity, use):
-    starts, tasks, makespan = schedule(model, duration, precedences)
+def rcpsp(model, capacity, use, **data):
+    starts, tasks, makespan = schedule(model, **data)
     for limit, demands in zip(capacity, zip(*use)):
         model.add_cumulative(tasks, demands, limit)
     return starts, makespan

@@ -14,8 +14,9 @@ count from 1.
 :- use_module(library(http/json), [json_write_dict/3]).
 :- use_module(library(lists)).
 :- use_module(library(ordsets), [ord_intersection/3, ord_subtract/3]).
-:- use_module(library(pairs), [pairs_keys_values/3, pairs_values/2]).
+:- use_module(library(pairs), [pairs_keys/2, pairs_values/2]).
 :- use_module(library(ugraphs), [vertices_edges_to_ugraph/3]).
+:- use_module(dispatch).
 
 %!  write_peer_data(+Problem:compound, +File:atom) is det.
 %
@@ -60,16 +61,40 @@ peer_data(assignment(Rows), _{n:N, cost:Rows}) :-
     length(Rows, N).
 peer_data(tsp(Rows), _{n:N, cost:Rows}) :-
     length(Rows, N).
-peer_data(jobshop(Jobs), _{duration:Durations, precedences:Precedences, machine:Machines}) :-
+peer_data(jobshop(Jobs), Data) :-
     append(Jobs, Operations),
-    pairs_keys_values(Operations, Machines, Durations),
+    pairs_keys(Operations, Machines),
+    sort(Machines, Distinct),
     findall(Job, ( nth1(Job, Jobs, Steps), member(_, Steps) ), Owners),
-    findall([I, J], ( nth1(I, Owners, Job), succ(I, J), nth1(J, Owners, Job) ), Precedences).
-peer_data(rcpsp(project(Capacities, Jobs)),
-          _{duration:Durations, precedences:Precedences, capacity:Capacities, use:Uses}) :-
-    maplist(arg(1), Jobs, Durations),
+    findall(job(Duration, Uses, Successors),
+            (   nth1(I, Operations, Machine-Duration),
+                maplist(unit_use(Machine), Distinct, Uses),
+                findall(J, ( nth1(I, Owners, Job), succ(I, J), nth1(J, Owners, Job) ), Successors)
+            ),
+            Tasks),
+    findall(1, member(_, Distinct), Capacities),
+    schedule_data(project(Capacities, Tasks), Common),
+    Data = Common.put(machine, Machines).
+peer_data(rcpsp(Project), Data) :-
+    Project = project(Capacities, Jobs),
     maplist(arg(2), Jobs, Uses),
-    findall([I, J], ( nth1(I, Jobs, job(_, _, Successors)), member(J, Successors) ), Precedences).
+    schedule_data(Project, Common),
+    Data = Common.put(_{capacity:Capacities, use:Uses}).
+
+unit_use(Machine, Resource, Use) :-
+    (   Machine == Resource
+    ->  Use = 1
+    ;   Use = 0
+    ).
+
+%   The horizon has some slack, so that a first solution is easy to find.
+
+schedule_data(Project, _{duration:Durations, precedences:Pairs, greedy:Starts, horizon:Horizon}) :-
+    Project = project(_, Jobs),
+    maplist(arg(1), Jobs, Durations),
+    findall([I, J], ( nth1(I, Jobs, job(_, _, Successors)), member(J, Successors) ), Pairs),
+    greedy_schedule(Project, Starts, Makespan),
+    Horizon is Makespan * 5 // 4.
 
 %   The pair of values A and B has the code A*D + B.
 

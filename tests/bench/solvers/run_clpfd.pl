@@ -90,20 +90,16 @@ model(qwh, Data, Cells, 0, labeling([ff], Cells)) :-
 model(assignment, Data, Columns, Total, cheapest_first(Costs, Columns)) :-
     chosen_costs(Data.cost, Columns, Costs, Total),
     all_different(Columns).
-model(tsp, Data, Successors, Total, cheapest_first(Costs, Successors)) :-
-    same_length(Data.cost, Successors),
-    circuit(Successors),
-    chosen_costs(Data.cost, Successors, Costs, Total).
-model(jobshop, Data, Starts, Makespan, order_then_start(Orders, Starts)) :-
+model(tsp, Data, Successors, Total, nearest_first(Rows, Successors, 1)) :-
+    Rows = Data.cost,
+    chosen_costs(Rows, Successors, _, Total),
+    circuit(Successors).
+model(jobshop, Data, Starts, Makespan, labeling([min], Starts)) :-
     schedule(Data, Starts, Tasks, Makespan),
     pairs_keys_values(Keyed, Data.machine, Tasks),
     keysort(Keyed, Sorted),
-    group_pairs_by_key(Sorted, Groups),
-    pairs_values(Groups, Machines),
-    map_list_to_pairs(total_duration, Machines, Loads),
-    sort(1, @>=, Loads, BusiestFirst),
-    pairs_values(BusiestFirst, Ordered),
-    foldl(exclusive, Ordered, Orders, []).
+    group_pairs_by_key(Sorted, Machines),
+    maplist(machine, Machines).
 model(rcpsp, Data, Starts, Makespan, labeling([min], Starts)) :-
     schedule(Data, Starts, Tasks, Makespan),
     transpose(Data.use, Uses),
@@ -268,12 +264,22 @@ cheapest_first(Costs, Choices) :-
 label_pair(Cost-Choice) :-
     label([Cost, Choice]).
 
+nearest_first(Rows, Successors, City) :-
+    nth1(City, Rows, Row),
+    nth1(City, Successors, Next),
+    findall(Distance-Other, nth1(Other, Row, Distance), Keyed),
+    keysort(Keyed, Sorted),
+    member(_-Next, Sorted),
+    (   Next =:= 1
+    ->  true
+    ;   nearest_first(Rows, Successors, Next)
+    ).
+
 %   A task is Start-Duration.
 
 schedule(Data, Starts, Tasks, Makespan) :-
     pairs_keys_values(Tasks, Starts, Data.duration),
-    sum_list(Data.duration, Horizon),
-    [Makespan|Starts] ins 0..Horizon,
+    [Makespan|Starts] ins 0..Data.horizon,
     maplist(ends_by(Makespan), Tasks),
     Array =.. [tasks|Tasks],
     maplist(precedes(Array), Data.precedences).
@@ -286,31 +292,9 @@ precedes(Array, [I, J]) :-
     arg(J, Array, Next-_),
     ends_by(Next, Task).
 
-total_duration(Tasks, Total) :-
-    pairs_values(Tasks, Durations),
-    sum_list(Durations, Total).
-
-%   What serialized/2 posts, but with a variable to branch on for the order of each pair.
-
-exclusive([], Orders, Orders).
-exclusive([Task|Tasks], Orders, Rest) :-
-    foldl(either_order(Task), Tasks, Orders, Later),
-    exclusive(Tasks, Later, Rest).
-
-either_order(S-D, T-E, [order(First, S, T)|Orders], Orders) :-
-    First #<==> S + D #=< T,
-    #\ First #<==> T + E #=< S.
-
-order_then_start(Orders, Starts) :-
-    maplist(earlier_first, Orders),
-    maplist(fd_inf, Starts, Starts).
-
-earlier_first(order(First, S, T)) :-
-    maplist(fd_inf, [S, T], [A, B]),
-    (   A =< B
-    ->  member(First, [1, 0])
-    ;   member(First, [0, 1])
-    ).
+machine(_-Tasks) :-
+    pairs_keys_values(Tasks, Starts, Durations),
+    serialized(Starts, Durations).
 
 resource(Tasks, Capacity, Uses) :-
     pairs_keys_values(Pairs, Tasks, Uses),
