@@ -74,7 +74,8 @@ test(late_answer_earns_nothing, Outcome-Cost-Time == solved-9-0.5) :-
 
 test(hungarian, [forall(random_matrix(Rows)), Cost == Least]) :-
     findall(Index, nth1(Index, Rows, _), Indices),
-    findall(Sum, ( permutation(Indices, Columns), answer_cost(assignment(Rows), Columns, Sum) ), Sums),
+    findall(Sum, ( permutation(Indices, Columns), answer_cost(assignment(Rows), Columns, Sum) ),
+            Sums),
     min_list(Sums, Least),
     cheapest_assignment(Rows, Cost).
 

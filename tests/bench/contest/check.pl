@@ -22,7 +22,7 @@ answer_cost(Problem, Values, Cost) :-
     ),
     Cost = Found.
 
-%   program_check(+Problem, +Values, -Program, -Check, -Cost): these programs have checks of their own.
+%   program_check(+Problem, +Values, -Program, -Check, -Cost), for programs with a check.
 
 program_check(colouring(Graph, K), Vs, 'examples/colouring.pl', proper_colouring(Graph, K, Vs), 0).
 program_check(frb(Problem), Vs, 'examples/frb.pl', nothing_forbidden(Problem, Vs), 0).

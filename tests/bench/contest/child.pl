@@ -1,5 +1,6 @@
 :- module(bench_child,
-          [ run_child/4                 % +Program, +Arguments, :Options, -Child
+          [ run_child/4,                % +Program, +Arguments, :Options, -Child
+            stop_children_on_signals/0
           ]).
 
 /** <module> A program in its own process group, stopped from outside
@@ -21,6 +22,19 @@ if that is installed, which stays outside the group and so can report on a kille
 
 seconds_to_start(120).
 seconds_to_obey(0.5).
+
+%!  stop_children_on_signals is det.
+%
+%   Make SIGTERM and SIGHUP halt this process, as Ctrl-C does, so that no child outlives it.
+
+stop_children_on_signals :-
+    on_signal(term, _, halt_on_signal),
+    on_signal(hup, _, halt_on_signal).
+
+:- public halt_on_signal/1.
+
+halt_on_signal(_) :-
+    halt(1).
 
 %!  run_child(+Program:atom, +Arguments:list, :Options:list, -Child:dict) is det.
 %

@@ -17,7 +17,7 @@
 
 %   option(?Name, ?Type, ?Placeholder, ?Help)
 
-option(time_limit, between(0.01, 1e6), 'SECONDS', "Limit each run to this, not to its table's limit").
+option(time_limit, between(0.01, 1e6), 'SECONDS', "Limit each run to this time").
 option(peer_seeds, natural, 'N', "Use only the first N seeds for clpfd, Gecode and CP-SAT").
 option(solvers, atom, 'A,B', "Run only these of lsdl, clpfd, gecode, cpsat and yardstick").
 option(families, atom, 'A,B', "Run only the instances of these families").

@@ -17,6 +17,7 @@ A trial is trial(Instance, Solver, Threads, Limit).
 :- use_module('../solvers/solvers').
 :- use_module('../support/measure', [median/2]).
 :- use_module(catalogue).
+:- use_module(child).
 :- use_module(options).
 :- use_module(problems).
 :- use_module(results).
@@ -56,6 +57,7 @@ run_trials(Trials, Seeds) :-
            must_list_only(Option, [lsdl, clpfd, gecode, cpsat, yardstick])),
     must_know_chosen_instances,
     load_results,
+    stop_children_on_signals,
     include(needs_runs(Seeds), Trials, Needed),
     findall(run_trial(Trial, Seeds), member(Trial, Needed), Goals),
     setting(jobs(Cores)),
@@ -101,7 +103,8 @@ progress(Seeds, Count, Trial, Earlier, Results, Next) :-
         Next = done
     ).
 
-trial_run(trial(Instance, Solver, Threads, Limit), Seed, run(Instance, Solver, Threads, Seed, Limit)).
+trial_run(trial(Instance, Solver, Threads, Limit), Seed,
+          run(Instance, Solver, Threads, Seed, Limit)).
 
 trial_seeds(trial(_, Solver, _, _), All, Seeds) :-
     (   memberchk(Solver, [clpfd, gecode, cpsat]),
@@ -192,7 +195,7 @@ log_run(run(Instance, Solver, _, Seed, _), Format, Arguments) :-
 
 %!  trial_summary(+Trial:compound, +Seeds:list(integer), -Summary:dict) is semidet.
 %
-%   Summary is the result of the median run, ranked by cost, proof and then time, with the medians of
+%   Summary is the result of the median run, ranked by cost, proof and time, with the medians of
 %   `posting`, `memory`, `search` and `engine` over the runs that report them, the number of
 %   `runs`, and how many `answered`. Fails if there is no result.
 
@@ -223,7 +226,8 @@ rank(Result, rank(Cost, Unproved, Time)) :-
     Time = Result.time.
 
 put_median(Results, Key, Summary0, Summary) :-
-    findall(Value, ( member(Result, Results), get_dict(Key, Result, Value), number(Value) ), Values),
+    convlist(get_dict(Key), Results, Reported),
+    include(number, Reported, Values),
     (   median(Values, Median)
     ->  Summary = Summary0.put(Key, Median)
     ;   Summary = Summary0

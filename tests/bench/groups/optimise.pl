@@ -27,14 +27,15 @@ measure(Seeds) :-
     time_limit(Default, Limit),
     setting(threads(Threads)),
     format(string(Explanation),
-           "The cost that the median run had after ~w s, posting included, and the second at which \c
-            it found that. Threads for each run: ~d. Every solver stops at the best known cost, \c
-            unless a proof is asked for. `(1/1)` means one answer in one run: a search that ignores \c
-            its seed is not repeated after it has used up its limit, and `--peer-seeds` leaves out \c
-            seeds. The cost of `wishes` is the number of overfull windows of cars.",
+           "The cost that the median run had after ~w s, posting included, and the second at \c
+            which it found that. Threads for each run: ~d. Every solver stops at the best known \c
+            cost, unless a proof is asked for. `(1/1)` means one answer in one run: a search that \c
+            ignores its seed is not repeated after it has used up its limit, and `--peer-seeds` \c
+            leaves out seeds. The cost of `wishes` is the number of overfull windows of cars.",
            [Limit, Threads]),
     maplist(solver_title, Solvers, Titles),
-    append([["Instance", "Best known"], Titles, ["Cheaper than lsdl", "Target", "Result"]], Columns),
+    append([["Instance", "Best known"], Titles, ["Cheaper than lsdl", "Target", "Result"]],
+           Columns),
     report_table("Optimising", Explanation, Columns),
     forall(member(Row, Rows), report_instance(Columns, Seeds, Row)),
     report_solvers(Solvers),

@@ -110,9 +110,9 @@ family_columns(["Family", "Instances", "Best peer / lsdl", "Search alone", "Lost
 report_families(Rows, Seeds) :-
     family_columns(Columns),
     report_table("Against the best peer",
-                 "The geometric mean of each family. The best peer is chosen for each instance, and \c
-                  a time-out counts as its limit, for lsdl too. \"Search alone\" is the same mean \c
-                  without posting, but with lsdl's repairs.", Columns),
+                 "The geometric mean of each family. The best peer is chosen for each instance, \c
+                  and a time-out counts as its limit, for lsdl too. \"Search alone\" is the same \c
+                  mean without posting, but with lsdl's repairs.", Columns),
     findall(Family, ( member(Instance-_, Rows), instance_family(Instance, Family) ), All),
     list_to_set(All, Families),
     forall(member(Family, Families),
@@ -207,8 +207,8 @@ measure_graphs(Graphs, Seeds) :-
                "At most 3"],
     report_table("Colouring beside the yardstick",
                  "Median seconds. lsdl has default options, and its time is that of search and of \c
-                  the repairs while posting. The last three modes get only as long as TabuCol took, \c
-                  rounded up to 0.1 s.", Columns),
+                  the repairs while posting. The last three modes get only as long as TabuCol \c
+                  took, rounded up to 0.1 s.", Columns),
     forall(member(Row, Rows), report_graph(Columns, Seeds, Row)).
 
 with_other_modes(Seeds, Graph-[Lsdl, Tabu], [Lsdl, Tabu|Others]) :-

@@ -42,7 +42,8 @@ dispatch([], _, _, Started, Started) :-
     !.
 dispatch(Waiting, Now, Capacities, Started, Done) :-
     (   select(task(Number, job(Duration, Uses, _), Predecessors, Now), Waiting, Others),
-        forall(member(Other, Predecessors), ( memberchk(ran(Other, Ended, _), Started), Ended =< Now )),
+        forall(member(Other, Predecessors),
+               ( memberchk(ran(Other, Ended, _), Started), Ended =< Now )),
         fits(Uses, Now, Capacities, Started)
     ->  End is Now + Duration,
         dispatch(Others, Now, Capacities, [ran(Number, End, Uses)|Started], Done)

@@ -6,8 +6,8 @@
 
 /** <module> What a solver reports of a run
 
-A solver of the harness's own prints `started` once it has loaded its libraries and its data. Then it
-prints a line for each event, as a name and numbers. Times are seconds since `started`.
+A solver of the harness's own prints `started` once it has loaded its libraries and its data. Then
+it prints a line for each event, as a name and numbers. Times are seconds since `started`.
 
     posted TIME                     the model is posted
     solution TIME COST VALUE... .   a solution, or a better one; COST may be `?`

@@ -7,9 +7,9 @@
 
 /** <module> Gecode, through MiniZinc and FlatZinc
 
-Each model in gecode/ outputs the array `x`, and `objective` if it has one. MiniZinc flattens it once
-for all seeds. Posting is the time for that, less the time for an empty model, plus the time that
-Gecode takes to read the result.
+Each model in gecode/ outputs the array `x`, and `objective` if it has one. MiniZinc flattens it
+once for all seeds. Posting is the time for that, less the time for an empty model, plus the time
+that Gecode takes to read the result.
 */
 
 :- use_module(library(apply), [convlist/3]).
@@ -110,8 +110,8 @@ line_item(Line, Item) :-
     atomic_list_concat(Parts, -, Plain),
     catch(term_to_atom(Value, Plain), error(syntax_error(_), _), fail).
 
-%   Gecode times itself only in its closing statistics. Their arrival tells how long the process took
-%   to start, and Offset takes that out of the arrival times of the other lines.
+%   Gecode times itself only in its closing statistics. Their arrival tells how long the process
+%   took to start, and Offset takes that out of the arrival times of the other lines.
 
 clock(Items, Flattening, Offset, [posted(Posted)]) :-
     memberchk(_-reading(Reading), Items),

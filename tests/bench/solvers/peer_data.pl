@@ -144,7 +144,8 @@ best_connected(Neighbours, Candidates, Ranked) :-
 hardest_first(Capacities, Classes, Hardest) :-
     findall(Use,
             (   nth1(Option, Capacities, P/Q),
-                aggregate_all(sum(D), ( member(class(_, D, Flags), Classes), nth1(Option, Flags, 1) ),
+                aggregate_all(sum(D),
+                              ( member(class(_, D, Flags), Classes), nth1(Option, Flags, 1) ),
                               Demand),
                 Use is Demand * Q / P
             ),

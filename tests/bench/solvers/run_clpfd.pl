@@ -137,7 +137,8 @@ distance(Array, Relation, [I, J, K]) :-
 %   station(Most, Width, Demand, Flags).
 
 assembly_line(Data, Cars, Ranks, Stations) :-
-    findall([Rank, Car|Flags], ( nth1(Rank, Data.hardest, Car), nth1(Car, Data.needs, Flags) ), Table),
+    findall([Rank, Car|Flags], ( nth1(Rank, Data.hardest, Car), nth1(Car, Data.needs, Flags) ),
+            Table),
     findall(Rank-Count, ( nth1(Rank, Data.hardest, Car), nth1(Car, Data.demand, Count) ), Counts),
     Table = [First|_],
     length(Slots, Data.n),

@@ -122,8 +122,8 @@ prepare_solver(yardstick(Mode), colouring(graph(Vertices, Edges), Colours), Dire
     directory_file_path(Directory, 'graph.col', File),
     seeded_yardstick(Program).
 
-prolog_solver(Library, Input, Directory,
-              command(Swipl, ['-f', none, '--no-packs', '--stack-limit=8g', Script, Library, File])) :-
+prolog_solver(Library, Input, Directory, command(Swipl, Arguments)) :-
+    Arguments = ['-f', none, '--no-packs', '--stack-limit=8g', Script, Library, File],
     current_prolog_flag(executable, Swipl),
     checkout_path('tests/bench/solvers/prolog.pl', Script),
     directory_file_path(Directory, 'problem.bin', File),

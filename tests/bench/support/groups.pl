@@ -6,7 +6,8 @@
 
 /** <module> The command line of a program that measures groups and prints a report
 
-A module that the groups load may add options, with clauses of opt_type/3, opt_meta/2 and opt_help/2.
+A module that the groups load may add options, with clauses of opt_type/3, opt_meta/2 and
+opt_help/2.
 */
 
 :- use_module(library(apply), [maplist/3]).

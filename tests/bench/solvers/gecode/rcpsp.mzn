@@ -9,7 +9,8 @@ constraint forall(r in index_set(capacity))(
   cumulatives([x[t] | t in users], [duration[t] | t in users], [use[t, r] | t in users],
               capacity[r]));
 
-test compete(int: s, int: t) = s != t /\ exists(r in index_set(capacity))(use[s, r] * use[t, r] > 0);
+test compete(int: s, int: t) =
+  s != t /\ exists(r in index_set(capacity))(use[s, r] * use[t, r] > 0);
 array[int] of var 0..1: order = [x[s] + duration[s] <= x[t] | s, t in Task where compete(s, t)];
 array[int] of int: greedy_order =
   [greedy[s] + duration[s] <= greedy[t] | s, t in Task where compete(s, t)];

@@ -1,5 +1,5 @@
-% What jobshop.mzn and rcpsp.mzn share. Their neighbourhoods keep some of the orders between pairs of
-% tasks, starting from those of a greedy schedule.
+% What jobshop.mzn and rcpsp.mzn share. Their neighbourhoods keep some of the orders between pairs
+% of tasks, starting from those of a greedy schedule.
 include "gecode.mzn";
 
 array[int] of int: duration;
