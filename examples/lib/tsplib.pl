@@ -77,7 +77,7 @@ entries([Number-Line|Lines], File, Seen, Entries) :-
     ;   unexpected_line(Where, "a keyword", Line)
     ),
     (   Key == eof
-    ->  must_be_the_end(File, Lines),
+    ->  must_be_the_end(Lines, File),
         Entries = Seen
     ;   is_section(Key)
     ->  section(Lines, Body, Rest),
@@ -95,8 +95,8 @@ entries([Number-Line|Lines], File, Seen, Entries) :-
     ;   entries(Lines, File, Seen, Entries)     % a name, a title or a comment
     ).
 
-must_be_the_end(_, []).
-must_be_the_end(File, [Number-Line|_]) :-
+must_be_the_end([], _).
+must_be_the_end([Number-Line|_], File) :-
     unexpected_line(File:Number, "nothing after EOF", Line).
 
 add(entry(Key, Where, Value), Seen, [entry(Key, Where, Value)|Seen]) :-
