@@ -146,11 +146,7 @@ static lsdl_status run(lsdl_quest *q, void *self, int64_t until) {
 
 static lsdl_status open(lsdl_quest *q, void **self) {
   (void)self;
-  for (int32_t i = 0; i < q->sum.terms.count; i++) {
-    const lsdl_domain *d = lsdl_dom(q->store, q->sum.terms.at[i].var);
-    if (d->min < 0 || d->max > 1) return LSDL_FAILED;
-  }
-  return lsdl_verdict(q->sum.terms.count > 1);
+  return lsdl_verdict(lsdl_counts_truths(q));
 }
 
 const lsdl_improver lsdl_cores = {open, run, lsdl_free_state};

@@ -1,6 +1,5 @@
 #include "improve/network.h"
 
-/* In a table, 0 is for what is not yet known, and an odd entry is twice a result and 1. */
 enum { UNKNOWN, NO_RESULT = 2, MAX_RESULT = 1 << 29 };
 
 static void feed(lsdl_gauge *g, int32_t position, int64_t value) {
@@ -55,8 +54,7 @@ static bool is_output(const lsdl_network *n, const lsdl_constraint *c, int32_t p
   return definer >= 0 && n->junctions.at[definer].constraint == c;
 }
 
-/* Asks a gauge of its own what a table does not know yet. False if the constraint cannot hold. */
-static bool work_out(lsdl_network *n, const lsdl_junction *j, int64_t *result) {
+bool lsdl_network_work_out(lsdl_network *n, const lsdl_junction *j, int64_t *result) {
   const lsdl_constraint *c = j->constraint;
   const lsdl_gauge_ops *ops = c->kind->gauge;
   int64_t values[LSDL_MAX_TABLE_ARITY];
@@ -79,7 +77,8 @@ static bool work_out(lsdl_network *n, const lsdl_junction *j, int64_t *result) {
 static inline bool look_up(lsdl_network *n, const lsdl_junction *j) {
   int32_t entry = j->table[j->sum];
   int64_t result = (entry - 1) / 2;
-  if (entry == NO_RESULT || (entry == UNKNOWN && !work_out(n, j, &result))) return false;
+  if (entry == NO_RESULT || (entry == UNKNOWN && !lsdl_network_work_out(n, j, &result)))
+    return false;
   return j->output == LSDL_NO_VAR || put(n, j->output, result);
 }
 

@@ -25,6 +25,8 @@ typedef struct {
   uint8_t form;
   bool queued, violated;
   union {
+    /* 0 is for what is not yet known, an odd entry is twice a result plus 1, and any other says
+     * that there is none. One more entry at the end is for improve/pairs.c. */
     int32_t *table;
     lsdl_gauge *gauge;
     bool equal; /* LSDL_WITHIN: the sum must be 0, and not just at most that */
@@ -74,6 +76,9 @@ void lsdl_network_release(lsdl_network *n);
 /* Gives a searched variable a value of its domain. The rest is up to date only after settling. */
 void lsdl_network_set(lsdl_network *n, lsdl_var x, int64_t value);
 void lsdl_network_settle(lsdl_network *n);
+
+/* Has a gauge work out the current entry of a table. False if the constraint cannot hold. */
+bool lsdl_network_work_out(lsdl_network *n, const lsdl_junction *j, int64_t *result);
 
 /* Takes a settled network back to when its journal had this length. */
 void lsdl_network_undo(lsdl_network *n, int32_t length);

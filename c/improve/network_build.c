@@ -141,7 +141,7 @@ static bool add_table(builder *b, const lsdl_constraint *c, int32_t level, int64
   if (shared && *shared) return j->table = n->junctions.at[*shared - 1].table, true;
   if (shared) *shared = n->junctions.count;
   b->entries += size;
-  return (j->table = lsdl_arena_alloc(&n->memory, (size_t)size, sizeof *j->table));
+  return (j->table = lsdl_arena_alloc(&n->memory, (size_t)size + 1, sizeof *j->table));
 }
 
 static bool add_tables(builder *b, const lsdl_constraint *c, int32_t level, int64_t size) {

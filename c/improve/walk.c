@@ -4,7 +4,9 @@ enum {
   MAX_MENDS = 5,
   MEND_TRIALS = 10, /* for each of them */
   MAX_RUN = 7,
-  MAX_DRAWS = 4
+  MAX_DRAWS = 4,
+  CHOOSINESS = 3,
+  MAX_TRIED = 1 << 18
 };
 
 static int32_t below(lsdl_walker *w, int32_t count) {
@@ -106,12 +108,12 @@ static bool mend_one(lsdl_walker *w) {
   for (int32_t trial = 0; count && trial < MEND_TRIALS; trial++) {
     int32_t position = w->positions[below(w, count)];
     lsdl_var x = lsdl_draw_source(w, j->constraint->scope[position]);
-    if (x == LSDL_NO_VAR || has_moved(w, x)) continue;
+    if (x == LSDL_NO_VAR || has_moved(w, x) || w->count == LSDL_MAX_MOVED) continue;
     int64_t value = draw_remedy(w, j, position, x);
     if (value == n->values[x]) continue;
     lsdl_network_set(n, x, value);
     lsdl_network_settle(n);
-    if (!n->violated) return true;
+    if (!n->violated) return w->moved[w->count++] = x, true;
     int32_t score = 2 * n->violated + j->violated;
     if (score < least) least = score, best = x, best_value = value;
     lsdl_network_undo(n, length);
@@ -188,12 +190,31 @@ static bool swap_run(lsdl_walker *w, lsdl_var x, lsdl_var y, int32_t length) {
   return true;
 }
 
+/* Swaps that are seldom kept are seldom tried: one that is kept CHOOSINESS times as often as the
+ * average always is. */
+static bool seems_promising(lsdl_walker *w, int64_t a, int64_t b) {
+  lsdl_swap_record *r = &w->by_values[LSDL_MIN(a, b) & 63][LSDL_MAX(a, b) & 63];
+  float mean = (w->all_swaps.kept + 1) / (w->all_swaps.tried + 1);
+  float merit = (r->kept + 2) / (r->tried * mean + 2);
+  if ((float)below(w, 1024) * CHOOSINESS > 1024 * merit) return false;
+  w->last_swap = r, r->tried++, w->all_swaps.tried++;
+  if (r->tried > MAX_TRIED) r->tried /= 2, r->kept /= 2;
+  if (w->all_swaps.tried > MAX_TRIED) w->all_swaps.tried /= 2, w->all_swaps.kept /= 2;
+  return true;
+}
+
+void lsdl_walk_on(lsdl_walker *w) {
+  if (w->last_swap) w->last_swap->kept++, w->all_swaps.kept++;
+}
+
 static bool swap(lsdl_walker *w, lsdl_var x, int32_t length) {
   const int64_t *values = w->network->values;
   group among = group_of(w, x);
-  for (int32_t draws = 0; draws < MAX_DRAWS; draws++) {
+  for (int32_t draws = 0; draws < MAX_DRAWS * CHOOSINESS; draws++) {
     lsdl_var y = draw_partner(w, x, among);
-    if (can_take(w, y, values[x]) && values[y] != values[x]) return swap_run(w, x, y, length);
+    if (can_take(w, y, values[x]) && values[y] != values[x] &&
+        (length > 1 || seems_promising(w, values[x], values[y])))
+      return swap_run(w, x, y, length);
   }
   return false;
 }
@@ -226,12 +247,21 @@ static bool make(lsdl_walker *w, lsdl_walk_move move, lsdl_var x) {
   }
 }
 
-bool lsdl_walk(lsdl_walker *w, lsdl_walk_move move, lsdl_var x) {
-  lsdl_network *n = w->network;
-  n->journal.count = w->count = 0;
-  bool made = make(w, move, x) && w->count;
-  lsdl_network_settle(n);
-  if (made && !n->violated) return true;
-  lsdl_network_undo(n, 0);
+static void begin(lsdl_walker *w) { w->network->journal.count = w->count = 0, w->last_swap = NULL; }
+
+static bool finish(lsdl_walker *w, bool made) {
+  lsdl_network_settle(w->network);
+  if (made && w->count && !w->network->violated) return true;
+  lsdl_network_undo(w->network, 0);
   return false;
+}
+
+bool lsdl_walk(lsdl_walker *w, lsdl_walk_move move, lsdl_var x) {
+  begin(w);
+  return finish(w, make(w, move, x));
+}
+
+bool lsdl_walk_to(lsdl_walker *w, lsdl_var x, int64_t value) {
+  begin(w);
+  return finish(w, put(w, x, value));
 }

@@ -24,12 +24,12 @@ void lsdl_portfolio_init(lsdl_portfolio *p, const lsdl_quest *q,
   p->count = 0;
   /* A small problem is soon proved; a large one first wants a good solution. */
   bool small = q->component->size < SMALL_SIZE;
-  if (which == LSDL_ALL_IMPROVERS && small) enter(p, q, &lsdl_exhaustion, 2);
+  if (which == LSDL_ALL_IMPROVERS && small) enter(p, q, &lsdl_exhaustion, 4);
 #define ENTER(name) enter(p, q, &(name), MAX_WEIGHT / 2);
   if (which != LSDL_LAGRANGIAN_IMPROVER) {
     STRUCTURAL(ENTER)
   }
-  if (which == LSDL_ALL_IMPROVERS) enter(p, q, &lsdl_annealing, 4);
+  if (which == LSDL_ALL_IMPROVERS) enter(p, q, &lsdl_annealing, 4), enter(p, q, &lsdl_weighting, 3);
   if (which != LSDL_STRUCTURAL_IMPROVERS) enter(p, q, &lsdl_tightening, 1);
   if (which != LSDL_ALL_IMPROVERS) return;
   if (!small) enter(p, q, &lsdl_exhaustion, 1);
@@ -46,29 +46,39 @@ void lsdl_portfolio_release(lsdl_portfolio *p, lsdl_quest *q) {
   while (p->count) drop(p, q, p->entrants);
 }
 
-/* Success is soon forgotten while others have it too, and not at all once nobody has. */
-static void reward(lsdl_portfolio *p, lsdl_entrant *winner) {
-  for (lsdl_entrant *e = p->entrants; e < p->entrants + p->count; e++)
-    e->weight = e == winner ? LSDL_MIN(2 * e->weight + 2, MAX_WEIGHT)
-                            : LSDL_MAX(e->weight * 3 / 4, e->least_weight);
+/* The falls of the objective shrink as the search goes on, so older merit fades. When nobody has
+ * success any more, those who had it last stay ahead. */
+static void review(lsdl_portfolio *p, lsdl_entrant *latest, double merit) {
+  double best = 0;
+  for (lsdl_entrant *e = p->entrants; e < p->entrants + p->count; e++) {
+    if (merit > 0) e->merit = e == latest ? merit : LSDL_MIN(e->merit / 2, 4 * merit);
+    else if (e == latest) e->merit *= 0.75;
+    best = LSDL_MAX(best, e->merit);
+  }
+  for (lsdl_entrant *e = p->entrants; best > 0 && e < p->entrants + p->count; e++)
+    e->weight = e->least_weight + MAX_WEIGHT * e->merit / best;
 }
+
+static double due(const lsdl_entrant *e) { return e->spent + (double)e->turn / e->weight / 2; }
 
 lsdl_status lsdl_portfolio_turn(lsdl_portfolio *p, lsdl_quest *q) {
   if (!p->count) return LSDL_LIMIT;
   lsdl_entrant *e = p->entrants;
   for (lsdl_entrant *other = e + 1; other < p->entrants + p->count; other++)
-    if (other->spent < e->spent) e = other;
+    if (due(other) < due(e)) e = other;
   lsdl_status status = e->opened ? LSDL_OK : e->improver->open(q, &e->self);
   e->opened = true;
   if (status != LSDL_OK) {
     drop(p, q, e);
     return status == LSDL_FAILED || status == LSDL_OVERFLOW ? LSDL_LIMIT : status;
   }
-  int64_t start = q->store->meter.work, improved = q->improved;
+  int64_t start = q->store->meter.work;
+  lsdl_wide before = lsdl_best_cost(q);
   status = e->improver->run(q, e->self, start + e->turn);
-  e->spent += LSDL_MAX(q->store->meter.work - start, e->turn / 4) / e->weight;
+  double work = (double)LSDL_MAX(q->store->meter.work - start, e->turn / 4);
+  e->spent += work / e->weight;
   e->turn = LSDL_MIN(e->turn + e->turn / 2, MAX_TURN);
-  if (q->improved > improved) reward(p, e);
+  review(p, e, (double)lsdl_clamp(before - lsdl_best_cost(q)) / work);
   /* Only the complete search can tell that nothing better fits the range of integers. */
   if (status == LSDL_OVERFLOW && e->improver != &lsdl_exhaustion && p->count > 1) return LSDL_LIMIT;
   if (status != LSDL_OK) return status;

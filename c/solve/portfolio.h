@@ -5,7 +5,7 @@
 
 #include "improve/quest.h"
 
-enum { LSDL_MAX_IMPROVERS = 16 };
+enum { LSDL_MAX_IMPROVERS = 24 };
 
 typedef enum {
   LSDL_ALL_IMPROVERS,
@@ -17,9 +17,10 @@ typedef struct {
   const lsdl_improver *improver;
   void *self;
   bool opened;
-  int32_t weight, least_weight;
-  int64_t spent; /* work, divided by the weight at the time */
-  int64_t turn;  /* work for its next one */
+  double weight, least_weight;
+  double merit; /* the fall of the objective for its work, lately */
+  double spent; /* work, divided by the weight at the time */
+  int64_t turn; /* work for its next one */
 } lsdl_entrant;
 
 typedef struct {
