@@ -3,7 +3,10 @@
 #include "schedule/order.h"
 #include "store/propagate.h"
 
-enum { MAX_ENUMERATED = 8 }; /* values of a size or use; a larger domain is halved */
+enum {
+  MAX_ENUMERATED = 8, /* values of a size or use; a larger domain is halved */
+  START_TRIES = 4
+};
 
 bool lsdl_ordering_init(lsdl_ordering *o, lsdl_quest *q, const lsdl_layout *layout,
                         lsdl_arena *memory) {
@@ -45,6 +48,19 @@ static lsdl_status start_together(lsdl_ordering *o) {
   return settle(o, fixed);
 }
 
+/* Tries the first few values. */
+static lsdl_status start_early(lsdl_ordering *o, lsdl_operand start) {
+  lsdl_store *store = o->clashes.q->store;
+  lsdl_status status = lsdl_meter_check(&store->meter, INT64_MAX);
+  for (int32_t tries = 0; status == LSDL_OK && tries < START_TRIES; tries++) {
+    int32_t height = lsdl_checkpoint(store);
+    if ((status = settle(o, fix_earliest(store, start))) != LSDL_FAILED) return status;
+    lsdl_backtrack(store, height);
+    status = settle(o, start.var != LSDL_NO_VAR && lsdl_remove(store, start.var, lsdl_least(store, start)));
+  }
+  return status == LSDL_OK ? LSDL_FAILED : status;
+}
+
 /* This lets side constraints push the later tasks on. */
 static lsdl_status start_in_turn(lsdl_ordering *o) {
   const lsdl_layout *layout = o->clashes.layout;
@@ -54,11 +70,8 @@ static lsdl_status start_in_turn(lsdl_ordering *o) {
     order[i] = (lsdl_moment){lsdl_least(store, layout->starts.at[i]), i};
   lsdl_sort_moments(order, layout->starts.count);
   lsdl_status status = LSDL_OK;
-  for (int32_t i = 0; status == LSDL_OK && i < layout->starts.count; i++) {
-    status = lsdl_meter_check(&store->meter, INT64_MAX);
-    if (status == LSDL_OK)
-      status = settle(o, fix_earliest(store, layout->starts.at[order[i].value]));
-  }
+  for (int32_t i = 0; status == LSDL_OK && i < layout->starts.count; i++)
+    status = start_early(o, layout->starts.at[order[i].value]);
   return status;
 }
 
