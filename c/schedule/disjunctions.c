@@ -1,5 +1,6 @@
 #include "schedule/disjunctions.h"
 
+#include "constraints/all_distinct.h"
 #include "constraints/binary.h"
 #include "constraints/formula.h"
 #include "constraints/linear.h"
@@ -167,6 +168,27 @@ static bool read_choice(finder *self, const lsdl_constraint *c) {
          add_either(self, &a->then, &b->then, NULL);
 }
 
+/* Starts that differ are tasks of size 1 on a machine. */
+static bool add_distinct(finder *self, const lsdl_constraint *c, const bool *is_start) {
+  lsdl_heap *heap = &self->q->store->heap;
+  lsdl_layout *layout = self->layout;
+  lsdl_resource machine = {LSDL_MACHINE, layout->tasks.count, c->arity, 1, false};
+  int32_t starts = 0;
+  for (int32_t i = 0; i < c->arity; i++) {
+    if (lsdl_dom(self->q->store, c->scope[i])->min == LSDL_INF) return true;
+    starts += is_start[c->scope[i]];
+  }
+  if (2 * starts <= c->arity) return true;
+  for (int32_t i = 0; i < c->arity; i++) {
+    lsdl_task task = {{c->scope[i], 0}, {LSDL_NO_VAR, 1}, .use = {LSDL_NO_VAR, 1}};
+
+    if (!LSDL_PUSH(heap, layout->tasks, task)) return false;
+  }
+
+  lsdl_idset_add(&layout->covered, c->id);
+  return LSDL_PUSH(heap, layout->resources, machine);
+}
+
 /* A distance between two variables counts only if both are starts for other reasons: otherwise
  * colours and frequencies would pass for times. */
 static bool read_gaps(finder *self) {
@@ -182,6 +204,7 @@ static bool read_gaps(finder *self) {
   LSDL_EACH_ID(id, &self->q->component->constraints) {
     const lsdl_constraint *c = store->constraints.at[id];
     int64_t low, high;
+    if (c->kind->holds == lsdl_distinct_holds && !add_distinct(self, c, is_start)) return false;
     if (!lsdl_is_gap(c, &low, &high) || !is_start[c->scope[0]] || !is_start[c->scope[1]]) continue;
     precedence a = {{c->scope[0], LSDL_NO_VAR}, c->scope[1], 1 - low};
     precedence b = {{c->scope[1], LSDL_NO_VAR}, c->scope[0], 1 + high};

@@ -10,7 +10,8 @@ typedef struct {
 
 typedef LSDL_VECTOR(lsdl_disjunction) lsdl_disjunctions;
 
-/* Lists them, and marks the constraints that they cover. False if out of memory. */
+/* Lists them, and marks the constraints that they cover. Starts that must all differ go straight
+ * into the layout, as a machine. False if out of memory. */
 bool lsdl_find_disjunctions(lsdl_quest *q, lsdl_layout *layout, lsdl_disjunctions *found);
 
 #endif

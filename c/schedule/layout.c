@@ -1,5 +1,6 @@
 #include "schedule/layout.h"
 
+#include "constraints/binary.h"
 #include "constraints/cumulative.h"
 
 static lsdl_operand operand_of(const lsdl_store *store, const lsdl_items *items, int32_t item,
@@ -71,12 +72,25 @@ static lsdl_status list_variables(lsdl_store *store, lsdl_layout *layout) {
   return LSDL_OK;
 }
 
+/* Tasks that each take one period, and mostly just have to differ, have no order worth keeping. */
+static bool is_timetable(const lsdl_quest *q, const lsdl_layout *layout) {
+  for (int32_t i = 0; i < layout->tasks.count; i++)
+    if (lsdl_most(q->store, layout->tasks.at[i].size) > 1) return false;
+  int32_t disequalities = 0;
+  int64_t low, high;
+  LSDL_EACH_ID(id, &q->component->constraints) {
+    disequalities += lsdl_is_gap(q->store->constraints.at[id], &low, &high);
+  }
+  return disequalities > layout->tasks.count;
+}
+
 lsdl_status lsdl_read_layout(lsdl_quest *q, lsdl_layout *layout) {
   lsdl_store *store = q->store;
   *layout = (lsdl_layout){.memory.heap = &store->heap};
   LSDL_EACH_ID(id, &q->component->constraints) {
     if (!read_resource(store, layout, store->constraints.at[id])) return LSDL_NO_MEMORY;
   }
+  if (layout->tasks.count && is_timetable(q, layout)) return LSDL_FAILED;
   if (!lsdl_spend(store, 10 * (int64_t)q->component->constraints.count) ||
       !lsdl_read_pairs(q, layout))
     return lsdl_outcome(store, false);

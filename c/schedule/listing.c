@@ -3,10 +3,11 @@
 #include "schedule/climb.h"
 #include "schedule/improvers.h"
 #include "schedule/serial.h"
+#include "schedule/shop.h"
 
 #include <string.h>
 
-enum { MAX_SHIFTS = 3, NEAR = 40, MAX_RETRIES = 3 };
+enum { MAX_SHIFTS = 3, NEAR = 40, MAX_RETRIES = 3, YIELDING_IDLE = 50 };
 
 typedef struct {
   lsdl_serial serial;
@@ -16,7 +17,8 @@ typedef struct {
   bool *carried;
   int32_t *left_behind;
   int64_t improved; /* the quest's count when the deadlines were set */
-  bool justifies;
+  bool justifies, is_plain;
+  bool yields; /* once it stalls, to the search on critical blocks */
 } search;
 
 static bool suits(const lsdl_layout *layout) { return !layout->planes; }
@@ -43,6 +45,10 @@ static lsdl_status prepare(lsdl_plan *plan) {
     }
   }
   self->justifies = plan->q->objective == LSDL_NO_VAR || lsdl_goal_instant(plan) >= 0;
+  self->is_plain = !net->return_count && !plan->appraisal.step_count;
+  self->yields =
+      self->justifies && self->is_plain && !plan->layout.modes.count && lsdl_is_shop(plan);
+  for (int32_t i = 0; i < net->count; i++) self->yields &= !self->serial.has_holes[i];
   self->improved = -1, plan->state = self;
   return LSDL_OK;
 }
@@ -150,6 +156,7 @@ static lsdl_status advance(lsdl_plan *plan) {
   search *self = plan->state;
   lsdl_quest *q = plan->q;
   if (q->solved && plan->appraisal.objective == LSDL_NO_VAR) return LSDL_FAILED;
+  if (self->yields && self->climb.climbs && self->climb.idle > YIELDING_IDLE) return LSDL_FAILED;
   if (self->improved != q->improved)
     lsdl_plan_deadlines(plan, self->latest), self->improved = q->improved;
   if (lsdl_climb_is_stuck(&self->climb)) begin_climb(plan, self);
@@ -158,8 +165,8 @@ static lsdl_status advance(lsdl_plan *plan) {
       shift_task(plan, self);
   lsdl_status status = schedule_forward(plan, self);
   /* Side constraints may want the gaps. */
-  bool is_plain = !plan->net.return_count && !plan->appraisal.step_count;
-  if (status == LSDL_OK && self->justifies && (is_plain || lsdl_random_index(&q->random, 2)))
+
+  if (status == LSDL_OK && self->justifies && (self->is_plain || lsdl_random_index(&q->random, 2)))
     status = justify(plan, self);
   if (status != LSDL_OK) return status;
   sort_trial(plan, self, false);

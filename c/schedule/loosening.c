@@ -10,6 +10,7 @@ typedef enum { AT_RANDOM, NEAR_IN_TIME, ON_RESOURCES, IN_SEQUENCE, WAYS_TO_LOOSE
 enum {
   UNIT = 16, /* sizes are in sixteenths of a task */
   FIRST_SIZE = 6,
+  REGION = 120,
   FIRST_NODES = 100,
   PATIENCE = 50 /* attempts without success that add FIRST_NODES to each later one */
 };
@@ -19,7 +20,7 @@ typedef struct {
   lsdl_ordering ordering;
   lsdl_span *spans;
   lsdl_moment *order;
-  bool *loose; /* by slot */
+  bool *loose, *pinned; /* by slot */
   int32_t wanted;
   int64_t sizes[WAYS_TO_LOOSEN];
   int64_t fruitless, improved;
@@ -35,7 +36,8 @@ static lsdl_status open(lsdl_quest *q, void **state) {
   if (!lsdl_ordering_init(&self->ordering, q, layout, &layout->memory) ||
       !LSDL_TAKE(&layout->memory, self->spans, layout->tasks.count) ||
       !LSDL_TAKE(&layout->memory, self->order, layout->tasks.count) ||
-      !LSDL_TAKE(&layout->memory, self->loose, layout->starts.count))
+      !LSDL_TAKE(&layout->memory, self->loose, layout->starts.count) ||
+      !LSDL_TAKE(&layout->memory, self->pinned, layout->starts.count))
     return LSDL_NO_MEMORY;
   self->ordering.clashes.noisy = true;
   for (int32_t i = 0; i < WAYS_TO_LOOSEN; i++) self->sizes[i] = (int64_t)FIRST_SIZE * UNIT;
@@ -85,12 +87,28 @@ static void loosen_runs(lsdl_quest *q, search *self) {
       loosen(self, (int32_t)self->order[(from + i) % count].value);
 }
 
-static void choose_loose(lsdl_quest *q, search *self, loosening way) {
+/* Of a large schedule, only the tasks near one point move at all. Some of those are loose. */
+static void loosen_region(lsdl_quest *q, search *self, loosening way) {
   const lsdl_layout *layout = &self->layout;
   const lsdl_resource *all = layout->resources.at;
-  int32_t resources = layout->resources.count;
-  memset(self->loose, 0, (size_t)layout->starts.count * sizeof *self->loose);
-  self->wanted = (int32_t)LSDL_MIN(self->sizes[way] / UNIT, layout->starts.count);
+  int32_t wanted = LSDL_MIN(self->wanted, REGION),
+          spread = LSDL_MIN(wanted * (1 + (int32_t)way), REGION);
+  self->wanted = REGION;
+  loosen_around(q, self, &all[lsdl_random_index(&q->random, layout->resources.count)], all,
+                layout->resources.count);
+  int32_t found = REGION - self->wanted;
+  for (int32_t i = 0; i < layout->starts.count; i++) self->pinned[i] = true, self->loose[i] = false;
+  for (int32_t i = 0, rank = 0; rank < found; i++) {
+    int32_t slot = layout->tasks.at[self->order[i].value].slot;
+    if (!self->pinned[slot]) continue;
+    self->pinned[slot] = false;
+    self->loose[slot] = rank++ < spread && lsdl_random_index(&q->random, spread) < wanted;
+  }
+}
+
+static void loosen_anywhere(lsdl_quest *q, search *self, loosening way) {
+  const lsdl_resource *all = self->layout.resources.at;
+  int32_t resources = self->layout.resources.count;
   if (way == IN_SEQUENCE) loosen_runs(q, self);
   if (way == NEAR_IN_TIME)
     loosen_around(q, self, &all[lsdl_random_index(&q->random, resources)], all, resources);
@@ -99,12 +117,21 @@ static void choose_loose(lsdl_quest *q, search *self, loosening way) {
     loosen_around(q, self, r, r, 1);
   }
   while (way == AT_RANDOM && self->wanted > 0)
-    loosen(self, lsdl_random_index(&q->random, layout->starts.count));
-  for (const lsdl_resource *r = all; r < all + resources; r++)
+    loosen(self, lsdl_random_index(&q->random, self->layout.starts.count));
+}
+
+static void choose_loose(lsdl_quest *q, search *self, loosening way) {
+  const lsdl_layout *layout = &self->layout;
+  const lsdl_resource *all = layout->resources.at;
+  memset(self->loose, 0, (size_t)layout->starts.count * sizeof *self->loose);
+  self->wanted = (int32_t)LSDL_MIN(self->sizes[way] / UNIT, layout->starts.count);
+  if (layout->starts.count > LSDL_MAX_MOBILE) loosen_region(q, self, way);
+  else loosen_anywhere(q, self, way);
+  for (const lsdl_resource *r = all; r < all + layout->resources.count; r++)
     for (int32_t i = r->first; r->kind == LSDL_PLANE && i < r->first + r->count; i++) {
-      bool *x = &self->loose[layout->tasks.at[i].slot];
-      bool *y = &self->loose[layout->tasks.at[partner_of(r, i)].slot];
-      *x = *y = *x || *y;
+      int32_t x = layout->tasks.at[i].slot, y = layout->tasks.at[partner_of(r, i)].slot;
+      self->loose[x] = self->loose[y] = self->loose[x] || self->loose[y];
+      self->pinned[x] = self->pinned[y] = self->pinned[x] && self->pinned[y];
     }
 }
 
@@ -112,9 +139,10 @@ static bool keep_value(lsdl_store *store, lsdl_operand operand, int64_t value) {
   return operand.var == LSDL_NO_VAR || lsdl_fix(store, operand.var, value);
 }
 
-static bool keep_modes(lsdl_store *store, const search *self) {
+static bool keep_values(lsdl_store *store, const search *self) {
   for (int32_t i = 0; i < self->layout.tasks.count; i++) {
     const lsdl_task *task = &self->layout.tasks.at[i];
+    if (self->pinned[task->slot] && !lsdl_pin(store, task, &self->spans[i], 0)) return false;
     if (!self->loose[task->slot] && !(keep_value(store, task->size, self->spans[i].size) &&
                                       keep_value(store, task->use, self->spans[i].use)))
       return false;
@@ -146,8 +174,9 @@ static lsdl_status attempt(lsdl_quest *q, search *self) {
   lsdl_ordering_start(&self->ordering, lsdl_best_cost(q) - strict,
                       FIRST_NODES + FIRST_NODES * self->fruitless / PATIENCE);
   int32_t height = lsdl_checkpoint(q->store);
-  lsdl_status status = lsdl_outcome(
-      q->store, keep_modes(q->store, self) && lsdl_keep_order(q, layout, self->spans, self->loose));
+  lsdl_status status =
+      lsdl_outcome(q->store, keep_values(q->store, self) &&
+                                 lsdl_keep_order(q, layout, self->spans, self->loose));
   if (status == LSDL_OK) status = lsdl_ordering_search(&self->ordering, INT64_MAX);
   lsdl_backtrack(q->store, height);
   adapt(self, way, status == LSDL_FAILED);

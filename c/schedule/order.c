@@ -20,6 +20,11 @@ bool lsdl_post_before(lsdl_store *store, const lsdl_task *a, const lsdl_task *b,
   return lsdl_merge_terms(store, &sum) && lsdl_post_sum(store, sum, LSDL_SUM_AT_MOST, LSDL_NO_VAR);
 }
 
+bool lsdl_pin(lsdl_store *store, const lsdl_task *task, const lsdl_span *span, int64_t play) {
+  return task->start.var == LSDL_NO_VAR ||
+         lsdl_set_bounds(store, task->start.var, span->start, (lsdl_wide)span->start + play);
+}
+
 static bool post_machine(lsdl_store *store, const lsdl_task *tasks, int32_t count) {
   lsdl_operand *starts = lsdl_scratch(store, 2 * (int64_t)count, sizeof *starts);
   if (!starts) return false;
@@ -110,9 +115,7 @@ static bool relate_rectangles(const chain *c, int32_t first_axis) {
 static bool pin_rectangles(const chain *c) {
   for (int32_t i = 0; i < 2 * c->count; i++) {
     int32_t task = (int32_t)c->by_start[i / 2].value + i % 2 * c->resource->count;
-    lsdl_var x = c->tasks[task].start.var;
-    if (x != LSDL_NO_VAR && !lsdl_set_max(c->store, x, c->spans[task].start)) return false;
-    if (x != LSDL_NO_VAR && !lsdl_set_min(c->store, x, c->spans[task].start)) return false;
+    if (!lsdl_pin(c->store, &c->tasks[task], &c->spans[task], 0)) return false;
   }
   return true;
 }

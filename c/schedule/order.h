@@ -4,6 +4,9 @@
 
 #include "schedule/layout.h"
 
+/* With more starts than this, bounds take too long to travel along a whole order. */
+enum { LSDL_MAX_MOBILE = 400 };
+
 /* A task as some schedule has it. */
 typedef struct {
   int64_t start, size, use;
@@ -20,5 +23,8 @@ bool lsdl_post_machines(lsdl_store *store, const lsdl_layout *layout);
  * which may be NULL. */
 bool lsdl_keep_order(lsdl_quest *q, const lsdl_layout *layout, const lsdl_span *spans,
                      const bool *loose);
+
+/* Keeps a task's start from its span's up to so much later. */
+bool lsdl_pin(lsdl_store *store, const lsdl_task *task, const lsdl_span *span, int64_t play);
 
 #endif

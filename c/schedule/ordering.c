@@ -1,5 +1,6 @@
 #include "schedule/ordering.h"
 
+#include "constraints/interval.h"
 #include "schedule/order.h"
 #include "store/propagate.h"
 
@@ -56,7 +57,8 @@ static lsdl_status start_early(lsdl_ordering *o, lsdl_operand start) {
     int32_t height = lsdl_checkpoint(store);
     if ((status = settle(o, fix_earliest(store, start))) != LSDL_FAILED) return status;
     lsdl_backtrack(store, height);
-    status = settle(o, start.var != LSDL_NO_VAR && lsdl_remove(store, start.var, lsdl_least(store, start)));
+    status = settle(o, start.var != LSDL_NO_VAR &&
+                           lsdl_remove(store, start.var, lsdl_least(store, start)));
   }
   return status == LSDL_OK ? LSDL_FAILED : status;
 }
@@ -83,17 +85,56 @@ static lsdl_status complete(lsdl_ordering *o) {
   return excuse_overflow(o, status == LSDL_OK ? LSDL_LIMIT : status);
 }
 
-/* With no clash left, the earliest starts are likely to be best. If they are not, or not known to
- * be, the general search takes over. */
-static lsdl_status search_leaf(lsdl_ordering *o) {
+/* Gives a term of the objective its cheapest value that propagation accepts, by bisection. */
+static lsdl_status cheapen(lsdl_ordering *o, lsdl_term term) {
+  lsdl_store *store = o->clashes.q->store;
+  lsdl_status status = LSDL_OK;
+  for (bool at_once = true; status == LSDL_OK; at_once = false) {
+    lsdl_interval all = lsdl_bounds(lsdl_dom(store, term.var));
+    if (lsdl_is_point(all) || lsdl_is_infinite(term.coefficient > 0 ? all.low : all.high)) break;
+    if ((status = lsdl_meter_check(&store->meter, INT64_MAX)) != LSDL_OK) break;
+    lsdl_wide reach = at_once ? 0 : lsdl_clamp(all.high - all.low) / 2;
+    lsdl_interval cheap = term.coefficient > 0 ? (lsdl_interval){all.low, all.low + reach}
+                                               : (lsdl_interval){all.high - reach, all.high};
+    int32_t height = lsdl_checkpoint(store);
+    status = settle(o, lsdl_set_bounds(store, term.var, cheap.low, cheap.high));
+    if (status != LSDL_FAILED) continue;
+    lsdl_backtrack(store, height);
+    status = settle(o, lsdl_remove_between(store, term.var, cheap.low, cheap.high));
+  }
+  return status;
+}
+
+/* For objectives that want some tasks late. */
+static lsdl_status cheapen_terms(lsdl_ordering *o) {
+  lsdl_quest *q = o->clashes.q;
+  int32_t count = q->sum.terms.count, first = lsdl_random_index(&q->random, count);
+  int32_t stride = lsdl_random_index(&q->random, 2) ? 1 : count - 1;
+  lsdl_status status = LSDL_OK;
+  for (int32_t i = 0; status == LSDL_OK && i < count; i++)
+    status = cheapen(o, q->sum.terms.at[(first + (int64_t)i * stride) % count]);
+  return status;
+}
+
+/* LSDL_OK if something better may be left at this node. */
+static lsdl_status try_earliest(lsdl_ordering *o, bool cheapest) {
   lsdl_quest *q = o->clashes.q;
   int32_t height = lsdl_checkpoint(q->store);
-  lsdl_status status = start_together(o);
-  if (status == LSDL_FAILED) lsdl_backtrack(q->store, height), status = start_in_turn(o);
+  lsdl_status status = cheapest ? cheapen_terms(o) : LSDL_OK;
+  int32_t before_starts = lsdl_checkpoint(q->store);
+  if (status == LSDL_OK && (status = start_together(o)) == LSDL_FAILED)
+    lsdl_backtrack(q->store, before_starts), status = start_in_turn(o);
   if (status == LSDL_OK) status = complete(o);
   lsdl_backtrack(q->store, height);
   if (lsdl_is_fatal(status)) return status;
-  status = lsdl_quest_is_over(q) ? LSDL_LIMIT : settle(o, true);
+  return lsdl_quest_is_over(q) ? LSDL_LIMIT : settle(o, true);
+}
+
+/* With no clash left, the earliest starts are likely to be best. If they are not, or not known to
+ * be, the general search takes over. */
+static lsdl_status search_leaf(lsdl_ordering *o) {
+  lsdl_status status = try_earliest(o, false);
+  if (status == LSDL_OK && o->clashes.q->sum.terms.count) status = try_earliest(o, true);
   if (status == LSDL_OK) status = complete(o);
   o->incomplete |= status == LSDL_LIMIT;
   return lsdl_is_fatal(status) ? status : LSDL_FAILED;

@@ -5,7 +5,8 @@
 enum {
   MODE_TRIES = 4,
   MENDING_NODES = 30,
-  MENDING_SHARE = 2 /* at most one part in so many of the work goes to refused schedules */
+  MENDING_SHARE = 2, /* at most one part in so many of the work goes to refused schedules */
+  FLAWED_SHARE = 4   /* and to those with known flaws */
 };
 
 static lsdl_status settle(lsdl_store *store, bool narrowed) {
@@ -164,6 +165,17 @@ static lsdl_status propose_times(lsdl_plan *plan, const int64_t *times) {
   return lsdl_propose(plan->q, plan->variables, plan->values, count);
 }
 
+static bool limit_play(const lsdl_plan *plan) {
+  const lsdl_layout *layout = &plan->layout;
+  if (layout->starts.count <= LSDL_MAX_MOBILE) return true;
+  int64_t longest = 1;
+  for (int32_t i = 0; i < layout->tasks.count; i++)
+    longest = LSDL_MAX(longest, plan->spans[i].size);
+  for (int32_t i = 0; i < layout->tasks.count; i++)
+    if (!lsdl_pin(plan->q->store, &layout->tasks.at[i], &plan->spans[i], 2 * longest)) return false;
+  return true;
+}
+
 static lsdl_status propose_order(lsdl_plan *plan, const int64_t *times) {
   lsdl_quest *q = plan->q;
   for (int32_t i = 0; i < plan->layout.tasks.count; i++) {
@@ -172,25 +184,33 @@ static lsdl_status propose_order(lsdl_plan *plan, const int64_t *times) {
   }
   lsdl_ordering_start(&plan->ordering, lsdl_best_cost(q), MENDING_NODES);
   int32_t height = lsdl_checkpoint(q->store);
-  lsdl_status status = lsdl_outcome(
-      q->store, fix_modes(plan) && lsdl_keep_order(q, &plan->layout, plan->spans, NULL));
+  lsdl_status status =
+      lsdl_outcome(q->store, fix_modes(plan) && limit_play(plan) &&
+                                 lsdl_keep_order(q, &plan->layout, plan->spans, NULL));
   if (status == LSDL_OK) status = lsdl_ordering_search(&plan->ordering, INT64_MAX);
   lsdl_backtrack(q->store, height);
   return status;
+}
+
+static bool may_mend(const lsdl_plan *plan, int32_t share) {
+  return plan->mending <= plan->spent / share;
 }
 
 lsdl_status lsdl_plan_offer(lsdl_plan *plan, const int64_t *times) {
   const lsdl_meter *meter = &plan->q->store->meter;
   int64_t began = meter->work;
   lsdl_status status = propose_times(plan, times);
-  if (status == LSDL_FAILED && plan->mending <= plan->spent / MENDING_SHARE) {
-    status = propose_order(plan, times);
+  if (status == LSDL_FAILED) {
+    if (may_mend(plan, MENDING_SHARE)) status = propose_order(plan, times);
     plan->mending += meter->work - began;
   }
   return lsdl_is_fatal(status) ? status : LSDL_OK;
 }
 
 lsdl_status lsdl_plan_consider(lsdl_plan *plan, const int64_t *times, lsdl_score score) {
-  bool promising = !score.violation && score.cost < lsdl_best_cost(plan->q);
-  return promising ? lsdl_plan_offer(plan, times) : LSDL_OK;
+  if (score.cost >= lsdl_best_cost(plan->q)) return LSDL_OK;
+  /* One that breaks a side constraint is worth mending until a flawless one turns up. */
+  plan->has_flawless |= !score.violation;
+  bool mendable = !plan->has_flawless && plan->appraisal.step_count && may_mend(plan, FLAWED_SHARE);
+  return !score.violation || mendable ? lsdl_plan_offer(plan, times) : LSDL_OK;
 }

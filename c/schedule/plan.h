@@ -24,7 +24,7 @@ struct lsdl_plan {
   lsdl_ordering ordering;
   lsdl_span *spans;
   int64_t *modes; /* the values of the layout's modes that the network has */
-  bool ready, tried_least;
+  bool ready, tried_least, has_flawless;
   int64_t spent, mending; /* work in all, and on schedules that the store refused */
 
   lsdl_arena memory; /* for the rest */
@@ -53,7 +53,7 @@ void lsdl_best_times(const lsdl_plan *plan, int64_t *times);
  */
 lsdl_status lsdl_plan_offer(lsdl_plan *plan, const int64_t *times);
 
-/* Offers it if its score says that it beats the best solution. */
+/* Offers it if its score says that it may beat the best solution. */
 lsdl_status lsdl_plan_consider(lsdl_plan *plan, const int64_t *times, lsdl_score score);
 
 #endif

@@ -11,6 +11,12 @@ static bool serves_one_at_a_time(const lsdl_plan *plan, const lsdl_resource *r) 
   return true;
 }
 
+bool lsdl_is_shop(const lsdl_plan *plan) {
+  for (int32_t i = 0; i < plan->layout.resources.count; i++)
+    if (!serves_one_at_a_time(plan, &plan->layout.resources.at[i])) return false;
+  return true;
+}
+
 static bool list_operations(lsdl_shop *shop) {
   for (int32_t i = 0; i < shop->machine_count; i++) shop->last[i] = -1;
   for (int32_t i = 0; i < shop->operation_count; i++) {
@@ -27,8 +33,7 @@ lsdl_status lsdl_shop_init(lsdl_shop *shop, lsdl_plan *plan) {
   lsdl_arena *memory = &plan->memory;
   *shop = (lsdl_shop){net, &plan->q->store->meter, .operation_count = net->first_demand[net->count],
                       .machine_count = plan->layout.resources.count};
-  for (int32_t i = 0; i < shop->machine_count; i++)
-    if (!serves_one_at_a_time(plan, &plan->layout.resources.at[i])) return LSDL_FAILED;
+  if (!lsdl_is_shop(plan)) return LSDL_FAILED;
   if (!LSDL_TAKE(memory, shop->operations, shop->operation_count) ||
       !LSDL_TAKE(memory, shop->latest, net->count) || !LSDL_TAKE(memory, shop->heads, net->count) ||
       !LSDL_TAKE(memory, shop->tails, net->count) || !LSDL_TAKE(memory, shop->keys, net->count) ||

@@ -27,7 +27,10 @@ typedef struct {
   lsdl_moment *keys;
 } lsdl_shop;
 
-/* LSDL_FAILED unless each resource serves one task at a time, from the task's instant on. */
+/* Whether each resource serves one task at a time, from the task's instant on. */
+bool lsdl_is_shop(const lsdl_plan *plan);
+
+/* LSDL_FAILED if the plan is no shop. */
 lsdl_status lsdl_shop_init(lsdl_shop *shop, lsdl_plan *plan);
 
 /* Orders each machine by these times, as far as the arcs allow, and times the result. */
