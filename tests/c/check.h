@@ -45,7 +45,8 @@ static inline uint64_t digest(uint64_t hash, int64_t number) {
   X(base)                                                                                          \
   X(domain)                                                                                        \
   X(interval)                                                                                      \
-  X(kernels) X(propagators) X(gauges) X(searcher) X(solve) X(faults) X(assignment) X(thesis)
+  X(kernels)                                                                                       \
+  X(propagators) X(gauges) X(searcher) X(solve) X(faults) X(assignment) X(schedule) X(thesis)
 
 #define DECLARE_SUITE(name) void add_##name##_tests(void);
 SUITES(DECLARE_SUITE)
