@@ -3,17 +3,18 @@
 #include "improve/thermostat.h"
 #include "improve/wander.h"
 
-enum { STAGES = 32 };
+enum { STAGES = 32, QUENCHING = 5 /* of them, at the end */ };
 
-/* The share of costly moves that is accepted at first, and what is left of it at each stage. */
-static const struct {
-  double share, cooling;
-} schedules[] = {{0.002, 0.85}, {0.0001, 0.92}, {0.04, 0.79}, {0.0003, 0.89}};
+/* Of the costly moves, the share that is accepted; and what is left of it after a stage. */
+#define MOST_SHARE 0.4
+#define LEAST_SHARE 1e-5
+#define COOLING 0.9
+#define QUENCH 0.35
 
 typedef struct {
   lsdl_wanderer base;
   lsdl_thermostat thermostat;
-  int32_t calls;
+  double first_share; /* 0 before the first turn */
 } annealing;
 
 static lsdl_var start(lsdl_wanderer *w) {
@@ -35,8 +36,9 @@ static int32_t judge(lsdl_wanderer *w, int64_t rise) {
 static lsdl_status run(lsdl_quest *q, void *state, int64_t until) {
   annealing *self = state;
   const lsdl_meter *meter = &q->store->meter;
-  int32_t schedule = self->calls++ % LSDL_LENGTH(schedules);
-  double share = schedules[schedule].share;
+  if (self->first_share <= 0) self->first_share = MOST_SHARE / 16;
+  double share = self->first_share;
+  int64_t before = lsdl_best(q, q->objective), highest = before, cooled = before;
   lsdl_status status = LSDL_LIMIT;
   lsdl_begin_wandering(&self->base);
   for (int32_t left = STAGES; left && status == LSDL_LIMIT; left--) {
@@ -45,8 +47,16 @@ static lsdl_status run(lsdl_quest *q, void *state, int64_t until) {
     lsdl_set_share(&self->thermostat, share);
     while ((status = lsdl_quest_step(q, 0, end)) == LSDL_OK)
       if ((status = lsdl_wander(&self->base)) != LSDL_OK) return status;
-    share *= schedules[schedule].cooling;
+    highest = LSDL_MAX(highest, self->base.cost);
+    if (left > QUENCHING) cooled = self->base.cost;
+    share *= left > QUENCHING + 1 ? COOLING : QUENCH;
   }
+  /* It was too hot if much was left for the quench, or it did not get back to where it began; and
+   * too cold if it only got back. */
+  bool unfinished = 4 * (lsdl_wide)(cooled - self->base.cost) > highest - self->base.cost;
+  if (self->base.lowest < before) self->first_share *= unfinished ? 0.35 : 1.25;
+  else self->first_share *= self->base.cost <= before ? 3 : 0.25;
+  self->first_share = LSDL_MAX(LSDL_MIN(self->first_share, MOST_SHARE), LEAST_SHARE);
   return lsdl_end_wandering(&self->base, status);
 }
 

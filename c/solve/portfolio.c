@@ -73,12 +73,15 @@ lsdl_status lsdl_portfolio_turn(lsdl_portfolio *p, lsdl_quest *q) {
     return status == LSDL_FAILED || status == LSDL_OVERFLOW ? LSDL_LIMIT : status;
   }
   int64_t start = q->store->meter.work;
-  lsdl_wide before = lsdl_best_cost(q);
+  lsdl_wide before = lsdl_best_cost(q), floor = q->floor;
   status = e->improver->run(q, e->self, start + e->turn);
   double work = (double)LSDL_MAX(q->store->meter.work - start, e->turn / 4);
   e->spent += work / e->weight;
   e->turn = LSDL_MIN(e->turn + e->turn / 2, MAX_TURN);
-  review(p, e, (double)lsdl_clamp(before - lsdl_best_cost(q)) / work);
+  lsdl_wide gain = before - lsdl_best_cost(q);
+  /* A higher floor is worth something only if a proof is in sight. */
+  if (q->solved && q->floor - floor >= (lsdl_best_cost(q) - q->floor) / 8) gain += q->floor - floor;
+  review(p, e, (double)lsdl_clamp(gain) / work);
   /* Only the complete search can tell that nothing better fits the range of integers. */
   if (status == LSDL_OVERFLOW && e->improver != &lsdl_exhaustion && p->count > 1) return LSDL_LIMIT;
   if (status != LSDL_OK) return status;
