@@ -79,7 +79,7 @@ def celar(model, n, domains, apart, exact):
 
 
 def assembly_line(model, n, most, width, demand, needs, hardest):
-    """The cars, and for each option its capacity, its demand and the loads of its windows."""
+    """The cars, and the load and the capacity of each window."""
     cars = [one_of(model, hardest) for _ in range(n)]
     for c in hardest:
         model.add(Sum([car[c] for car in cars]) == demand[c - 1])
@@ -91,14 +91,14 @@ def assembly_line(model, n, most, width, demand, needs, hardest):
             model.add_exactly_one([~flag] + [car[c] for c in users])
         model.add(Sum(fitted) == sum(demand[c - 1] for c in users))
         windows += [(Sum(fitted[i : i + q]), p) for i in range(n - q + 1)]
-    return map(chosen, cars), windows
+    return cars, windows
 
 
 def carseq(model, **data):
     cars, windows = assembly_line(model, **data)
     for load, most in windows:
         model.add(load <= most)
-    return cars, None
+    return map(chosen, cars), None
 
 
 def wishes(model, **data):
@@ -107,7 +107,11 @@ def wishes(model, **data):
     for (load, most), broken in zip(windows, overfull):
         model.add(load <= most).only_enforce_if(~broken)
         model.add(load > most).only_enforce_if(broken)
-    return cars, Sum(overfull)
+    spread = sorted(((i + 0.5) / d, c) for c, d in enumerate(data["demand"], 1) for i in range(d))
+    for car, (_, hint) in zip(cars, spread):
+        for c, literal in car.items():
+            model.add_hint(literal, c == hint)
+    return map(chosen, cars), Sum(overfull)
 
 
 def queens(model, n):
@@ -194,10 +198,9 @@ def rcpsp(model, capacity, use, **data):
 # One worker runs one strategy, so it is given those that suit the family, one after the other. Each
 # but the last gets a third of the time. Several workers run CP-SAT's own portfolio.
 NO_LP = {"linearization_level": 0}
-FULL_LP = {"linearization_level": 2}
 CLAUSES = {**NO_LP, "cp_model_presolve": False, "cp_model_probing_level": 0, "symmetry_level": 0}
+FULL_LP = {**CLAUSES, "linearization_level": 2}
 LOCAL_SEARCH = {**CLAUSES, "use_ls_only": True}
-NEIGHBOURHOODS = {**NO_LP, "interleave_search": True}
 FAMILIES = {
     "colouring": (colouring, [LOCAL_SEARCH, CLAUSES]),
     "frb": (frb, [CLAUSES]),
@@ -206,7 +209,7 @@ FAMILIES = {
     "queens": (queens, [LOCAL_SEARCH]),
     "magic": (magic, [NO_LP]),
     "qwh": (qwh, [NO_LP]),
-    "wishes": (wishes, [NEIGHBOURHOODS]),
+    "wishes": (wishes, [LOCAL_SEARCH]),
     "assignment": (assignment, [FULL_LP]),
     "tsp": (tsp, [FULL_LP]),
     "jobshop": (jobshop, [NO_LP]),
