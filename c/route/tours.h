@@ -1,17 +1,12 @@
-/* What the ways of searching for tours share. Each of them works for a short while, and returns a
- * status that matters only if it is fatal. */
+/* The ways of searching for tours, and what they share. */
 #ifndef LSDL_TOURS_H
 #define LSDL_TOURS_H
 
+#include "route/cooling.h"
 #include "route/moves.h"
 #include "route/paths.h"
 
 enum { LSDL_REMEMBERED_TOURS = 1 << 14 };
-
-/* One fall of the heat, from some share of the network's grain to 0. */
-typedef struct {
-  int64_t heat, moves, moves_left;
-} lsdl_cooling;
 
 /* A tour that may be late, at a price. */
 typedef struct {
@@ -81,7 +76,7 @@ static inline lsdl_wide lsdl_least_objective(const lsdl_quest *q) {
   return q->objective == LSDL_NO_VAR ? 0 : lsdl_widen(lsdl_dom(q->store, q->objective)->min);
 }
 
-/* The ways */
+/* The ways. Each works for a short while, and its status matters only if it is fatal. */
 
 /* Iterated local search on the ideal tour. */
 lsdl_status lsdl_iterate_ideal(lsdl_quest *q, lsdl_tours *s);
