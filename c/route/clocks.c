@@ -69,11 +69,12 @@ static lsdl_status read_link(reader *r, const lsdl_constraint *c, lsdl_var next,
       (linear ? linear->relation == LSDL_SUM_UNEQUAL : !lsdl_is_shift(c, &slope, &offset)))
     return LSDL_FAILED;
   const int64_t pair[] = {1, -slope}, *coefficients = linear ? linear->coefficients : pair;
-  for (int32_t i = 0; i < c->arity; i++)
+  int32_t count = linear ? c->arity : LSDL_LENGTH(pair);
+  for (int32_t i = 0; i < count; i++)
     if (c->scope[i] == next && lsdl_abs(coefficients[i]) == 1) factor = -sign * coefficients[i];
   if (!factor || (factor < 0 && linear && linear->relation == LSDL_SUM_AT_MOST)) return LSDL_FAILED;
   r->link.terms.count = 0, r->link.constant = factor * (linear ? linear->constant : -offset);
-  for (int32_t i = 0; i < c->arity; i++)
+  for (int32_t i = 0; i < count; i++)
     if (c->scope[i] != next &&
         !add_term(r, (lsdl_term){moderate((lsdl_wide)factor * coefficients[i]), c->scope[i]}, own))
       return LSDL_NO_MEMORY;

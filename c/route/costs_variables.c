@@ -30,7 +30,7 @@ static bool list_values(lsdl_store *store, const lsdl_constraint *c, lsdl_costs 
   int64_t largest = 0;
   for (int32_t row = 0; row < rows; row++)
     largest = LSDL_MAX(largest, lsdl_domain_size(lsdl_dom(store, c->scope[row])));
-  if (largest > LSDL_MIN(MAX_VALUES, LSDL_MAX_COST_ENTRIES / rows)) return false;
+  if (largest > MAX_VALUES || largest * rows > LSDL_MAX_COST_ENTRIES) return false;
   int64_t *values = costs->values =
       lsdl_alloc(&store->heap, (size_t)(MAX_VALUES + largest), sizeof *values);
   if (!values) return lsdl_fault(store, LSDL_NO_MEMORY);

@@ -317,7 +317,9 @@ grid_agrees_with_enumeration(Seed) :-
     append(Loads, [0-Idle], AllLoads),
     maplist([Row, Longer]>>append(Row, [0], Longer), Matrix, Wider),
     length(Values, 5),
-    expected(min, Value, ( shape(loads(AllLoads), Values), value(Wider, [clash(I-1, K-1)], Values, Value) ), Expected),
+    expected(min, Value,
+             ( shape(loads(AllLoads), Values), value(Wider, [clash(I-1, K-1)], Values, Value) ),
+             Expected),
     found(( grid_model(Relation, Loads, Matrix, Rows, Cells, Cost),
             nth1(I, Rows, [X|_]),
             nth1(K, Rows, [Y|_]),
@@ -370,9 +372,14 @@ windows_agree_with_enumeration(Seed) :-
     symmetric(Random, Matrix),
     planted_windows(Matrix, 150, Windows),
     length(Values, 7),
-    expected(min, Value, ( shape(circuit, Values), keeps_windows(Matrix, Windows, Values), value(Matrix, [], Values, Value) ), Expected),
+    expected(min, Value, ( shape(circuit, Values), timely(Matrix, Windows, Values, Value) ),
+             Expected),
     found(window_model(Matrix, Windows, Vars, Cost), Vars, [minimize(Cost), seed(Seed)],
-          ( keeps_windows(Matrix, Windows, Vars), value(Matrix, [], Vars, Total) ), Total, Expected).
+          timely(Matrix, Windows, Vars, Total), Total, Expected).
+
+timely(Matrix, Windows, Successors, Length) :-
+    keeps_windows(Matrix, Windows, Successors),
+    value(Matrix, [], Successors, Length).
 
 :- begin_tests(routes_small).
 
@@ -402,7 +409,9 @@ cheapest(Family, Matrix, Least) :-
     (   Family == tour
     ->  Matrix = [_|Others],
         foldl(extend(tour, Matrix), Others, [(1-1)-0], Paths),
-        aggregate_all(min(Cost + Back), ( member((_-Last)-Cost, Paths), entry(Matrix, Last, 1, Back) ), Least)
+        aggregate_all(min(Cost + Back),
+                      ( member((_-Last)-Cost, Paths), entry(Matrix, Last, 1, Back) ),
+                      Least)
     ;   numlist(1, Count, Rows),
         foldl(extend(assignment, Matrix), Rows, [(0-1)-0], [_-Least])
     ).
@@ -473,7 +482,9 @@ least(Model, Vars, Objective, Options, Status-Value) :-
 
 :- begin_tests(routes_large).
 
-test(proved_tours, [forall(( between(1, 4, Seed), member(Change, [=, symmetric]) )), true(Found == optimal-Least)]) :-
+test(proved_tours, [ forall(( between(1, 4, Seed), member(Change, [=, symmetric]) )),
+                     true(Found == optimal-Least)
+                   ]) :-
     set_random(seed(Seed)),
     random_matrix(10, 10, 1-100, Random),
     call(Change, Random, Matrix),
@@ -484,7 +495,8 @@ test(proved_assignments, [forall(between(1, 4, Seed)), true(Found == optimal-Lea
     set_random(seed(Seed)),
     random_matrix(11, 11, -100-100, Matrix),
     cheapest(assignment, Matrix, Least),
-    least(model(distinct(all_different, 11), element, Matrix, [], Vars, Cost), Vars, Cost, [], Found).
+    least(model(distinct(all_different, 11), element, Matrix, [], Vars, Cost),
+          Vars, Cost, [], Found).
 
 test(tour_spellings, [forall(spelling(Spelling)), true(Found == optimal-330)]) :-
     set_random(seed(1)),
@@ -494,7 +506,8 @@ test(tour_spellings, [forall(spelling(Spelling)), true(Found == optimal-330)]) :
 test(assignment_spellings, [forall(spelling(Spelling)), true(Found == optimal-Least)]) :-
     set_random(seed(1)),
     planted_assignment(30, Matrix, Least),
-    least(model(distinct(all_distinct, 30), Spelling, Matrix, [], Vars, Cost), Vars, Cost, [], Found).
+    least(model(distinct(all_distinct, 30), Spelling, Matrix, [], Vars, Cost),
+          Vars, Cost, [], Found).
 
 test(cardinality_cost, Found == optimal-Least) :-
     set_random(seed(2)),
@@ -507,7 +520,8 @@ test(plain_coefficients, Found == optimal-Least) :-
     numlist(1, 40, Weights),
     aggregate_all(sum(Weight * (41 - Weight)), member(Weight, Weights), Least),
     same_length(Weights, Vars),
-    least(( Vars ins 1..50, all_different(Vars), scalar_product(Weights, Vars, #=, Cost) ), Vars, Cost, [], Found).
+    least(( Vars ins 1..50, all_different(Vars), scalar_product(Weights, Vars, #=, Cost) ),
+          Vars, Cost, [], Found).
 
 test(large_grid, Found == optimal-Least) :-
     set_random(seed(3)),
@@ -525,7 +539,8 @@ test(budget_without_objective, [forall(member(Spelling, [element, chain])), true
 test(impossible_budget, fail) :-
     set_random(seed(1)),
     planted_assignment(40, Matrix, Least),
-    lsdl_batch(( model(distinct(all_different, 40), element, Matrix, [], Vars, Cost), Cost #< Least )),
+    lsdl_batch(model(distinct(all_different, 40), element, Matrix, [], Vars, Cost)),
+    lsdl_batch(Cost #< Least),
     lsdl_solve(Vars, [max_iterations(200000)]).
 
 %   To swap two neighbours on the ring takes two gaps of 2.

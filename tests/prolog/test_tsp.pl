@@ -126,8 +126,9 @@ test(bad_file) :-
     with_file("DIMENSION: 3\n", utf8, File, run([File], 2, Output)),
     once(sub_string(Output, _, _, _, "EDGE_WEIGHT_TYPE is missing")).
 
-test(tiny, [forall(member(Matrix-Least, [[[0]]-0, [[0, 2], [3, 0]]-5, [[0, 1, 9], [9, 0, 1], [1, 9, 0]]-3])),
-            true(Length == Least)
+test(tiny, [ forall(member(Matrix-Least, [[[0]]-0, [[0, 2], [3, 0]]-5,
+                                          [[0, 1, 9], [9, 0, 1], [1, 9, 0]]-3])),
+             true(Length == Least)
            ]) :-
     in_example(tour(Matrix, Successors, Length)),
     lsdl_solve(Successors, [minimize(Length)]).
@@ -135,7 +136,8 @@ test(tiny, [forall(member(Matrix-Least, [[[0]]-0, [[0, 2], [3, 0]]-5, [[0, 1, 9]
 test(check, Accepted == [[2, 3, 4, 1]-4]) :-
     findall([1, 1, 1, 1], between(1, 4, _), Matrix),
     findall(Successors-Length,
-            (   member(Successors-Length, [[2, 3, 4, 1]-4, [2, 3, 4, 1]-3, [2, 1, 4, 3]-4, [2, 3, 4, 2]-4]),
+            (   member(Successors-Length,
+                       [[2, 3, 4, 1]-4, [2, 3, 4, 1]-3, [2, 1, 4, 3]-4, [2, 3, 4, 2]-4]),
                 in_example(round_trip(Matrix, Successors, Length, _))
             ),
             Accepted).
