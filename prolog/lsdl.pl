@@ -72,9 +72,11 @@
 :- use_module(lsdl/wishes).
 
 :- reexport(lsdl/assignment).
+:- reexport(lsdl/blame).
 :- reexport(lsdl/explain).
 :- reexport(lsdl/assumptions).
 :- reexport(lsdl/fdsets).
+:- reexport(lsdl/interactive).
 :- reexport(lsdl/labeling).
 :- reexport(lsdl/scheduling).
 :- reexport(lsdl/sequences).

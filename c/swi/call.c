@@ -10,7 +10,7 @@ enum {
   STATE_TABLE,
   STATE_BATCH,
   STATE_SUSPENDED = 8,
-  STATE_ARITY
+  STATE_ARITY = 10
 };
 
 /* Set once, when the library loads. */

@@ -1,9 +1,12 @@
-:- module(lsdl_answers, []).
+:- module(lsdl_answers,
+          [ only_dif/1                  % +Vars
+          ]).
 :- set_module(base(system)).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(core).
 :- use_module(domains).
+:- use_module(evidence).
 :- use_module(finding).
 :- use_module(messages).
 :- use_module(options).
@@ -81,7 +84,8 @@ prepare_answer(QueryVars) :-
     ;   mentions_constraints(QueryVars, Vars),
         find_values(Vars, [Setting], only_dif, Outcome)
     ->  show(Outcome, Vars, QueryVars)
-    ;   print_message(warning, lsdl(no_solution))
+    ;   note_unsolvable,
+        print_message(warning, lsdl(no_solution))
     ).
 
 % The query's own variables come first.
@@ -91,7 +95,11 @@ mentions_constraints(QueryVars, Vars) :-
     include(constrained, Ordered, Vars),
     Vars \== [].
 
-% Showing an answer must not run the user's frozen goals.
+%!  only_dif(+Vars:list(var)) is semidet.
+%
+%   No other library watches Vars, or only dif/2. Showing an answer must not run the user's
+%   frozen goals.
+
 only_dif(Vars) :-
     forall(( member(Var, Vars), get_attrs(Var, Attributes) ),
            only_dif_attributes(Attributes)).

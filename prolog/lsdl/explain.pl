@@ -128,7 +128,6 @@ outcome(Task, Outcome) :-
     (   Verdict == conflict
     ->  Allowance is 200 + 2*(After - Before),
         (   Count > 50,
-            After - Before > 1000,
             narrowed(Places, Task, Nothing, Allowance, Fewer)
         ->  rounds(Fewer, Task, Nothing, Allowance, Outcome)
         ;   rounds(Places, Task, Nothing, Allowance, Outcome)
@@ -138,8 +137,13 @@ outcome(Task, Outcome) :-
         Outcome = outcome(unknown, [], Limit)
     ).
 
-% A short cut for long lists that took a search to refute.
+% Short cuts for long lists: by propagation alone, or from where a long search got stuck.
+narrowed(Places, Task, Nothing, _, Fewer) :-
+    \+ post_places(Places, Task, Nothing, _),
+    !,
+    core(Places, Task-no_search, Nothing, Fewer).
 narrowed(Places, Task, Nothing, Allowance, Fewer) :-
+    Allowance > 2000,
     Task = task(_:Goals, Vars, Budget),
     compound_name_arguments(Goals, _, List),
     findall(Selections,
@@ -190,7 +194,10 @@ core_beside(Others, Places, Round, Posted0, Core) :-
 % Posts the goals at Places, and fails if they are then proved to conflict.
 passes(Places, Task-Allowance, Posted0, Posted) :-
     post_places(Places, Task, Posted0, Posted),
-    \+ verdict(lenient, Task, Posted, Allowance, conflict).
+    (   Allowance == no_search
+    ->  true
+    ;   \+ verdict(lenient, Task, Posted, Allowance, conflict)
+    ).
 
 core([Place], _, _, [Place]) :-
     !.

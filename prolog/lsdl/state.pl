@@ -21,7 +21,7 @@
 
 The engine lasts as long as its thread. The state is a backtrackable term
 
-    state(Engine, Token, Mark, Table, Batch, Deferred, Log, Suspended, Assumed)
+    state(Engine, Token, Mark, Table, Batch, Deferred, Log, Suspended, Assumed, Journal)
 
   - Token is an attributed variable that this state's variables refer to. A copy
     of a variable has a copy of the token, which gives it away.
@@ -36,6 +36,7 @@ The engine lasts as long as its thread. The state is a backtrackable term
   - Log lists the cells of the posts (see lsdl/store.pl), latest first.
   - Suspended lists the posts that are too large for C (see lsdl/big.pl).
   - Assumed maps handles to the cells of assumptions (see lsdl/assumptions.pl).
+  - Journal is `off`, or lists Vars-Goal for the posts, latest first (see lsdl/turns.pl).
 */
 
 % In SWI-Prolog 9.0.4, an interrupt while append/2 first autoloads breaks it for good.
@@ -54,7 +55,7 @@ state(State) :-
         put_attr(Token, lsdl_state, token),
         functor(Table, table, 16),
         empty_assoc(Assumed),
-        State = state(Engine, Token, mark(0, _), Table, false, none, [], [], Assumed),
+        State = state(Engine, Token, mark(0, _), Table, false, none, [], [], Assumed, off),
         b_setval('$lsdl_state', State)
     ).
 

@@ -59,7 +59,11 @@ post(Goal, Vars, Form) :-
     ->  post_after_obstacle(Fixed, Goal, Vars, Form, State)
     ;   Cell = cell(open, Id, Goal),
         attach(Vars, Cell),
-        State = state(_, _, mark(_, Next), _, _, _, Log, Suspended, _),
+        State = state(_, _, mark(_, Next), _, _, _, Log, Suspended, _, Journal),
+        (   Journal == off
+        ->  true
+        ;   setarg(10, State, [Vars-Goal|Journal])
+        ),
         (   Id < 0
         ->  true
         ;   setarg(7, State, [Cell|Log])
@@ -163,7 +167,7 @@ current_index(Var, State, Index) :-
 
 settle(State, Fixed) :-
     advance(State),
-    State = state(_, Token, _, Table, _, Deferred, _, Suspended, _),
+    State = state(_, Token, _, Table, _, Deferred, _, Suspended, _, _),
     (   Deferred == none
     ->  release(Fixed, Token, Table, Vars, Values),
         Vars = Values,

@@ -1,0 +1,474 @@
+:- module(lsdl_interactive,
+          [ lsdl_interactive/0,
+            lsdl_undo/0,
+            lsdl_posted/0,
+            lsdl_reset/0,
+            lsdl_leave/0
+          ]).
+:- set_module(base(system)).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(library(pairs)).
+:- use_module(assumptions).
+:- use_module(evidence).
+:- use_module(finding).
+:- use_module(messages).
+:- use_module(names).
+:- use_module(replies).
+:- use_module(state).
+:- use_module(store).
+:- use_module(turns).
+
+:- public converse/1, start/1, finish/3.
+:- meta_predicate guarded(0).
+
+/** <module> A store that lasts across queries
+
+The toplevel hands its next query to converse/1, which reads and runs the following ones
+itself. Each is run inside the one before, so undoing a step is backtracking. Between two
+queries the conversation is
+
+    talk(Steps, Turns, Names, Vars, Values)
+
+  - Turns are the queries that succeeded, latest first, as in lsdl/replay.pl. Steps counts
+    those that changed the store.
+  - Names has Name=Term for `$Name`, oldest first.
+  - Vars are the open variables, and Values those of the last answer (see lsdl/replies.pl).
+
+The global variable `$lsdl_talk` has it, or else `wanted` or `off`. `$lsdl_return` is the
+number of steps to go back to, or `reset`, `leave` or `none`.
+*/
+
+%!  lsdl_interactive is det.
+%
+%   From the next query on, the store lasts and `$X` is the very variable that an earlier
+%   query called X. An answer shows the repaired values, as in `X ~ 3`, and which have
+%   moved. A query that fails, raises an error or is aborted changes nothing, and one whose
+%   constraints are found to have no solution fails; lsdl_why/0 then tells why.
+
+lsdl_interactive :-
+    (   in_conversation
+    ->  true
+    ;   nb_setval('$lsdl_talk', wanted)
+    ),
+    print_message(informational, lsdl(talk(welcome))).
+
+%!  lsdl_undo is det.
+%!  lsdl_reset is det.
+%!  lsdl_leave is det.
+%
+%   Take back the last step, which is a query that changed the store; take back all and
+%   forget the names; or return to the ordinary toplevel. Each takes effect when its query
+%   has succeeded, so that query must not post constraints.
+%
+%   @error permission_error(call, lsdl_command, Name) outside lsdl_interactive/0.
+
+lsdl_undo :-
+    conversation(lsdl_undo, talk(Steps, _, _, _, _)),
+    b_getval('$lsdl_order', Order),
+    (   Order == none
+    ->  Left is Steps - 1
+    ;   integer(Order)
+    ->  Left is Order - 1
+    ;   Left = Order
+    ),
+    b_setval('$lsdl_order', Left).
+
+lsdl_reset :-
+    conversation(lsdl_reset, _),
+    ( b_getval('$lsdl_order', leave) -> true ; b_setval('$lsdl_order', reset) ).
+
+lsdl_leave :-
+    (   in_conversation
+    ->  b_setval('$lsdl_order', leave)
+    ;   nb_setval('$lsdl_talk', off)
+    ).
+
+%!  lsdl_posted is det.
+%
+%   Print the steps so far, and the handles of the assumptions in force.
+%
+%   @error permission_error(call, lsdl_command, lsdl_posted) outside lsdl_interactive/0.
+
+lsdl_posted :-
+    conversation(lsdl_posted, talk(_, Turns, _, _, _)),
+    reverse(Turns, Oldest),
+    convlist(step_text, Oldest, Steps),
+    lsdl_assumptions(Pairs),
+    pairs_keys(Pairs, Repeated),
+    list_to_set(Repeated, Handles),
+    print_message(query, lsdl(talk(posted(Steps, Handles)))).
+
+conversation(Command, Talk) :-
+    (   in_conversation
+    ->  b_getval('$lsdl_talk', Talk)
+    ;   throw(error(permission_error(call, lsdl_command, Command), lsdl_not_interactive(_)))
+    ).
+
+step_text(Turn, Number-Text) :-
+    Turn = turn(step(Number), _, Goals0, Recalled0, Bindings0, _),
+    copy_term(Goals0-Recalled0-Bindings0, Goals-Recalled-Bindings),
+    maplist(with_dollar, Recalled, Marked),
+    append(Marked, Bindings, Names),
+    named_texts(Names, Goals, Texts),
+    atomic_list_concat(Texts, ', ', Text).
+
+with_dollar(Name=Var, Marked=Var) :-
+    atom_concat($, Name, Marked).
+
+:- multifile user:expand_query/4.
+:- dynamic user:expand_query/4.
+
+user:expand_query(Query, lsdl_interactive:converse(Query-Bindings), Bindings, []) :-
+    note_query(Query, Bindings),
+    Query \== end_of_file,
+    \+ in_conversation,
+    (   nb_current('$lsdl_talk', wanted)
+    ->  true
+    ;   conjuncts(Query, Goals),
+        once(( member(Goal, Goals), Goal == lsdl_interactive ))
+    ).
+
+converse(First) :-
+    nb_setval('$lsdl_talk', wanted),
+    nb_setval('$lsdl_named', []),
+    forget_failure,
+    Pending = pending(First),
+    repeat,
+    nb_setval('$lsdl_return', none),
+    \+ carry_on(talk(0, [], [], [], values()), Pending),
+    nb_getval('$lsdl_return', leave),
+    !,
+    nb_setval('$lsdl_talk', off),
+    forget_failure.
+
+% Fails when the conversation goes back to before Talk.
+carry_on(Talk, Pending) :-
+    b_setval('$lsdl_talk', Talk),
+    (   Visit = first
+    ;   repeat,
+        Visit = again
+    ),
+    (   must_return(Talk)
+    ->  !,
+        fail
+    ;   ( Visit == again -> guarded(restore_values(Talk)) ; true ),
+        next_query(Pending, Query-Bindings),
+        (   Query == end_of_file
+        ->  end_of_input
+        ;   take_turn(Query, Bindings, Talk, Next),
+            carry_on(Next, Pending)
+        )
+    ).
+
+must_return(talk(Steps, _, _, _, _)) :-
+    nb_getval('$lsdl_return', Return),
+    (   integer(Return),
+        Steps =< Return
+    ->  nb_setval('$lsdl_return', none),
+        fail
+    ;   Return \== none
+    ).
+
+next_query(Pending, Query) :-
+    (   Pending = pending(First),
+        First \== none
+    ->  nb_setarg(1, Pending, none),
+        Query = First
+    ;   guarded(read_query(Read, Bindings)),
+        nonvar(Bindings),
+        Query = Read-Bindings
+    ).
+
+% Backtracking leaves the tentative values as the query that it undid had them.
+restore_values(talk(_, _, _, Vars, Values)) :-
+    (   Values == unknown
+    ->  true
+    ;   compound_name_arguments(Values, _, Integers),
+        hint(Vars, Integers)
+    ).
+
+% The toplevel would also trim the stacks, which moves the whole store several times a query.
+read_query(Query, Bindings) :-
+    (   stream_property(user_input, tty(true))
+    ->  '$current_typein_module'(Module),
+        break_level(Level),
+        '$toplevel':'$system_prompt'(Module, Level, Prompt),
+        Continuation = '|    '
+    ;   Prompt-Continuation = ''-''
+    ),
+    setup_call_cleanup(prompt(Usual, Continuation),
+                       once('$toplevel':read_query(Prompt, Query, Bindings)),
+                       prompt(_, Usual)).
+
+break_level(Level) :-
+    ( current_prolog_flag(break_level, Level) -> true ; Level = 0 ).
+
+% As the toplevel does, report an abort and go on. Goal's bindings are then undone.
+guarded(Goal) :-
+    '$call_no_catch'(Goal).
+
+end_of_input :-
+    (   break_level(Level),
+        Level > 0
+    ->  nb_setval('$lsdl_return', leave),
+        fail
+    ;   print_message(query, query(eof)),
+        halt
+    ).
+
+take_turn(Typed, Mentioned, Talk, Next) :-
+    guarded(run_query(Typed, Mentioned, Talk, Next)),
+    nonvar(Next),
+    Next \== none.
+
+run_query(Typed, _, _, none) :-
+    (   var(Typed)
+    ;   conjuncts(Typed, Goals),
+        member(Goal, Goals),
+        nonvar(Goal),
+        \+ callable(Goal)
+    ),
+    !,
+    execute(Typed, [], _).
+run_query(Typed, Mentioned, Talk, Next) :-
+    Talk = talk(_, _, Names, Vars, Values),
+    recalls(Typed, Mentioned, Query, Recalled, Bindings),
+    note_query(Query, Bindings),
+    conjuncts(Query, Goals),
+    '$current_typein_module'(Module),
+    copy_term(turn(_, Module, Goals, Recalled, Bindings, _), Turn),
+    catch(maplist(recall(Names), Recalled, Terms),
+          error(Formal, _),
+          ( print_message(error, error(Formal, _)), fail )),
+    copy_term_nat(Vars-Names, Copies),
+    observed(Goals, Conjunction, Records, Attempt),
+    state(State),
+    setarg(10, State, []),
+    b_setval('$lsdl_order', none),
+    offer_names([]),
+    % Goal expansion would walk all through the conversation if it were an argument.
+    b_setval('$lsdl_turn', Terms-asked(Turn, Bindings, before(Vars, Values, Copies), Talk, Next)),
+    % On a pipe, nobody is there to ask for another answer.
+    ( stream_property(user_input, tty(true)) -> Commit = true ; Commit = ! ),
+    Goal = ( lsdl_interactive:start(Recalled),
+             Conjunction,
+             lsdl_interactive:finish(Recalled, Records, Plain),
+             Commit
+           ),
+    execute(Goal, Plain, Truth),
+    (   Truth == true
+    ->  accept(Turn, Bindings)
+    ;   Truth == leave
+    ->  Next = none,
+        ignore(toplevel_variables:expand_answer(Names, _)),
+        nb_setval('$lsdl_return', leave)
+    ;   Next = none,
+        remember_failure(Turn, Attempt)
+    ).
+
+% Fails after an error, which left uncaught would start the debugger in our own frames.
+execute(Goal, Bindings, Truth) :-
+    catch_with_backtrace('$toplevel':'$execute_query'(Goal, Bindings, Truth), Ball, true),
+    (   var(Ball)
+    ->  true
+    ;   Ball == '$lsdl_leave'
+    ->  Truth = leave
+    ;   Ball = unwind(_)
+    ->  throw(Ball)
+    ;   notrace,
+        ( Ball = error(_, _) -> Message = Ball ; Message = unhandled_exception(Ball) ),
+        print_message(error, Message),
+        fail
+    ).
+
+% Query is Typed with a variable for each `$Name`. Bindings are the names that remain.
+recalls(Typed, Mentioned, Query, Recalled, Bindings) :-
+    maplist(fresh_name, Mentioned, Fresh),
+    without_dollars(Mentioned-Fresh, Typed, Query),
+    term_variables(Query, Vars),
+    include(occurs_in(Vars), Fresh, Recalled),
+    include(occurs_in(Vars), Mentioned, Bindings).
+
+fresh_name(Name=_, Name=_).
+
+without_dollars(Table, Term, Plain) :-
+    (   \+ compound(Term)
+    ->  Plain = Term
+    ;   Term = $(Var),
+        Table = Mentioned-Fresh,
+        member(Name=Named, Mentioned),
+        Named == Var
+    ->  memberchk(Name=Plain, Fresh)
+    ;   compound_name_arguments(Term, Functor, Arguments),
+        maplist(without_dollars(Table), Arguments, Plains),
+        compound_name_arguments(Plain, Functor, Plains)
+    ).
+
+occurs_in(Vars, _=Var) :-
+    member(Other, Vars),
+    Other == Var,
+    !.
+
+% The toplevel knows the names from before the conversation, but also those that were undone.
+recall(Names, Name=_, Name=Term) :-
+    (   memberchk(Name=Known, Names)
+    ->  Term = Known
+    ;   nb_getval('$lsdl_named', Named),
+        \+ memberchk(Name, Named)
+    ->  toplevel_variables:expand_query($(Var), Term, [Name=Var], _)
+    ;   throw(error(existence_error(answer_variable, Name), _))
+    ).
+
+start(Recalled) :-
+    b_getval('$lsdl_turn', Recalled-_).
+
+finish(Recalled, Records, Plain) :-
+    b_getval('$lsdl_turn', _-Turn),
+    once(answer(Turn, Recalled, Records, Plain)).
+
+answer(asked(Turn, Bindings, Before, Talk, Next), Recalled, Records, Plain) :-
+    Talk = talk(Steps0, Turns, Names0, Vars0, Values0),
+    ( changed_store(Records) -> Changed = true ; Changed = false ),
+    b_getval('$lsdl_order', Order),
+    (   Order \== none
+    ->  must_only_command(Changed),
+        % The toplevel's own `true` for converse/1 is then the answer.
+        ( Order == leave -> throw('$lsdl_leave') ; true ),
+        say_undone(Order, Turns),
+        Next-Plain = none-[]
+    ;   rename(Names0, Recalled, Bindings, Names),
+        open_variables(Vars0, Recalled-Bindings, Vars),
+        repaired(Vars, Changed, Found, Unmet),
+        ( Found == Values0 -> Values = Values0 ; Values = Found ),
+        (   Changed == true
+        ->  Steps is Steps0 + 1,
+            Origin = step(Steps)
+        ;   Steps-Origin = Steps0-look
+        ),
+        Turn = turn(Origin, _, _, _, _, Records),
+        Next = talk(Steps, [Turn|Turns], Names, Vars, Values),
+        exclude(rebound(Bindings), Recalled, Unchanged),
+        append(Unchanged, Bindings, Shown),
+        say_values(Shown, Vars, Values, Plain),
+        say_changes(Before, Vars, Values, Changed),
+        say_unmet(Names, Unmet),
+        forall(shadowed(Names0, Recalled, Bindings, Name),
+               print_message(query, lsdl(talk(shadowed(Name))))),
+        (   Values-Changed == unknown-true
+        ->  print_message(warning, lsdl(talk(no_solution_yet)))
+        ;   true
+        )
+    ).
+
+say_undone(Order, Turns) :-
+    (   integer(Order)
+    ->  forall(( member(Turn, Turns), Turn = turn(step(Number), _, _, _, _, _), Number > Order ),
+               (   step_text(Turn, Step),
+                   print_message(query, lsdl(talk(undone(Step))))
+               )),
+        ( Order < 0 -> print_message(query, lsdl(talk(nothing_to_undo))) ; true )
+    ;   true
+    ).
+
+must_only_command(Changed) :-
+    (   Changed == true
+    ->  throw(error(permission_error(post, constraints, beside_a_command), lsdl_own_query(_)))
+    ;   true
+    ).
+
+rename(Names0, Recalled, Bindings, Names) :-
+    exclude(rebound(Names0), Recalled, Imported),
+    append(Names0, Imported, Known),
+    exclude(rebound(Bindings), Known, Kept),
+    append(Kept, Bindings, Names).
+
+rebound(Bindings, Name=_) :-
+    memberchk(Name=_, Bindings).
+
+% It is easy to forget the dollar.
+shadowed(Names, Recalled, Bindings, Name) :-
+    member(Name=New, Bindings),
+    constrained(New),
+    \+ rebound(Recalled, Name=_),
+    memberchk(Name=Old, Names),
+    constrained(Old),
+    Old \== New.
+
+open_variables(Vars0, Bindings, Vars) :-
+    state(State),
+    arg(10, State, Journal),
+    reverse(Journal, Entries),
+    pairs_keys(Entries, Scopes),
+    term_variables(Vars0-Bindings-Scopes, All),
+    include(constrained, All, Open),
+    ( Open == Vars0 -> Vars = Vars0 ; Vars = Open ).
+
+accept(turn(Origin, _, _, _, _, _), Bindings) :-
+    b_getval('$lsdl_order', Order),
+    (   Order == none
+    ->  nb_getval('$lsdl_named', Named0),
+        findall(Name, member(Name=_, Bindings), New),
+        union(New, Named0, Named),
+        nb_setval('$lsdl_named', Named),
+        ( Origin == look -> true ; forget_failure )
+    ;   forget_failure,
+        ( Order == reset -> Return = reset ; Return is max(0, Order) ),
+        nb_setval('$lsdl_return', Return)
+    ).
+
+remember_failure(Turn, Attempt) :-
+    Turn = turn(failed, _, Goals, _, _, Records),
+    attempt_records(Attempt, Records),
+    (   Goals = [Goal|_],
+        asks_why(Goal)
+    ->  true
+    ;   note_failure(Turn)
+    ).
+
+:- multifile prolog:message//1, prolog:message_context//1.
+
+prolog:message(lsdl(talk(Message))) -->
+    message(Message).
+
+message(welcome) -->
+    [ 'Constraints now last across queries, and $X is the X of an earlier one.', nl,
+      'Commands: lsdl_why, lsdl_undo, lsdl_posted, lsdl_reset, lsdl_leave.'
+    ].
+message(no_solution_yet) -->
+    [ 'No solution is known yet. lsdl_value/2 searches for longer.' ].
+message(shadowed(Name)) -->
+    [ ansi(comment, '% ~w is a new variable. For the earlier one, undo this and write $~w.',
+           [Name, Name])
+    ].
+message(undone(Number-Text)) -->
+    [ ansi(comment, '% Undid step ~d: ~w.', [Number, Text]) ].
+message(nothing_to_undo) -->
+    [ ansi(comment, '% There is no step to undo.', []) ].
+message(posted([], _)) -->
+    !,
+    [ 'Nothing is posted.' ].
+message(posted([First|Steps], Handles)) -->
+    step(First),
+    foldl(next_step, Steps),
+    (   { Handles == [] }
+    ->  []
+    ;   { term_text(Handles, Text) },
+        [ nl, 'Assumptions in force: ~w'-[Text] ]
+    ).
+
+next_step(Step) -->
+    [nl],
+    step(Step).
+
+step(Number-Text) -->
+    [ '~t~d~3|. ~w.'-[Number, Text] ].
+
+prolog:message_context(Context) -->
+    { nonvar(Context) },
+    context(Context).
+
+context(lsdl_not_interactive(_)) -->
+    [ nl, 'It is for the queries that follow lsdl_interactive/0.' ].
+context(lsdl_own_query(_)) -->
+    [ nl, 'Give lsdl_undo, lsdl_reset and lsdl_leave a query of their own.' ].
