@@ -29,3 +29,22 @@ int32_t lsdl_idset_from_word(const lsdl_idset *set, int32_t word) {
   }
   return -1;
 }
+
+void lsdl_idset_clear(lsdl_idset *set) {
+  for (int32_t id; (id = lsdl_idset_next(set, 0)) >= 0;) {
+    for (uint64_t *summary = &set->summary[id >> 12]; *summary; *summary &= *summary - 1) {
+      uint64_t *word = &set->words[(id >> 12 << 6) + __builtin_ctzll(*summary)];
+      set->count -= lsdl_popcount(*word), *word = 0;
+    }
+  }
+}
+
+void lsdl_idset_fill(lsdl_idset *set, int32_t limit, const lsdl_idset *but, const lsdl_idset *nor) {
+  lsdl_idset_clear(set);
+  for (int32_t index = 0; index <= (limit - 1) >> 6 && limit; index++) {
+    uint64_t word = index < limit >> 6 ? UINT64_MAX : lsdl_bit(limit) - 1;
+    set->words[index] = word &= ~lsdl_idset_word(but, index) & ~lsdl_idset_word(nor, index);
+    set->count += lsdl_popcount(word);
+    if (word) set->summary[index >> 6] |= lsdl_bit(index);
+  }
+}

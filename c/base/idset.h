@@ -18,6 +18,16 @@ static inline bool lsdl_idset_reserve(lsdl_heap *heap, lsdl_idset *set, int32_t 
 
 void lsdl_idset_release(lsdl_heap *heap, lsdl_idset *set);
 
+void lsdl_idset_clear(lsdl_idset *set);
+
+/* Makes the members all ids below limit, for which there is room, but those of two other sets. */
+void lsdl_idset_fill(lsdl_idset *set, int32_t limit, const lsdl_idset *but, const lsdl_idset *nor);
+
+/* The word of a set that holds the ids from 64 times index, even if it has no room for those. */
+static inline uint64_t lsdl_idset_word(const lsdl_idset *set, int32_t index) {
+  return index < set->word_count ? set->words[index] : 0;
+}
+
 /* The first member in the given word or a later one, or -1. */
 int32_t lsdl_idset_from_word(const lsdl_idset *set, int32_t word);
 

@@ -85,7 +85,7 @@ static bool assume(lsdl_capture *capture) {
   for (int32_t i = 0; added && i < capture->constraints.count; i++)
     added = lsdl_add_constraint(store, capture->constraints.at[i]);
   for (int32_t id = first; added && id < store->constraints.count; id++)
-    added = lsdl_set_aside(store, store->constraints.at[id], LSDL_DORMANT);
+    added = lsdl_set_standing(store, store->constraints.at[id], LSDL_DORMANT);
   return added;
 }
 

@@ -25,7 +25,7 @@ bool lsdl_post_wish(lsdl_store *store, const lsdl_operands *lists) {
       self->base.scope[self->base.arity++] = subjects.at[i].var;
   bool added = lsdl_add_constraint(store, &self->base);
   for (int32_t id = store->origin; added && id < store->constraints.count; id++)
-    added = lsdl_set_aside(store, store->constraints.at[id], LSDL_WISHED);
+    added = lsdl_set_standing(store, store->constraints.at[id], LSDL_WISHED);
   return added;
 }
 

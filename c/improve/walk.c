@@ -4,6 +4,7 @@ enum {
   MAX_MENDS = 5,
   MEND_TRIALS = 10, /* for each of them */
   MAX_RUN = 7,
+  STRETCH_DRAWS = 24,
   MAX_DRAWS = 4,
   CHOOSINESS = 3,
   MAX_TRIED = 1 << 18
@@ -190,13 +191,22 @@ static bool swap_run(lsdl_walker *w, lsdl_var x, lsdl_var y, int32_t length) {
   return true;
 }
 
+static lsdl_swap_record *record_of(lsdl_walker *w, int64_t a, int64_t b) {
+  return &w->by_values[LSDL_MIN(a, b) & 63][LSDL_MAX(a, b) & 63];
+}
+
+/* How often a swap of two values is kept, against the average. */
+static float likeness(lsdl_walker *w, int64_t a, int64_t b) {
+  const lsdl_swap_record *r = record_of(w, a, b);
+  float mean = (w->all_swaps.kept + 1) / (w->all_swaps.tried + 1);
+  return a == b ? 2 * CHOOSINESS : (r->kept + 2) / (r->tried * mean + 2);
+}
+
 /* Swaps that are seldom kept are seldom tried: one that is kept CHOOSINESS times as often as the
  * average always is. */
 static bool seems_promising(lsdl_walker *w, int64_t a, int64_t b) {
-  lsdl_swap_record *r = &w->by_values[LSDL_MIN(a, b) & 63][LSDL_MAX(a, b) & 63];
-  float mean = (w->all_swaps.kept + 1) / (w->all_swaps.tried + 1);
-  float merit = (r->kept + 2) / (r->tried * mean + 2);
-  if ((float)below(w, 1024) * CHOOSINESS > 1024 * merit) return false;
+  lsdl_swap_record *r = record_of(w, a, b);
+  if ((float)below(w, 1024) * CHOOSINESS > 1024 * likeness(w, a, b)) return false;
   w->last_swap = r, r->tried++, w->all_swaps.tried++;
   if (r->tried > MAX_TRIED) r->tried /= 2, r->kept /= 2;
   if (w->all_swaps.tried > MAX_TRIED) w->all_swaps.tried /= 2, w->all_swaps.kept /= 2;
@@ -219,13 +229,34 @@ static bool swap(lsdl_walker *w, lsdl_var x, int32_t length) {
   return false;
 }
 
-static bool rearrange(lsdl_walker *w, lsdl_var x) {
+/* A stretch that starts or ends at the group's own position, unless that is too near an end. */
+static const lsdl_var *draw_stretch(lsdl_walker *w, group among, bool rightwards, int32_t *length) {
+  *length = 3 + below(w, 1 + below(w, LSDL_MIN(among.size, LSDL_MAX_MOVED) - 2));
+  int32_t first = rightwards ? among.position : among.position + 1 - *length;
+  return among.scope + LSDL_MAX(LSDL_MIN(first, among.size - *length), 0);
+}
+
+/* A reversal changes least where the two ends are alike. */
+static const lsdl_var *draw_reversible(lsdl_walker *w, group among, int32_t *length) {
+  const int64_t *values = w->network->values;
+  const lsdl_var *best = NULL;
+  float most = -1;
+  for (int32_t draws = 0, n; draws < STRETCH_DRAWS; draws++) {
+    const lsdl_var *s = draw_stretch(w, among, draws % 2, &n);
+    float merit = likeness(w, values[s[0]], values[s[n - 1]]) * (float)(1 + below(w, 8));
+    merit *= n > 4 ? 0.25F + likeness(w, values[s[1]], values[s[n - 2]]) : 0.01F;
+    if (merit > most) most = merit, best = s, *length = n;
+  }
+  return best;
+}
+
+static bool rearrange(lsdl_walker *w, lsdl_var x, bool reversed) {
   group among = group_of(w, x);
   if (among.size < 3) return false;
-  int32_t length = 3 + below(w, 1 + below(w, LSDL_MIN(among.size, LSDL_MAX_MOVED) - 2));
-  bool rightwards = below(w, 2), reversed = below(w, 2);
-  int32_t first = rightwards ? among.position : among.position + 1 - length;
-  const lsdl_var *stretch = among.scope + LSDL_MAX(LSDL_MIN(first, among.size - length), 0);
+  int32_t length = 0;
+  bool rightwards = below(w, 2);
+  const lsdl_var *stretch =
+      reversed ? draw_reversible(w, among, &length) : draw_stretch(w, among, rightwards, &length);
   int64_t old[LSDL_MAX_MOVED];
   for (int32_t i = 0; i < length; i++) old[i] = w->network->values[stretch[i]];
   for (int32_t i = 0; i < length; i++) {
@@ -243,7 +274,7 @@ static bool make(lsdl_walker *w, lsdl_walk_move move, lsdl_var x) {
   case LSDL_SWAP: return swap(w, x, 1);
   case LSDL_SWAP_MEND: return swap(w, x, 1) && mend(w);
   case LSDL_SWAP_RUNS: return swap(w, x, 2 + below(w, MAX_RUN - 1));
-  default: return rearrange(w, x);
+  default: return rearrange(w, x, move == LSDL_REVERSE);
   }
 }
 

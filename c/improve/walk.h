@@ -11,7 +11,8 @@ typedef enum {
   LSDL_SWAP,      /* two variables of one constraint exchange their values */
   LSDL_SWAP_MEND, /* and others mend what that breaks */
   LSDL_SWAP_RUNS, /* and so do the variables that follow them */
-  LSDL_REARRANGE, /* a stretch of a permutation is reversed or rotated */
+  LSDL_REVERSE,   /* a stretch of a permutation is reversed */
+  LSDL_ROTATE,    /* or its one end moves to the other */
   LSDL_WALK_MOVES
 } lsdl_walk_move;
 

@@ -88,12 +88,17 @@ static void price_apart(lsdl_searcher *s, lsdl_var x, const int64_t *values, int
 /* Defined variables are functions of the others, so going back to a value undoes the trials. */
 static void price_by_trial(lsdl_searcher *s, lsdl_var x, const int64_t *values, int32_t count,
                            const lsdl_tracked *ignored) {
+  const lsdl_cell *cell = &s->cells.at[x];
   s->probing = true, s->cost = UINT64_C(1) << 62;
+  /* Its own row already tells what its links would cost. */
+  s->priced = cell->row && s->method.tuned ? cell : NULL;
   for (int32_t i = 0; i < count; i++) {
     lsdl_assign(s, x, values[i]);
     s->prices.at[i] = s->cost - (ignored ? ignored->cost : 0);
+    if (s->priced)
+      s->prices.at[i] += (lsdl_cost)lsdl_row(s, x)[lsdl_slot_of(cell->layout, values[i])];
   }
-  s->probing = false;
+  s->probing = false, s->priced = NULL;
 }
 
 bool lsdl_needs_trials(const lsdl_cell *cell) {

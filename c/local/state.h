@@ -151,7 +151,8 @@ struct lsdl_searcher {
   lsdl_cost best_gain; /* of the moves seen, where only one is made */
   int64_t best_ties;
 
-  bool probing; /* moves are trials, which only adjust cost */
+  bool probing;            /* moves are trials, which only adjust cost */
+  const lsdl_cell *priced; /* if set, this one's trials leave its links alone */
   lsdl_cost cost;
   lsdl_tracked *first_stale, *last_stale;
 

@@ -12,83 +12,71 @@ static bool include(lsdl_store *store, lsdl_component *component, const lsdl_var
   return lsdl_spend(store, 10 + 5 * (int64_t)count);
 }
 
-bool lsdl_component_gather(lsdl_store *store, lsdl_component *component, const lsdl_var *seeds,
-                           int32_t count) {
-  LSDL_EACH_ID(x, &component->variables) { lsdl_idset_remove(&component->variables, x); }
-  LSDL_EACH_ID(id, &component->constraints) { lsdl_idset_remove(&component->constraints, id); }
-  component->unvisited.count = 0, component->size = 0;
-  if (!lsdl_idset_reserve(&store->heap, &component->variables, store->domains.count) ||
-      !lsdl_idset_reserve(&store->heap, &component->constraints, store->constraints.count))
-    return lsdl_fault(store, LSDL_NO_MEMORY);
+static bool connects(const lsdl_component *component, const lsdl_constraint *c) {
+  return c->standing != LSDL_RETIRED && (c->standing != LSDL_WISHED || component->through_wishes);
+}
 
-  if (!include(store, component, seeds, count)) return false;
-  while (component->unvisited.count) {
-    lsdl_var x = component->unvisited.at[--component->unvisited.count];
-    LSDL_EACH_WATCHER(c, store, x) {
-      if (c->standing == LSDL_RETIRED ||
-          (c->standing == LSDL_WISHED && !component->through_wishes) ||
-          lsdl_idset_has(&component->constraints, c->id))
-        continue;
+/* Adds what the unvisited variables lead to, from the one with this index on. Stops at the
+ * variables of the border, if there is one, and tells whether it met any. */
+static bool spread(lsdl_store *store, lsdl_component *component, int32_t from,
+                   const lsdl_idset *border, bool *met) {
+  for (; from < component->unvisited.count; from++) {
+    LSDL_EACH_WATCHER(c, store, component->unvisited.at[from]) {
+      if (!connects(component, c) || lsdl_idset_has(&component->constraints, c->id)) continue;
       lsdl_idset_add(&component->constraints, c->id);
+      for (int32_t i = 0; border && !*met && i < c->arity; i++)
+        *met = lsdl_idset_has(border, c->scope[i]);
       if (!include(store, component, c->scope, c->arity)) return false;
     }
   }
   return true;
 }
 
+/* Where the seeds are much of the store, it is quicker to start from the other variables, and leave
+ * out what does not lead to a seed. */
+static bool gather_by_exclusion(lsdl_store *store, lsdl_component *component, lsdl_idset *seeds) {
+  lsdl_ids *unconnected = &component->unvisited;
+  if (!lsdl_idset_reserve(&store->heap, seeds, store->domains.count))
+    return lsdl_fault(store, LSDL_NO_MEMORY);
+  while (unconnected->count) lsdl_idset_add(seeds, unconnected->at[--unconnected->count]);
+  for (lsdl_var x = 0; x < store->domains.count; x++) {
+    int32_t first = unconnected->count;
+    bool met = false;
+    if (!include(store, component, &x, 1) || !spread(store, component, first, seeds, &met))
+      return false;
+    if (met) unconnected->count = first;
+  }
+  lsdl_idset_fill(&component->constraints, store->constraints.count, &store->retired,
+                  component->through_wishes ? &store->retired : &store->wishes);
+  for (int32_t i = 0; i < unconnected->count; i++) {
+    lsdl_idset_remove(&component->variables, unconnected->at[i]);
+    LSDL_EACH_WATCHER(c, store, unconnected->at[i]) {
+      lsdl_idset_remove(&component->constraints, c->id);
+    }
+  }
+  component->size =
+      seeds->count + store->occurrences * component->constraints.count / store->constraints.count;
+  return true;
+}
+
+bool lsdl_component_gather(lsdl_store *store, lsdl_component *component, const lsdl_var *seeds,
+                           int32_t count) {
+  lsdl_idset_clear(&component->variables), lsdl_idset_clear(&component->constraints);
+  component->unvisited.count = 0, component->size = 0;
+  if (!lsdl_idset_reserve(&store->heap, &component->variables, store->domains.count) ||
+      !lsdl_idset_reserve(&store->heap, &component->constraints, store->constraints.count))
+    return lsdl_fault(store, LSDL_NO_MEMORY);
+  if (!include(store, component, seeds, count)) return false;
+  if (!lsdl_is_much_of(store, component->variables.count))
+    return spread(store, component, 0, NULL, NULL);
+  lsdl_idset border = {0};
+  bool gathered = gather_by_exclusion(store, component, &border);
+  lsdl_idset_release(&store->heap, &border);
+  return gathered;
+}
+
 void lsdl_component_release(lsdl_store *store, lsdl_component *component) {
   lsdl_idset_release(&store->heap, &component->variables);
   lsdl_idset_release(&store->heap, &component->constraints);
   LSDL_RELEASE(&store->heap, component->unvisited);
-}
-
-static lsdl_status check_constraint(lsdl_store *store, const lsdl_constraint *c,
-                                    const int64_t *values) {
-  int64_t *tuple = lsdl_arena_alloc(&store->scratch, (size_t)c->arity, sizeof *tuple);
-  if (!tuple) return LSDL_NO_MEMORY;
-  for (int32_t i = 0; i < c->arity; i++) {
-    const lsdl_domain *d = lsdl_dom(store, c->scope[i]);
-    tuple[i] = !values || lsdl_is_fixed(d) ? d->min : values[c->scope[i]];
-  }
-  if (!lsdl_meter_spend(&store->meter, 20 + 10 * (int64_t)c->arity)) return LSDL_INTERRUPTED;
-  return c->kind->holds(c, tuple, &store->scratch);
-}
-
-lsdl_status lsdl_component_check(lsdl_store *store, const lsdl_component *component,
-                                 const int64_t *values) {
-  LSDL_EACH_ID(x, &component->variables) {
-    const lsdl_domain *d = lsdl_dom(store, x);
-    if (!lsdl_is_fixed(d) && !lsdl_contains(d, values[x])) return LSDL_FAILED;
-  }
-  size_t mark = store->scratch.top;
-  LSDL_EACH_ID(id, &component->constraints) {
-    lsdl_status status = check_constraint(store, store->constraints.at[id], values);
-    lsdl_arena_rewind(&store->scratch, mark);
-    if (status != LSDL_OK) return status;
-  }
-  return LSDL_OK;
-}
-
-static bool all_fixed(lsdl_store *store, const lsdl_constraint *c) {
-  int32_t open = c->arity - 1;
-  while (open >= 0 && lsdl_is_fixed(lsdl_dom(store, c->scope[open]))) open--;
-  store->meter.work += c->arity - open;
-  return open < 0;
-}
-
-lsdl_status lsdl_check_fixed_since(lsdl_store *store, int32_t height) {
-  size_t mark = store->scratch.top;
-  store->round++;
-  for (int32_t i = height; i < store->trail.count; i++) {
-    lsdl_var x = lsdl_fixed_by(store, i);
-    if (x == LSDL_NO_VAR) continue;
-    LSDL_EACH_WATCHER(c, store, x) {
-      if (c->round == store->round || c->standing > LSDL_ENTAILED) continue;
-      c->round = store->round, store->culprit = c;
-      lsdl_status status = all_fixed(store, c) ? check_constraint(store, c, NULL) : LSDL_OK;
-      lsdl_arena_rewind(&store->scratch, mark);
-      if (status != LSDL_OK) return status;
-    }
-  }
-  return LSDL_OK;
 }

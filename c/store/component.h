@@ -16,13 +16,20 @@ static inline bool lsdl_is_part(const lsdl_component *component, lsdl_var x) {
   return x >> 6 < component->variables.word_count && lsdl_idset_has(&component->variables, x);
 }
 
-/* Replaces the component by all that constraints connect to the seeds through open variables. */
+/* Whether the store has many constraints, and so many variables are a large part of it. */
+static inline bool lsdl_is_much_of(const lsdl_store *store, int32_t variables) {
+  return store->constraints.count >= 16 && variables >= store->domains.count / 4;
+}
+
+/* Replaces the component by all that constraints connect to the seeds through open variables.
+ * It may also have constraints without an open variable. */
 bool lsdl_component_gather(lsdl_store *store, lsdl_component *component, const lsdl_var *seeds,
                            int32_t count);
 void lsdl_component_release(lsdl_store *store, lsdl_component *component);
 
 /* The plain evaluator: whether the values, indexed by variable, are in the component's domains and
- * meet its constraints. Fixed variables stand for their own values. */
+ * meet its constraints. Fixed variables stand for their own values. In a large component, a
+ * constraint whose values it has already accepted is not evaluated again. */
 lsdl_status lsdl_component_check(lsdl_store *store, const lsdl_component *component,
                                  const int64_t *values);
 

@@ -18,6 +18,9 @@ void lsdl_store_release(lsdl_store *store) {
   LSDL_RELEASE(&store->heap, store->trail);
   lsdl_idset_release(&store->heap, &store->changed_variables);
   lsdl_idset_release(&store->heap, &store->changed_constraints);
+  LSDL_RELEASE(&store->heap, store->checked_values);
+  lsdl_idset_release(&store->heap, &store->checked);
+  lsdl_idset_release(&store->heap, &store->retired);
   lsdl_idset_release(&store->heap, &store->dormant);
   lsdl_idset_release(&store->heap, &store->wishes);
   lsdl_arena_release(&store->memory);
@@ -37,7 +40,8 @@ static void drop_constraint(lsdl_store *store) {
   if (store->observer.self) store->observer.drop_constraint(store->observer.self, c);
   unwatch(store, c, c->arity);
   lsdl_idset_remove(&store->changed_constraints, c->id);
-  store->constraints.count--;
+  if (lsdl_idset_word(&store->checked, c->id >> 6)) lsdl_idset_remove(&store->checked, c->id);
+  store->constraints.count--, store->occurrences -= c->arity;
 }
 
 static void drop_variable(lsdl_store *store) {
@@ -64,12 +68,13 @@ static void fill_hole(lsdl_domain *d, size_t index) {
 }
 
 static lsdl_idset *set_of(lsdl_store *store, lsdl_standing standing) {
+  if (standing == LSDL_RETIRED) return &store->retired;
   return standing == LSDL_DORMANT ? &store->dormant : &store->wishes;
 }
 
 static void note_standing(lsdl_store *store, lsdl_constraint *c, lsdl_standing standing) {
-  if (c->standing >= LSDL_DORMANT) lsdl_idset_remove(set_of(store, c->standing), c->id);
-  if (standing >= LSDL_DORMANT) lsdl_idset_add(set_of(store, standing), c->id);
+  if (c->standing >= LSDL_RETIRED) lsdl_idset_remove(set_of(store, c->standing), c->id);
+  if (standing >= LSDL_RETIRED) lsdl_idset_add(set_of(store, standing), c->id);
   c->standing = (uint8_t)standing;
   if (!store->isolated) lsdl_idset_add(&store->changed_constraints, c->id);
 }
@@ -189,20 +194,17 @@ bool lsdl_add_constraint(lsdl_store *store, lsdl_constraint *c) {
     unwatch(store, c, watched);
     return lsdl_fault(store, LSDL_NO_MEMORY);
   }
-  store->constraints.at[store->constraints.count++] = c;
+  store->constraints.at[store->constraints.count++] = c, store->occurrences += c->arity;
   lsdl_idset_add(&store->changed_constraints, c->id);
   lsdl_schedule(store, c);
   return lsdl_spend(store, 50 + 20 * (int64_t)c->arity);
 }
 
 bool lsdl_set_standing(lsdl_store *store, lsdl_constraint *c, lsdl_standing standing) {
+  if (standing >= LSDL_RETIRED &&
+      !lsdl_idset_reserve(&store->heap, set_of(store, standing), c->id + 1))
+    return lsdl_fault(store, LSDL_NO_MEMORY);
   if (!lsdl_trail(store, (lsdl_undo){LSDL_UNDO_STANDING, c->id, .old = c->standing})) return false;
   note_standing(store, c, standing);
   return true;
-}
-
-bool lsdl_set_aside(lsdl_store *store, lsdl_constraint *c, lsdl_standing standing) {
-  return lsdl_idset_reserve(&store->heap, set_of(store, standing), c->id + 1)
-             ? lsdl_set_standing(store, c, standing)
-             : lsdl_fault(store, LSDL_NO_MEMORY);
 }

@@ -67,7 +67,12 @@ struct lsdl_store {
   bool eager;
   lsdl_constraints *diverted; /* if set, new constraints go here instead of into the store */
 
-  lsdl_idset dormant, wishes; /* the constraints with those standings */
+  lsdl_idset retired, dormant, wishes; /* the constraints with those standings */
+  int64_t occurrences;                 /* of variables in all constraints */
+
+  /* The plain evaluator's memory: these constraints hold for these values, by variable. */
+  lsdl_idset checked;
+  LSDL_VECTOR(int64_t) checked_values;
 
   /* News for the observer, which empties these sets as it catches up. */
   lsdl_idset changed_variables, changed_constraints;
@@ -165,9 +170,6 @@ void *lsdl_new_constraint(lsdl_store *store, const lsdl_kind *kind, size_t size,
 bool lsdl_add_constraint(lsdl_store *store, lsdl_constraint *c);
 
 bool lsdl_set_standing(lsdl_store *store, lsdl_constraint *c, lsdl_standing standing);
-
-/* Makes a constraint that was just added LSDL_DORMANT or LSDL_WISHED. */
-bool lsdl_set_aside(lsdl_store *store, lsdl_constraint *c, lsdl_standing standing);
 
 static inline bool lsdl_entail(lsdl_store *store, lsdl_constraint *c) {
   return lsdl_set_standing(store, c, LSDL_ENTAILED);

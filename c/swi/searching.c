@@ -107,8 +107,14 @@ static lsdl_status search(lsdl_call *call, term_t list, term_t settings, term_t 
   lsdl_status status = values ? read_request(call, list, settings, &r) : LSDL_RAISED;
   if (status != LSDL_OK) return status;
   bool assuming = call->store->dormant.count;
+  if (assuming && r.options.preset == call->engine->defaults.preset) {
+    /* Repairs have often met the assumptions already, and then they need not propagate. */
+    if ((status = lsdl_engine_sync(call->engine)) != LSDL_OK) return status;
+    assuming = lsdl_searcher_violated(call->engine->searcher)->count;
+  }
   int32_t root = assuming ? lsdl_checkpoint(call->store) : 0;
-  if ((status = lsdl_outcome(call->store, lsdl_awaken(call->store))) != LSDL_OK) return status;
+  if (assuming && (status = lsdl_outcome(call->store, lsdl_awaken(call->store))) != LSDL_OK)
+    return status;
   status = lsdl_engine_solve(call->engine, &r.options);
   if (status != LSDL_OK && status != LSDL_LIMIT) return status;
   lsdl_take_sample(&call->session->watch);
