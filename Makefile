@@ -112,7 +112,7 @@ distclean: clean
 
 # Running and testing
 
-.PHONY: demo bench bench-quick thesis check test test-c test-prolog test-install
+.PHONY: demo bench bench-quick thesis soak check test test-c test-prolog test-install
 
 demo: all
 	"$(SWIPL)" examples/demo.pl
@@ -125,6 +125,9 @@ bench-quick: all
 
 thesis: all
 	"$(SWIPL)" tests/thesis/run.pl $(THESIS)
+
+soak: all
+	"$(SWIPL)" tests/soak/run.pl $(SOAK)
 
 check: all
 	$(PROLOG) tests/install/smoke.pl

@@ -18,7 +18,9 @@ static lsdl_var original_of(const lsdl_capture *capture, lsdl_var x) {
 
 lsdl_var lsdl_stand_in(lsdl_capture *capture, lsdl_var x) {
   lsdl_store *store = capture->store;
-  if (store->variables.at[x].auxiliary || lsdl_is_fixed(lsdl_dom(store, x))) return x;
+  /* A hidden variable is the capture's own, unless a constraint outside it has a say in it. */
+  bool own = store->variables.at[x].auxiliary && !lsdl_watcher_count(store, x);
+  if (own || lsdl_is_fixed(lsdl_dom(store, x))) return x;
   if (original_of(capture, store->variables.at[x].stand_in) == x)
     return store->variables.at[x].stand_in;
   lsdl_var copy = lsdl_new_variable(store, true);

@@ -9,7 +9,8 @@ enum {
 /* Set once, when the library loads. */
 #define COUNT_OPERATOR(name, functor, arity) +1 /* NOLINT(bugprone-macro-parentheses) */
 static functor_t operator_functors[0 LSDL_OPERATORS(COUNT_OPERATOR)];
-static functor_t attribute_functor, marked_functors[2], assumed_functor, reified_functor;
+static functor_t attribute_functor, marked_functors[2], assumed_functor, reified_functor,
+    eager_functor;
 static atom_t attribute_name, inf_atom, sup_atom;
 
 void lsdl_install_terms(void) {
@@ -21,6 +22,7 @@ void lsdl_install_terms(void) {
   attribute_functor = PL_new_functor(PL_new_atom("att"), 3);
   assumed_functor = PL_new_functor(PL_new_atom("assumed"), 1);
   reified_functor = PL_new_functor(PL_new_atom("reified"), 2);
+  eager_functor = PL_new_functor(PL_new_atom("eager"), 1);
   attribute_name = PL_new_atom("lsdl_store");
   inf_atom = PL_new_atom("inf"), sup_atom = PL_new_atom("sup");
 }
@@ -218,7 +220,12 @@ static bool post_any(lsdl_call *call, term_t form) {
                  : lsdl_assume_captured(&capture, posted);
 }
 
-bool lsdl_post_term(lsdl_call *call, term_t form) { return post_each(call, form, post_any); }
+bool lsdl_post_term(lsdl_call *call, term_t form) {
+  if (!PL_is_functor(form, eager_functor)) return post_each(call, form, post_any);
+  term_t inner = PL_new_term_ref();
+  call->store->eager = true;
+  return inner && PL_get_arg(1, form, inner) ? post_each(call, inner, post_any) : raised(call);
+}
 
 bool lsdl_unify_bound(term_t term, int64_t bound) {
   if (bound != LSDL_INF && bound != LSDL_SUP) return PL_unify_int64(term, bound);

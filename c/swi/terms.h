@@ -8,7 +8,8 @@
 void lsdl_install_terms(void);
 
 /* Posts a comparison, a registered constraint on flat lists, or a list of such forms. Among
- * those may be assumed(Forms) and reified(Truth, Forms), which do not nest.
+ * those may be assumed(Forms) and reified(Truth, Forms), which do not nest. The whole may be
+ * eager(Forms), which propagates whatever the options say.
  * It stops, with met_stranger set, at a variable that is not in the store. */
 bool lsdl_post_term(lsdl_call *call, term_t form);
 

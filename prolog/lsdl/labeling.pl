@@ -153,10 +153,19 @@ mix_seed(_-Option, Seed0, Seed) :-
 optimise([], Vars, Ordering, State) :-
     enumerate(Vars, Ordering, [], State).
 optimise([Expression|Objectives], Vars, Ordering, State) :-
-    post_equation(Cost, Expression),
+    post_cost(Expression, Cost),
     ( nonvar(Expression), Expression = -_ -> note_senses([-1]) ; note_senses([1]) ),
     by_cost(Cost, Vars, Ordering, State),
     optimise(Objectives, Vars, Ordering, State).
+
+% Labeling must fix Cost, even under propagation(false).
+post_cost(Expression, Cost) :-
+    Equation = '#='(Cost, Expression),
+    (   compound(Expression),
+        \+ ground(Expression)
+    ->  post(Equation, eager(Equation))
+    ;   post_equation(Cost, Expression)
+    ).
 
 % Cost takes the values that some labeling gives it, in ascending order.
 by_cost(Cost, Vars, Ordering, State) :-

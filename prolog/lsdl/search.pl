@@ -11,6 +11,7 @@
 :- use_module(optimising).
 :- use_module(options).
 :- use_module(progress).
+:- use_module(state).
 :- use_module(store).
 :- use_module(wishes).
 
@@ -131,6 +132,9 @@ search(Vars, request(Settings, Objectives, Extras), Binding, Outcome, Reports) :
         include(constrained, Mentioned, Watched)
     ;   Watched = []
     ),
+    state(State),
+    enrol(Vars, State),
+    enrol(Watched, State),
     (   memberchk(wishes(Count), Extras),
         Count == false
     ->  Wishes = []

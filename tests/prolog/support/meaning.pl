@@ -83,6 +83,8 @@ inside(Only, N) => N =:= Only.
 %   Fails unless is/2 gives an integer for every part of Expression.
 
 value(N, Value), integer(N) => Value = N.
+value(A + B, Value) => value(A, X), value(B, Y), Value is X + Y.
+value(A * B, Value) => value(A, X), value(B, Y), Value is X * Y.
 value(Expression, Value) =>
     Expression =.. [Name|Operands],
     maplist(value, Operands, Values),

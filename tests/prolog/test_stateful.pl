@@ -1,0 +1,42 @@
+:- module(test_stateful, []).
+
+/** <module> Random sequences of operations against brute force, and the faults that they have found
+
+`make soak` plays many more. To replay one: `swipl tests/soak/run.pl sequences --from=SEED --count=1`.
+*/
+
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(library(lsdl)).
+:- use_module(library(plunit)).
+:- use_module(support/referee).
+:- use_module(support/settings).
+
+:- begin_tests(stateful).
+
+test(sequences, Faults == 0) :-
+    play_seeds(1, 600, Faults).
+
+test(a_wrong_definition_is_noticed, Fault == lost([[1]])) :-
+    fault(script([0, 1, 2], [X], [post((X #\= 1)-true), enumerate([X], [])]), Fault).
+
+test(labeling_minimises_without_propagation, Pairs == [2-1, 1-1, 2-2, 1-2]) :-
+    with_options([propagation(false)],
+                 findall(X-Y, ( [X, Y] ins 1..2, labeling([min(3*Y - X)], [X, Y]) ), Pairs)).
+
+test(a_copy_is_optimised_without_wishes, Copy == [2, 1]) :-
+    [X, Y] ins 1..2,
+    copy_term([X, Y], Copy),
+    Copy = [A, B],
+    lsdl_solve(Copy, [maximize(A - B), wishes(false)]).
+
+test(an_assumed_negation_leaves_the_truth_value_alone, Domains == [1..2, 3..4]) :-
+    X in 1..2,
+    Y in 3..4,
+    lsdl_assume(#\ all_different([X, Y]), Handle),
+    \+ lsdl_value(X, _),
+    lsdl_retract(Handle),
+    lsdl_value(X, _),
+    maplist(fd_dom, [X, Y], Domains).
+
+:- end_tests(stateful).
