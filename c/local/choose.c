@@ -85,20 +85,23 @@ static void price_apart(lsdl_searcher *s, lsdl_var x, const int64_t *values, int
   }
 }
 
-/* Defined variables are functions of the others, so going back to a value undoes the trials. */
-static void price_by_trial(lsdl_searcher *s, lsdl_var x, const int64_t *values, int32_t count,
+/* Defined variables are functions of the others, so going back to a value undoes the trials.
+ * False if they must be made again. */
+static bool price_by_trial(lsdl_searcher *s, lsdl_var x, const int64_t *values, int32_t count,
                            const lsdl_tracked *ignored) {
   const lsdl_cell *cell = &s->cells.at[x];
   s->probing = true, s->cost = UINT64_C(1) << 62;
-  /* Its own row already tells what its links would cost. */
-  s->priced = cell->row && s->method.tuned ? cell : NULL;
+  /* Its own row tells what its links would cost, unless others with links move along. */
+  s->priced = cell->row && !cell->entangled && s->method.tuned ? &s->cells.at[x] : NULL;
   for (int32_t i = 0; i < count; i++) {
     lsdl_assign(s, x, values[i]);
     s->prices.at[i] = s->cost - (ignored ? ignored->cost : 0);
     if (s->priced)
       s->prices.at[i] += (lsdl_cost)lsdl_row(s, x)[lsdl_slot_of(cell->layout, values[i])];
   }
+  bool misled = s->priced && cell->entangled;
   s->probing = false, s->priced = NULL;
+  return !misled;
 }
 
 bool lsdl_needs_trials(const lsdl_cell *cell) {
@@ -118,8 +121,9 @@ void lsdl_price_candidates(lsdl_searcher *s, lsdl_var x, int32_t count,
                            const lsdl_tracked *ignored) {
   /* The current value goes last, which leaves everything as it was. */
   s->candidates.at[count] = s->values.at[x];
-  (lsdl_needs_trials(&s->cells.at[x]) ? price_by_trial : price_apart)(s, x, s->candidates.at,
-                                                                      count + 1, ignored);
+  if (!lsdl_needs_trials(&s->cells.at[x])) price_apart(s, x, s->candidates.at, count + 1, ignored);
+  else
+    while (!price_by_trial(s, x, s->candidates.at, count + 1, ignored)) continue;
 }
 
 /* Keeps an unbounded variable from wandering off. */

@@ -86,7 +86,10 @@ static void set_value(lsdl_searcher *s, lsdl_var x, int64_t value) {
   if (value == s->values.at[x]) return;
   s->values.at[x] = value, s->epoch += !s->probing;
   if (s->broken) return;
-  if (cell->row && cell != s->priced) lsdl_move_links(s, x, lsdl_slot_of(cell->layout, value));
+  if (cell->row && cell != s->priced) {
+    lsdl_move_links(s, x, lsdl_slot_of(cell->layout, value));
+    if (s->priced) s->priced->entangled = true;
+  }
   for (int32_t i = 0; i < cell->uses.count; i++) {
     lsdl_tracked *t = cell->uses.at[i].tracked;
     lsdl_feed(t, cell->uses.at[i].position, value);

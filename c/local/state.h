@@ -74,10 +74,11 @@ typedef struct {
 } lsdl_estimate_memo;
 
 typedef struct {
-  int32_t row;   /* where its costs start; 0 if it has none */
-  uint8_t depth; /* of definitions below it, when it was defined */
-  bool placed;   /* it has a value */
-  bool hinted;   /* which the user chose */
+  int32_t row;    /* where its costs start; 0 if it has none */
+  uint8_t depth;  /* of definitions below it, when it was defined */
+  bool placed;    /* it has a value */
+  bool hinted;    /* which the user chose */
+  bool entangled; /* a variable with a row has been seen to move with it */
   lsdl_layout *layout;
   LSDL_VECTOR(lsdl_use) uses;
   lsdl_tracked *definer; /* if set, it is computed and never searched */
@@ -151,8 +152,8 @@ struct lsdl_searcher {
   lsdl_cost best_gain; /* of the moves seen, where only one is made */
   int64_t best_ties;
 
-  bool probing;            /* moves are trials, which only adjust cost */
-  const lsdl_cell *priced; /* if set, this one's trials leave its links alone */
+  bool probing;      /* moves are trials, which only adjust cost */
+  lsdl_cell *priced; /* if set, this one's trials leave its links alone */
   lsdl_cost cost;
   lsdl_tracked *first_stale, *last_stale;
 
