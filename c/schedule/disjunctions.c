@@ -7,7 +7,7 @@
 
 enum { MAX_COMPARISON_NODES = 16 };
 
-/* The sum of one or two variables and the lag is at most later. */
+/* The sum of up to two variables and the lag is at most later, or at most 0 if that is missing. */
 typedef struct {
   lsdl_var earlier[2], later;
   lsdl_wide lag;
@@ -59,7 +59,7 @@ static bool read_precedence(const lsdl_store *store, const lsdl_formula *f, int3
       signs[lsdl_last_operand(nodes, i)] = nodes[i].op == LSDL_ADD ? signs[i] : -signs[i];
     }
   }
-  return p->earlier[0] != LSDL_NO_VAR && p->later != LSDL_NO_VAR;
+  return p->earlier[0] != LSDL_NO_VAR || p->later != LSDL_NO_VAR;
 }
 
 static bool make_ties(finder *self) {
@@ -89,15 +89,38 @@ static bool read_task(finder *self, const precedence *p, lsdl_var start, lsdl_ta
   return false;
 }
 
+/* Whether they say that a task starts after one time or ends before another, as they do once the
+ * other task is fixed. If one variable says both, its domain has the hole already. */
+static bool read_obstacle(finder *self, const precedence *after, const precedence *before,
+                          lsdl_disjunction *pair) {
+  if (after->earlier[0] != LSDL_NO_VAR || before->later != LSDL_NO_VAR ||
+      before->earlier[1] != LSDL_NO_VAR || before->earlier[0] == after->later)
+    return false;
+  lsdl_tie start = lsdl_tie_of(self->ties, after->later),
+           end = lsdl_tie_of(self->ties, before->earlier[0]);
+  lsdl_wide from = 1 + start.offset - end.offset - before->lag, size = after->lag - from;
+  const lsdl_operand one = {LSDL_NO_VAR, 1};
+  pair->tasks[0] = (lsdl_task){{after->later, 0}, one, .use = one};
+  pair->tasks[1] =
+      (lsdl_task){{LSDL_NO_VAR, lsdl_clamp(from)}, {LSDL_NO_VAR, lsdl_clamp(size)}, .use = one};
+  return start.var == end.var && size > 0 && lsdl_is_value(from) && lsdl_is_value(size);
+}
+
+static bool read_pair(finder *self, const precedence *a, const precedence *b,
+                      lsdl_disjunction *pair) {
+  if (a->later == LSDL_NO_VAR) return read_obstacle(self, b, a, pair);
+  if (b->later == LSDL_NO_VAR) return read_obstacle(self, a, b, pair);
+  return a->later != b->later && read_task(self, a, b->later, &pair->tasks[0]) &&
+         read_task(self, b, a->later, &pair->tasks[1]);
+}
+
 /* Notes that one of two precedences holds. If source is not NULL, it says just that. */
 static bool add_either(finder *self, const precedence *a, const precedence *b,
                        const lsdl_constraint *source) {
   lsdl_store *store = self->q->store;
   lsdl_disjunction pair;
   if (!self->ties && !make_ties(self)) return false;
-  if (a->later == b->later || !read_task(self, a, b->later, &pair.tasks[0]) ||
-      !read_task(self, b, a->later, &pair.tasks[1]))
-    return true;
+  if (!read_pair(self, a, b, &pair)) return true;
   if (!lsdl_idset_reserve(&store->heap, &self->layout->covered, store->constraints.count))
     return false;
   if (source) lsdl_idset_add(&self->layout->covered, source->id);
@@ -199,8 +222,10 @@ static bool read_gaps(finder *self) {
   for (int32_t i = 0; i < layout->tasks.count; i++)
     if (layout->tasks.at[i].start.var != LSDL_NO_VAR)
       is_start[layout->tasks.at[i].start.var] = true;
-  for (int32_t i = 0; i < 2 * self->found->count; i++)
-    is_start[self->found->at[i / 2].tasks[i % 2].start.var] = true;
+  for (int32_t i = 0; i < 2 * self->found->count; i++) {
+    lsdl_var x = self->found->at[i / 2].tasks[i % 2].start.var;
+    if (x != LSDL_NO_VAR) is_start[x] = true;
+  }
   LSDL_EACH_ID(id, &self->q->component->constraints) {
     const lsdl_constraint *c = store->constraints.at[id];
     int64_t low, high;

@@ -57,7 +57,8 @@ static void read_windows(builder *b) {
       const lsdl_domain *d = lsdl_dom(b->store, i->var);
       i->latest = LSDL_MIN(d->max, LSDL_FAR);
       i->release = d->min == LSDL_INF ? LSDL_MIN(d->max, 0) : d->min;
-      if (d->missing) farthest = LSDL_MAX(farthest, d->holes.at[d->holes.count - 1].high);
+      if (d->bits) farthest = LSDL_MAX(farthest, d->max);
+      else if (d->missing) farthest = LSDL_MAX(farthest, d->holes.at[d->holes.count - 1].high);
     }
     farthest = LSDL_MAX(farthest, (int64_t)lsdl_abs(i->release));
   }
@@ -188,6 +189,7 @@ lsdl_status lsdl_build_network(const lsdl_store *store, const lsdl_layout *layou
     return LSDL_NO_MEMORY;
   list_instants(&b), read_windows(&b), anchor_variables(&b), list_arcs(&b), describe_tasks(&b);
   if (b.extent > LSDL_FAR) return LSDL_FAILED;
+  net->horizon = (int64_t)b.extent;
   index_arcs(&b, false, net->out, net->first_out);
   if (!renumber(&b)) return LSDL_NO_MEMORY;
   index_arcs(&b, false, net->out, net->first_out), index_arcs(&b, true, net->in, net->first_in);

@@ -36,6 +36,7 @@ typedef struct {
  * up to its first[i + 1]. */
 typedef struct {
   int32_t count;
+  int64_t horizon; /* if there is a schedule, one that is no later anywhere ends by then */
   lsdl_instant *instants;
   lsdl_arc *in, *out;
   int32_t *first_in, *first_out;

@@ -30,7 +30,9 @@ typedef struct {
   for (edge *e = (g)->edges + (g)->vertices[v].first_edge, *end_ = (e) + (g)->vertices[v].degree;  \
        (e) < end_; (e)++)
 
-static lsdl_wide key_of(const lsdl_task *t) {
+/* Equal for equal tasks, but for fixed ones, which each get their own from their index. */
+static lsdl_wide key_of(const lsdl_task *t, int32_t index) {
+  if (t->start.var == LSDL_NO_VAR) return LSDL_DAWN + index;
   int64_t size = t->size.var == LSDL_NO_VAR ? t->size.value : -1 - (int64_t)t->size.var;
   return ((lsdl_wide)t->start.var << 64) + size;
 }
@@ -44,7 +46,7 @@ static bool build(graph *g, lsdl_arena *memory, const lsdl_disjunctions *pairs) 
       !LSDL_TAKE(memory, g->vertices, count) || !LSDL_TAKE(memory, g->clique, count))
     return false;
   for (int32_t i = 0; i < count; i++)
-    ends[i] = (lsdl_moment){key_of(&pairs->at[i / 2].tasks[i % 2]), i};
+    ends[i] = (lsdl_moment){key_of(&pairs->at[i / 2].tasks[i % 2], i), i};
   lsdl_sort_moments(ends, (int32_t)count);
   for (int32_t rank = 0; rank < count; rank++) {
     int32_t i = (int32_t)ends[rank].value;

@@ -116,7 +116,7 @@ lsdl_status lsdl_plan_run(lsdl_quest *q, void *self, int64_t until) {
     q->counts->moves++, plan->spent += q->store->meter.work - began;
     if (status == LSDL_OK) status = lsdl_quest_step(q, 20, until);
   }
-  return status == LSDL_FAILED ? LSDL_OK : status;
+  return status == LSDL_FAILED && !plan->refuted ? LSDL_OK : status;
 }
 
 void lsdl_plan_close(lsdl_quest *q, void *self) {

@@ -25,6 +25,7 @@ struct lsdl_plan {
   lsdl_span *spans;
   int64_t *modes; /* the values of the layout's modes that the network has */
   bool ready, tried_least, has_flawless;
+  bool refuted;           /* the heuristic has proved that nothing beats the best solution */
   int64_t spent, mending; /* work in all, and on schedules that the store refused */
 
   lsdl_arena memory; /* for the rest */

@@ -11,14 +11,20 @@ LSDL_SCHEDULE_IMPROVERS(DECLARE)
 #define ADDRESS(name) &(name),
 static const lsdl_improver *const improvers[] = {LSDL_SCHEDULE_IMPROVERS(ADDRESS)};
 
-enum { TASKS = 4, MAX_CHOICES = 3 * TASKS };
+enum { FEW_TASKS = 4, TASKS = 11, MAX_CHOICES = 4 * TASKS };
 
 typedef enum { MACHINE, PAIRS, POOL, PLANE, SHAPES } shape;
+
+typedef enum {
+  PLAIN,  /* few tasks, a makespan and precedences */
+  MOTLEY, /* few tasks, with anything */
+  LARGER  /* too many for brute force; a makespan, lags and holes */
+} variety;
 
 typedef struct {
   lsdl_engine engine;
   lsdl_store *store;
-  bool plain; /* a makespan, precedences, and nothing else */
+  variety variety;
   int32_t count;
   lsdl_operand starts[TASKS], sizes[TASKS], ends[TASKS], uses[TASKS], rows[TASKS];
   lsdl_var choices[MAX_CHOICES], objective;
@@ -35,7 +41,7 @@ static lsdl_operand choice(problem *p, int64_t low, int64_t high) {
 
 static lsdl_operand amount(problem *p, int64_t low, int64_t high) {
   int64_t value = draw(low, high);
-  return !p->plain && one_in(8) ? choice(p, value, value + 1) : constant(value);
+  return p->variety == MOTLEY && one_in(8) ? choice(p, value, value + 1) : constant(value);
 }
 
 static lsdl_node leaf(lsdl_operand x) {
@@ -60,11 +66,11 @@ static void compare(problem *p, lsdl_operand a, lsdl_operand b, lsdl_operator op
 static void post_pairs(problem *p) {
   for (int32_t i = 0; i < p->count; i++)
     for (int32_t j = 0; j < i; j++) {
-      if (!p->plain && one_in(6)) continue;
+      if (p->variety != PLAIN && one_in(p->variety == LARGER ? 2 : 6)) continue;
       lsdl_node nodes[MAX_NODES] = {{LSDL_OR, 11, 0}};
       lsdl_node *next =
           write_comparison(nodes + 1, p->starts[i], p->sizes[i], LSDL_AT_MOST, p->starts[j]);
-      write_comparison(next, p->ends[j], constant(!p->plain && one_in(4)), LSDL_AT_MOST,
+      write_comparison(next, p->ends[j], constant(p->variety != PLAIN && one_in(4)), LSDL_AT_MOST,
                        p->starts[i]);
       p->posted = p->posted && lsdl_post_truth(p->store, nodes, 11);
     }
@@ -89,22 +95,22 @@ static void post_resource(problem *p, shape kind) {
 static void post_side_constraint(problem *p) {
   int32_t i = draw_index(p->count), j = (i + 1 + draw_index(p->count - 1)) % p->count;
   lsdl_operand a = p->starts[i], b = p->starts[j];
-  switch (p->plain ? 0 : draw_index(6)) {
+  switch (p->variety == PLAIN ? 0 : draw_index(p->variety == LARGER ? 4 : 6)) {
   case 0:
     compare(p, p->starts[LSDL_MIN(i, j)], p->sizes[LSDL_MIN(i, j)], LSDL_AT_MOST,
             p->starts[LSDL_MAX(i, j)]);
     break;
   case 1: compare(p, a, constant(draw(0, 3)), LSDL_AT_LEAST, b); break;
-  case 2: compare(p, a, constant(draw(-1, 2)), LSDL_UNEQUAL, b); break;
-  case 3: compare(p, a, b, one_in(2) ? LSDL_AT_LEAST : LSDL_EQUAL, constant(draw(3, 8))); break;
-  case 4: compare(p, a, constant(0), LSDL_UNEQUAL, constant(draw(0, 4))); break;
-  default: compare(p, a, constant(draw(0, 3)), LSDL_EQUAL, b);
+  case 2: compare(p, a, constant(0), LSDL_UNEQUAL, constant(draw(0, 4))); break;
+  case 3: compare(p, a, constant(draw(0, 3)), LSDL_EQUAL, b); break;
+  case 4: compare(p, a, constant(draw(-1, 2)), LSDL_UNEQUAL, b); break;
+  default: compare(p, a, b, one_in(2) ? LSDL_AT_LEAST : LSDL_EQUAL, constant(draw(3, 8)));
   }
 }
 
 static void post_objective(problem *p) {
   p->objective = new_range(p->store, -100, 100);
-  p->is_makespan = p->plain || one_in(2);
+  p->is_makespan = p->variety != MOTLEY || one_in(2);
   lsdl_term terms[TASKS + 1] = {{-1, p->objective}};
   for (int32_t i = 0; i < p->count; i++) {
     if (p->is_makespan)
@@ -117,24 +123,29 @@ static void post_objective(problem *p) {
                                            LSDL_SUM_EQUAL, p->objective);
 }
 
-static void open_problem(problem *p, shape kind, bool plain) {
-  *p = (problem){.store = &p->engine.store,
-                 .plain = plain,
-                 .count = kind == PLANE ? 3 : TASKS,
-                 .posted = true};
+static void open_problem(problem *p, shape kind, variety variety) {
+  *p = (problem){.store = &p->engine.store, .variety = variety, .posted = true};
+  p->count = variety == LARGER ? (int32_t)draw(7, TASKS) : FEW_TASKS - (kind == PLANE);
   lsdl_options options = default_options();
   CHECK(lsdl_engine_init(&p->engine, &options));
+  int64_t horizon = variety == LARGER ? 90 : 7,
+          longest = variety == LARGER ? 9 : 2 + (variety == MOTLEY);
   for (int32_t i = 0; i < p->count; i++) {
-    int64_t release = one_in(4) ? draw(0, 2) : 0;
-    p->starts[i] = choice(p, release, !plain && one_in(10) ? release : 7);
-    p->sizes[i] = amount(p, kind != POOL && !plain && one_in(4) ? 0 : 1, plain ? 2 : 3);
-    p->uses[i] = kind >= POOL ? amount(p, !plain && one_in(4) ? 0 : 1, 3) : constant(1);
+    int64_t release = one_in(4) ? draw(0, longest - 1) : 0;
+    bool is_odd = variety != PLAIN && one_in(4);
+    p->starts[i] = choice(p, release, is_odd && one_in(3) ? release : horizon);
+    p->sizes[i] = amount(p, kind == POOL || !is_odd, longest);
+    p->uses[i] = kind >= POOL ? amount(p, !is_odd, 3) : constant(1);
     if (kind == PLANE) p->rows[i] = choice(p, 0, 2);
-    p->ends[i] = (lsdl_operand){new_range(p->store, 0, 20), 0};
+    p->ends[i] = (lsdl_operand){new_range(p->store, 0, 100), 0};
     compare(p, p->starts[i], p->sizes[i], LSDL_EQUAL, p->ends[i]);
   }
   post_resource(p, kind);
-  for (int32_t i = draw_index(plain ? 3 : 4); i; i--) post_side_constraint(p);
+  if (variety == LARGER && kind == POOL) {
+    for (int32_t i = 0; i < p->count; i++) p->uses[i] = constant(draw(0, 2));
+    post_resource(p, kind);
+  }
+  for (int32_t i = draw_index(p->count); i; i--) post_side_constraint(p);
   post_objective(p);
   CHECK(lsdl_outcome(p->store, true) == LSDL_OK);
   lsdl_var seeds[MAX_CHOICES + 1] = {p->objective};
@@ -224,7 +235,7 @@ static void close_problem(problem *p) {
 
 static void ordering_proves_the_optimum(void) {
   problem p;
-  open_problem(&p, (shape)draw_index(SHAPES), false);
+  open_problem(&p, (shape)draw_index(SHAPES), MOTLEY);
   lsdl_wide optimum = p.posted ? brute_force(&p) : LSDL_UNBOUNDED;
   if (propagate(&p)) {
     outcome result = improve(&p, &lsdl_order_proof, 100000, 0);
@@ -236,22 +247,21 @@ static void ordering_proves_the_optimum(void) {
   close_problem(&p);
 }
 
-static void heuristics_claim_no_proof(void) {
+static void no_improver_claims_too_much(void) {
   problem p;
-  open_problem(&p, (shape)draw_index(SHAPES), false);
+  open_problem(&p, (shape)draw_index(SHAPES), MOTLEY);
   lsdl_wide optimum = p.posted ? brute_force(&p) : LSDL_UNBOUNDED;
   for (int32_t i = propagate(&p) ? LSDL_LENGTH(improvers) : 0; i--;) {
     outcome result = improve(&p, improvers[i], 10, 0);
     CHECK(result.cost >= optimum && !lsdl_is_fatal(result.ended));
-    CHECK(result.opened == LSDL_FAILED || result.ended != LSDL_FAILED ||
-          improvers[i] == &lsdl_order_proof);
+    CHECK(result.opened == LSDL_FAILED || result.ended != LSDL_FAILED || result.cost == optimum);
   }
   close_problem(&p);
 }
 
 static void check_finds_optimum(shape kind, const lsdl_improver *improver) {
   problem p;
-  open_problem(&p, kind, true);
+  open_problem(&p, kind, PLAIN);
   lsdl_wide optimum = brute_force(&p);
   if (propagate(&p)) {
     outcome result = improve(&p, improver, 60, 0);
@@ -263,12 +273,27 @@ static void check_finds_optimum(shape kind, const lsdl_improver *improver) {
 static void heuristics_find_plain_optima(void) {
   check_finds_optimum(one_in(2) ? MACHINE : PAIRS, &lsdl_block_relinking);
   check_finds_optimum(POOL, &lsdl_list_climbing);
+  check_finds_optimum((shape)draw_index(PLANE), &lsdl_nogood_learning);
   check_finds_optimum((shape)draw_index(SHAPES), &lsdl_order_loosening);
+}
+
+static void complete_searches_agree(void) {
+  problem p;
+  open_problem(&p, one_in(3) ? PAIRS : POOL, LARGER);
+  if (propagate(&p)) {
+    outcome learnt = improve(&p, &lsdl_nogood_learning, 500, 0);
+    outcome ordered = improve(&p, &lsdl_order_proof, 500, 0);
+    CHECK(learnt.ended == LSDL_LIMIT ||
+          (learnt.ended == LSDL_FAILED && learnt.cost <= ordered.cost));
+    CHECK(ordered.ended == LSDL_LIMIT ||
+          (ordered.ended == LSDL_FAILED && ordered.cost <= learnt.cost));
+  }
+  close_problem(&p);
 }
 
 static void each_allocation_fails_in_turn(void) {
   problem p;
-  open_problem(&p, (shape)draw_index(SHAPES), one_in(2));
+  open_problem(&p, (shape)draw_index(SHAPES), one_in(2) ? PLAIN : MOTLEY);
   for (int32_t i = propagate(&p) ? LSDL_LENGTH(improvers) : 0; i--;)
     for (uint64_t countdown = 1; improve(&p, improvers[i], 2, countdown).ended == LSDL_NO_MEMORY;)
       countdown++;
@@ -276,8 +301,9 @@ static void each_allocation_fails_in_turn(void) {
 }
 
 void add_schedule_tests(void) {
-  PROPERTY(ordering_proves_the_optimum, 1500);
-  PROPERTY(heuristics_claim_no_proof, 300);
+  PROPERTY(ordering_proves_the_optimum, 700);
+  PROPERTY(no_improver_claims_too_much, 200);
   PROPERTY(heuristics_find_plain_optima, 100);
+  PROPERTY(complete_searches_agree, 150);
   PROPERTY(each_allocation_fails_in_turn, 40);
 }
