@@ -19,6 +19,7 @@ typedef struct {
   int32_t *missing; /* by constraint: inputs that are undecided */
   int32_t *levels;  /* by variable */
   lsdl_ids decided; /* variables, in that order */
+  int32_t followed; /* of those */
   LSDL_VECTOR(loose_wire) wires;
   int32_t *shared; /* a hash table of junctions, plus 1, whose tables others may use */
   int32_t slots;
@@ -177,10 +178,6 @@ static bool add(builder *b, const lsdl_constraint *c) {
   return size ? add_tables(b, c, level, size) : add_gauge(b, c, level);
 }
 
-static bool is_input(const builder *b, const lsdl_constraint *c, int32_t position) {
-  return is_open(b, c->scope[position]) && !lsdl_can_compute(c, position);
-}
-
 /* Adds the constraints whose last undecided input was x. */
 static lsdl_status follow(builder *b, lsdl_var x) {
   LSDL_EACH_WATCHER(c, b->n->store, x) {
@@ -191,29 +188,44 @@ static lsdl_status follow(builder *b, lsdl_var x) {
   return LSDL_OK;
 }
 
+/* Marks the variables that some constraint can compute, and adds the constraints without inputs. */
+static bool count_inputs(builder *b) {
+  const lsdl_store *store = b->n->store;
+  LSDL_EACH_ID(id, &b->q->component->constraints) {
+    const lsdl_constraint *c = store->constraints.at[id];
+    for (int32_t i = 0; c->standing == LSDL_ACTIVE && i < c->arity; i++) {
+      if (!is_open(b, c->scope[i])) continue;
+      if (!lsdl_can_compute(c, i)) b->missing[id]++;
+      else if (b->n->definers[c->scope[i]] < 0) b->n->definers[c->scope[i]] = UNDECIDED;
+    }
+    if (c->standing == LSDL_ACTIVE && !b->missing[id] && !add(b, c)) return false;
+  }
+  return true;
+}
+
+static lsdl_status follow_decided(builder *b) {
+  lsdl_status status = LSDL_OK;
+  while (status == LSDL_OK && b->followed < b->decided.count)
+    status = follow(b, b->decided.at[b->followed++]);
+  return status;
+}
+
+static lsdl_status search_those(builder *b, int32_t mark) {
+  lsdl_network *n = b->n;
+  lsdl_status status = follow_decided(b);
+  LSDL_EACH_ID(x, &b->q->component->variables) {
+    if (status != LSDL_OK) break;
+    if (n->definers[x] != mark) continue;
+    decide(b, n->searched.at[n->searched.count++] = x, LSDL_SEARCHED, 0);
+    status = follow_decided(b);
+  }
+  return status;
+}
+
 /* Variables that nothing can compute are searched. So is one of each cycle of definitions. */
 static lsdl_status add_all(builder *b) {
-  lsdl_network *n = b->n;
-  const lsdl_component *component = b->q->component;
-  LSDL_EACH_ID(id, &component->constraints) {
-    const lsdl_constraint *c = n->store->constraints.at[id];
-    for (int32_t i = 0; c->standing == LSDL_ACTIVE && i < c->arity; i++) {
-      b->missing[id] += is_input(b, c, i);
-      if (is_open(b, c->scope[i]) && !is_input(b, c, i)) n->definers[c->scope[i]] = UNDECIDED;
-    }
-  }
-  int32_t followed = 0;
-  for (int32_t wanted = LSDL_SEARCHED; wanted >= UNDECIDED; wanted += UNDECIDED - LSDL_SEARCHED) {
-    LSDL_EACH_ID(x, &component->variables) {
-      if (n->definers[x] != wanted) continue;
-      decide(b, n->searched.at[n->searched.count++] = x, LSDL_SEARCHED, 0);
-      while (followed < b->decided.count) {
-        lsdl_status status = follow(b, b->decided.at[followed++]);
-        if (status != LSDL_OK) return status;
-      }
-    }
-  }
-  return LSDL_OK;
+  lsdl_status status = count_inputs(b) ? search_those(b, LSDL_SEARCHED) : LSDL_NO_MEMORY;
+  return status == LSDL_OK ? search_those(b, UNDECIDED) : status;
 }
 
 static bool sort_wires(builder *b) {

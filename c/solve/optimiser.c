@@ -129,7 +129,8 @@ static lsdl_status polish(lsdl_optimiser *o) {
   q->floor = q->enough = -LSDL_UNBOUNDED;
   bool fixed = true;
   LSDL_EACH_ID(x, &q->component->variables) {
-    fixed = fixed && (store->variables.at[x].auxiliary || lsdl_fix(store, x, q->best[x]));
+    fixed = fixed && (store->variables.at[x].auxiliary || x == q->objective ||
+                      lsdl_fix(store, x, q->best[x]));
   }
   lsdl_status status = lsdl_outcome(store, fixed);
   if (status == LSDL_OK) status = lsdl_complete(q, lsdl_best_cost(q) - 1, POLISH_WORK);
