@@ -112,7 +112,7 @@ distclean: clean
 
 # Running and testing
 
-.PHONY: demo bench bench-quick thesis soak check test test-c test-prolog test-install
+.PHONY: demo bench bench-quick thesis soak check test test-c test-prolog test-install test-threads
 
 demo: all
 	"$(SWIPL)" examples/demo.pl
@@ -136,6 +136,11 @@ test: test-c test-prolog test-install
 
 test-c: $(BUILD)/cunit/run
 	$<
+
+test-threads:
+	@$(MAKE) --no-print-directory BUILD="$(BUILD)/tsan" CFLAGS="$(CFLAGS) -O1 -fsanitize=thread" \
+	  "$(BUILD)/tsan/cunit/run"
+	TSAN_OPTIONS=halt_on_error=1 "$(BUILD)/tsan/cunit/run" threads/
 
 test-prolog: all
 	$(PROLOG) tests/prolog/run.pl $(TESTS)

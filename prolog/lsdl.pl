@@ -342,7 +342,8 @@ lsdl_batch(Goal) :- batch(Goal).
 %       Whether a search of over a second shows a live line: `true`, `false`, or `auto`
 %       (default), which is in the main thread at a terminal.
 %     - threads(+Count)
-%       The most threads that a search may use. At present it uses one.
+%       The most threads that a search may use, or `auto` for one on each core.
+%       Default 1. With more, which solution is found can differ between runs.
 %
 %   The five parameters of LSDL default to `preset`, which leaves them as the
 %   preset has them:

@@ -16,6 +16,10 @@ double lsdl_seconds(void) {
   return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 }
 
+void lsdl_meter_revive(lsdl_meter *meter) {
+  if (meter->expired) meter->expired = meter->deadline > 0 && lsdl_seconds() >= meter->deadline;
+}
+
 bool lsdl_meter_poll(lsdl_meter *meter) {
   meter->next_poll = meter->work + TICKS_PER_POLL;
   if (meter->deadline > 0 && lsdl_seconds() >= meter->deadline) meter->expired = true;

@@ -20,6 +20,9 @@ double lsdl_seconds(void);
 /* False if the host wants to stop. Notes whether the deadline has passed. */
 bool lsdl_meter_poll(lsdl_meter *meter);
 
+/* For a meter that was made to expire early: lets it run on until its deadline. */
+void lsdl_meter_revive(lsdl_meter *meter);
+
 /* For work that a deadline must not cut short: false only if the host wants to stop. */
 static inline bool lsdl_meter_spend(lsdl_meter *meter, int64_t ticks) {
   return (meter->work += ticks) < meter->next_poll || lsdl_meter_poll(meter);

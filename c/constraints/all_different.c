@@ -59,7 +59,8 @@ bool lsdl_post_all_different(lsdl_store *store, const lsdl_operands *lists) {
                                  false,
                                  lsdl_distinct_holds,
                                  propagate,
-                                 .gauge = &lsdl_tally_gauge};
+                                 .gauge = &lsdl_tally_gauge,
+                                 .fork = lsdl_distinct_fork};
   lsdl_operands open = lists[0];
   lsdl_resolve_operands(store, open);
   int64_t *constants = lsdl_scratch(store, open.count, sizeof *constants);

@@ -105,6 +105,13 @@ static bool propagate(lsdl_store *store, lsdl_constraint *c) {
   return c->arity - self->done <= 1 ? lsdl_entail(store, c) : lsdl_exclude_hall_sets(store, self);
 }
 
+bool lsdl_distinct_fork(lsdl_store *fork, lsdl_constraint *copy) {
+  (void)fork;
+  lsdl_distinct *self = (lsdl_distinct *)copy;
+  self->order = (int32_t *)(self->hints + copy->arity);
+  return true;
+}
+
 bool lsdl_add_distinct(lsdl_store *store, const lsdl_kind *kind, lsdl_operands operands) {
   size_t size =
       sizeof(lsdl_distinct) + (size_t)operands.count * (sizeof(int64_t) + sizeof(int32_t));
@@ -128,7 +135,8 @@ bool lsdl_post_all_distinct(lsdl_store *store, const lsdl_operands *lists) {
                                  true,
                                  lsdl_distinct_holds,
                                  propagate,
-                                 .gauge = &lsdl_tally_gauge};
+                                 .gauge = &lsdl_tally_gauge,
+                                 .fork = lsdl_distinct_fork};
   lsdl_resolve_operands(store, lists[0]);
   int32_t open = 0;
   for (int32_t i = 0; i < lists[0].count; i++) open += lists[0].at[i].var != LSDL_NO_VAR;

@@ -19,6 +19,8 @@ static inline const lsdl_domain *lsdl_domain_at_rank(const lsdl_store *store,
 lsdl_status lsdl_distinct_holds(const lsdl_constraint *c, const int64_t *values,
                                 lsdl_arena *scratch);
 
+bool lsdl_distinct_fork(lsdl_store *fork, lsdl_constraint *copy);
+
 /* The values are ascending, so only those within the bounds are looked at. */
 bool lsdl_remove_values(lsdl_store *store, lsdl_var x, const int64_t *values, int32_t count);
 

@@ -5,6 +5,7 @@
 
 #include "base/sort.h"
 #include "constraints/post.h"
+#include "store/fork.h"
 
 #include <string.h>
 
@@ -161,10 +162,20 @@ static bool unroll(lsdl_store *store, lsdl_automaton *self, lsdl_operands word) 
   return true;
 }
 
+static bool fork_state(lsdl_store *fork, lsdl_constraint *copy) {
+  lsdl_automaton *self = (lsdl_automaton *)copy;
+  int64_t words = (copy->arity + 1) * lsdl_set_words(self->states);
+  self->meter = &fork->meter;
+  self->live = lsdl_fork_array(fork, self->live, words, sizeof *self->live);
+  self->seen = lsdl_fork_array(fork, self->seen, copy->arity, sizeof *self->seen);
+  return self->live && self->seen;
+}
+
 bool lsdl_post_automaton(lsdl_store *store, const lsdl_operands *lists) {
-  static const lsdl_kind kinds[] = {
-      {LSDL_ON_DOMAIN, LSDL_COSTLY, true, true, holds, propagate, .gauge = &lsdl_automaton_gauge},
-      {LSDL_ON_DOMAIN, LSDL_COSTLY, true, false, holds, propagate, .gauge = &lsdl_automaton_gauge}};
+  static const lsdl_kind kinds[] = {{LSDL_ON_DOMAIN, LSDL_COSTLY, true, true, holds, propagate,
+                                     .gauge = &lsdl_automaton_gauge, .fork = fork_state},
+                                    {LSDL_ON_DOMAIN, LSDL_COSTLY, true, false, holds, propagate,
+                                     .gauge = &lsdl_automaton_gauge, .fork = fork_state}};
   if (!lists[0].count) return accepts_empty_word(store, lists[1], lists[2]);
   lsdl_automaton *self = lsdl_new_constraint(store, kinds, sizeof *self, lists[0].count);
   if (!self || !read_arcs(store, self, lists[3])) return false;

@@ -78,8 +78,14 @@ static bool propagate(lsdl_store *store, lsdl_constraint *c) {
 }
 
 bool lsdl_post_circuit(lsdl_store *store, const lsdl_operands *lists) {
-  static const lsdl_kind kind = {
-      LSDL_ON_DOMAIN, LSDL_COSTLY, false, false, holds, propagate, .gauge = &lsdl_circuit_gauge};
+  static const lsdl_kind kind = {LSDL_ON_DOMAIN,
+                                 LSDL_COSTLY,
+                                 false,
+                                 false,
+                                 holds,
+                                 propagate,
+                                 .gauge = &lsdl_circuit_gauge,
+                                 .fork = lsdl_distinct_fork};
   lsdl_operands successors = lists[0];
   for (int32_t i = 0; i < successors.count; i++) {
     lsdl_var x = successors.at[i].var = lsdl_variable_of(store, successors.at[i]);

@@ -157,9 +157,10 @@ const lsdl_formula *lsdl_as_formula(const lsdl_constraint *c) {
 bool lsdl_post_formula(lsdl_store *store, const lsdl_node *nodes) {
   static const lsdl_gauge_ops gauge = {
       .open = open, .measure = measure, .suggest = suggest, .compute = compute};
-  static const lsdl_kind kind = {
-      LSDL_ON_DOMAIN,          LSDL_COSTLY, false, false, holds, lsdl_formula_propagate, &gauge,
-      lsdl_formula_differences};
+  static const lsdl_kind kind = {LSDL_ON_DOMAIN, LSDL_COSTLY,
+                                 false,          false,
+                                 holds,          lsdl_formula_propagate,
+                                 &gauge,         .differences = lsdl_formula_differences};
   int64_t *variables = lsdl_scratch(store, nodes->size, sizeof *variables);
   if (!variables) return false;
   int32_t arity = list_variables(nodes, variables);

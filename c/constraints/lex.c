@@ -133,9 +133,10 @@ static int32_t suggest(const lsdl_gauge *g, int32_t position, lsdl_random *rando
 bool lsdl_post_lex(lsdl_store *store, const lsdl_operands *lists) {
   static const lsdl_gauge_ops gauge = {
       .open = open, .change = change, .blame = blame, .suggest = suggest};
-  static const lsdl_kind kinds[] = {
-      {LSDL_ON_BOUNDS, LSDL_LINEAR, true, true, holds, propagate, &gauge, differences},
-      {LSDL_ON_BOUNDS, LSDL_LINEAR, false, false, holds, propagate, &gauge, differences}};
+  static const lsdl_kind kinds[] = {{LSDL_ON_BOUNDS, LSDL_LINEAR, true, true, holds, propagate,
+                                     &gauge, .differences = differences},
+                                    {LSDL_ON_BOUNDS, LSDL_LINEAR, false, false, holds, propagate,
+                                     &gauge, .differences = differences}};
   lsdl_operands xs = lists[1], ys = lists[2];
   lsdl_resolve_operands(store, xs), lsdl_resolve_operands(store, ys);
   /* Pairs that must be equal are dropped, and two integers that differ end the lists. */

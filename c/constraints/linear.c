@@ -229,8 +229,9 @@ static const lsdl_kind kinds[] = {
                           differences},
 };
 
-static const lsdl_kind ternary = {LSDL_ON_DOMAIN, LSDL_LINEAR,       false,  false,
-                                  holds,          propagate_ternary, &gauge, differences};
+static const lsdl_kind ternary = {
+    LSDL_ON_DOMAIN, LSDL_LINEAR,       false,  false,
+    holds,          propagate_ternary, &gauge, .differences = differences};
 
 const lsdl_linear *lsdl_as_linear(const lsdl_constraint *c) {
   return c->kind->gauge == &gauge ? (const linear *)c : NULL;

@@ -2,6 +2,7 @@
 #include "constraints/reified.h"
 
 #include "constraints/gauge.h"
+#include "store/fork.h"
 #include "store/narrow.h"
 
 enum { TRUTH, FIRST_INNER };
@@ -119,6 +120,10 @@ static int64_t compute(const lsdl_gauge *g, int32_t position) {
   return !((const lsdl_gauge *)g->state)->violation;
 }
 
+static bool fork_inner(lsdl_store *fork, lsdl_constraint *copy) {
+  return (((reified *)copy)->inner = lsdl_fork_constraint(fork, inner_of(copy)));
+}
+
 bool lsdl_post_reified(lsdl_store *store, lsdl_var truth, lsdl_constraint *inner) {
   static const lsdl_gauge_ops gauge = {.open = open,
                                        .close = close,
@@ -126,8 +131,8 @@ bool lsdl_post_reified(lsdl_store *store, lsdl_var truth, lsdl_constraint *inner
                                        .blame = blame,
                                        .suggest = suggest,
                                        .compute = compute};
-  static const lsdl_kind kind = {LSDL_ON_DOMAIN, LSDL_COSTLY, false,          false,
-                                 holds,          propagate,   .gauge = &gauge};
+  static const lsdl_kind kind = {LSDL_ON_DOMAIN, LSDL_COSTLY, false,           false,
+                                 holds,          propagate,   .gauge = &gauge, .fork = fork_inner};
   reified *self = lsdl_new_constraint(store, &kind, sizeof *self, FIRST_INNER + inner->arity);
   if (!self) return false;
   self->base.scope[TRUTH] = truth, self->base.output = TRUTH, self->inner = inner;

@@ -117,7 +117,7 @@ bool lsdl_post_shift(lsdl_store *store, lsdl_var x, int32_t sign, lsdl_var y, in
                      int64_t high) {
   static const lsdl_gauge_ops gauge = {.measure = measure, .suggest = suggest, .compute = compute};
   static const lsdl_kind kind = {LSDL_ON_DOMAIN, LSDL_CHEAP, true,   true,
-                                 holds,          propagate,  &gauge, differences};
+                                 holds,          propagate,  &gauge, .differences = differences};
   shift *self = lsdl_new_constraint(store, &kind, sizeof *self, 2);
   if (!self) return false;
   self->base.scope[0] = x, self->base.scope[1] = y, self->sign = sign;

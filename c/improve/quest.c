@@ -30,10 +30,20 @@ bool lsdl_quest_is_over(const lsdl_quest *q) {
                        lsdl_best_cost(q) <= LSDL_MAX(q->floor, q->enough));
 }
 
+lsdl_status lsdl_adopt_news(lsdl_quest *q) {
+  lsdl_wide before = lsdl_best_cost(q);
+  lsdl_status status = lsdl_offer(q, q->news);
+  q->news = NULL, q->borrowed += before - lsdl_best_cost(q);
+  return status;
+}
+
 lsdl_status lsdl_quest_step(lsdl_quest *q, int64_t ticks, int64_t until) {
   q->store->meter.work += ticks;
   lsdl_status status = lsdl_meter_check(&q->store->meter, until);
   if (status != LSDL_OK) return status;
+  if (q->news && q->store->trail.count == q->turn_height &&
+      lsdl_is_fatal(status = lsdl_adopt_news(q)))
+    return status;
   if (lsdl_quest_is_over(q) || q->counts->iterations >= q->until_iterations) return LSDL_LIMIT;
   q->counts->iterations++;
   return LSDL_OK;

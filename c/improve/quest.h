@@ -33,6 +33,11 @@ struct lsdl_quest {
   bool (*announce)(void *listener, const lsdl_quest *q); /* a better one; false to interrupt */
   void *listener;
 
+  const int64_t *news; /* another thread's better solution, if one is waiting */
+  int32_t turn_height; /* of the trail, as the improver got it */
+  lsdl_wide borrowed;  /* how far such solutions have lowered the objective in this turn */
+  int32_t role;        /* 0 for a thread that is alone; else its number, from 1 */
+
   lsdl_weighted completion;
   bool roaming; /* completion tries random values first, not the best solution's */
 };
@@ -74,12 +79,16 @@ bool lsdl_quest_bound(lsdl_quest *q, lsdl_wide limit);
 /* Whether the work on this rank is over. */
 bool lsdl_quest_is_over(const lsdl_quest *q);
 
-/* Counts one iteration of so many ticks. LSDL_OK to go on; else what run should return. */
+/* Counts one iteration of so many ticks. LSDL_OK to go on; else what run should return. Unless the
+ * improver has narrowed the store, another thread's solution may become the best here. */
 lsdl_status lsdl_quest_step(lsdl_quest *q, int64_t ticks, int64_t until);
 
 /* Offers the store's fixed variables, with these values for the others. If the plain evaluator
  * accepts that and it is no worse, it becomes the best solution; otherwise LSDL_FAILED. */
 lsdl_status lsdl_offer(lsdl_quest *q, const int64_t *values);
+
+/* Offers the news, which is then over. */
+lsdl_status lsdl_adopt_news(lsdl_quest *q);
 
 /* Branch and bound from the store as the caller has narrowed it, which it propagates first. It
  * offers each solution whose objective is at most limit and below the last one offered. LSDL_FAILED

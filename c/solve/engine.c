@@ -1,5 +1,6 @@
 #include "solve/engine.h"
 
+#include "solve/crew.h"
 #include "solve/strategy.h"
 #include "store/propagate.h"
 
@@ -30,6 +31,8 @@ bool lsdl_engine_init(lsdl_engine *engine, const lsdl_options *defaults) {
 }
 
 void lsdl_engine_release(lsdl_engine *engine) {
+  engine->quest = NULL;
+  lsdl_crew_close(engine);
   lsdl_searcher_free(engine->searcher);
   lsdl_component_release(&engine->store, &engine->component);
   lsdl_store_release(&engine->store);
@@ -76,16 +79,48 @@ void lsdl_end_search(lsdl_engine *engine) {
   engine->search_start = 0, engine->credited_at = meter->work;
 }
 
+/* The thesis's presets have no phases, so their threads differ only in their seeds. */
+static lsdl_status search_plainly(lsdl_engine *engine, bool lazy, int64_t until_work,
+                                  int64_t until_iterations) {
+  const lsdl_meter *meter = &engine->store.meter;
+  for (;;) {
+    int64_t hire = lsdl_crew_next_hire(engine);
+    lsdl_status status =
+        lsdl_searcher_run(engine->searcher, lazy, LSDL_MIN(hire, until_work), until_iterations);
+    if (status != LSDL_LIMIT || meter->expired || meter->work < hire || meter->work >= until_work)
+      return status;
+    if ((status = lsdl_crew_hire(engine)) != LSDL_OK) return status;
+  }
+}
+
+static lsdl_status search_focus(lsdl_engine *engine, const lsdl_options *options,
+                                int64_t until_work, int64_t until_iterations) {
+  return options->preset == LSDL_PRESET_AUTO
+             ? lsdl_search_auto(engine, options->lazy, until_work, until_iterations)
+             : search_plainly(engine, options->lazy, until_work, until_iterations);
+}
+
+static lsdl_status help_search(lsdl_engine *helper, const lsdl_options *options,
+                               const int64_t *start, const void *brief) {
+  (void)brief;
+  use_options(helper, options);
+  lsdl_status status = lsdl_searcher_focus(helper->searcher, &helper->component);
+  if (status == LSDL_OK) status = lsdl_searcher_load(helper->searcher, start);
+  if (status == LSDL_OK) status = search_focus(helper, options, INT64_MAX, options->max_iterations);
+  lsdl_searcher_unfocus(helper->searcher);
+  return status;
+}
+
 lsdl_status lsdl_search_component(lsdl_engine *engine, const lsdl_options *options,
                                   int64_t until_work) {
-  lsdl_searcher *searcher = engine->searcher;
   int64_t until_iterations = lsdl_later(engine->counts.iterations, options->max_iterations);
-  lsdl_status status = lsdl_searcher_focus(searcher, &engine->component);
-  if (status == LSDL_OK)
-    status = options->preset == LSDL_PRESET_AUTO
-                 ? lsdl_search_auto(engine, options->lazy, until_work, until_iterations)
-                 : lsdl_searcher_run(searcher, options->lazy, until_work, until_iterations);
-  lsdl_searcher_unfocus(searcher);
+  lsdl_status status = lsdl_searcher_focus(engine->searcher, &engine->component);
+  if (status == LSDL_OK) {
+    lsdl_crew_open(engine, options, until_iterations, (lsdl_job){.run = help_search});
+    status = search_focus(engine, options, until_work, until_iterations);
+    status = lsdl_crew_conclude(engine, status);
+  }
+  lsdl_searcher_unfocus(engine->searcher);
   return status;
 }
 

@@ -5,6 +5,8 @@
 #include "improve/quest.h"
 #include "solve/options.h"
 
+typedef struct lsdl_member lsdl_member;
+
 typedef struct {
   lsdl_store store;
   lsdl_searcher *searcher;
@@ -14,9 +16,13 @@ typedef struct {
   lsdl_counts counts;
   int64_t nodes;
   double search_time;
-  double search_start;     /* 0 outside a search */
-  const lsdl_quest *quest; /* of the optimisation that is under way, if any */
-  bool timed_out;          /* the last search met its deadline */
+  double search_start; /* 0 outside a search */
+  lsdl_quest *quest;   /* of the optimisation that is under way, if any */
+  bool timed_out;      /* the last search met its deadline */
+
+  lsdl_member *member; /* in a search that may use threads: see solve/crew.h */
+  int32_t role; /* 0 while it searches alone; else its thread's number, from 1 for the leader */
+  bool hasty;   /* it starts all threads at once; for tests */
 
   int64_t credit;      /* work that repairs may still use */
   int64_t credited_at; /* the meter's work when the last repair or search ended */

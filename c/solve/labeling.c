@@ -1,5 +1,6 @@
 #include "solve/labeling.h"
 
+#include "solve/crew.h"
 #include "solve/optimiser.h"
 #include "store/propagate.h"
 
@@ -86,6 +87,7 @@ static lsdl_status improve_freely(lsdl_engine *engine, lsdl_ordered *search, lsd
     status = improve_in_order(search, objective, best, &o.quest, 2 * work);
     open = status == LSDL_OK;
   }
+  lsdl_crew_close(engine);
   lsdl_end_search(engine);
   /* The labeling that follows then has the best solution at hand. */
   status = lsdl_optimiser_close(&o, status == LSDL_FAILED ? LSDL_OK : status);

@@ -1,7 +1,9 @@
 #include "solve/optimiser.h"
 
 #include "constraints/wish.h"
+#include "solve/crew.h"
 #include "solve/strategy.h"
+#include "store/fork.h"
 #include "store/propagate.h"
 
 /* Each rank that is not proved gets this many times the work of the next. */
@@ -43,6 +45,7 @@ static void review_ranks(lsdl_optimiser *o) {
     }
     int64_t cost = lsdl_best(&o->quest, o->aims.ranks[i]);
     changed |= cost != rank->cost, rank->cost = cost;
+    rank->floor = lsdl_crew_trade_floor(o->engine, i, rank->floor);
   }
 }
 
@@ -71,18 +74,18 @@ static lsdl_status take_turn(lsdl_optimiser *o, int32_t index) {
                         o->options->preset == LSDL_PRESET_AUTO ? LSDL_ALL_IMPROVERS
                                                                : LSDL_LAGRANGIAN_IMPROVER);
   rank->started = true;
+  q->turn_height = store->trail.count, q->role = o->engine->role;
   q->floor = LSDL_MAX(rank->floor, lsdl_widen(lsdl_dom(store, q->objective)->min));
   status = lsdl_quest_is_over(q) ? LSDL_LIMIT : lsdl_portfolio_turn(&rank->portfolio, q);
   rank->floor = status == LSDL_FAILED ? lsdl_best_cost(q) : q->floor;
   return status == LSDL_FAILED ? LSDL_LIMIT : status;
 }
 
-lsdl_status lsdl_optimiser_run(lsdl_optimiser *o, int64_t until_work) {
+static lsdl_status improve(lsdl_optimiser *o, int64_t until_work) {
   lsdl_quest *q = &o->quest;
   lsdl_store *store = q->store;
-  lsdl_status status = q->solved ? LSDL_OK : find_first(o, until_work);
-  if (status != LSDL_OK) return status;
-  for (status = LSDL_LIMIT; status == LSDL_LIMIT;) {
+  lsdl_status status = LSDL_LIMIT;
+  while (status == LSDL_LIMIT && (status = lsdl_crew_confer(o->engine)) == LSDL_OK) {
     review_ranks(o);
     int32_t first = 0;
     while (first < o->aims.count && is_proved(&o->ranks[first])) first++;
@@ -91,20 +94,50 @@ lsdl_status lsdl_optimiser_run(lsdl_optimiser *o, int64_t until_work) {
     if ((may_suffice && o->ranks[o->aims.target_rank].cost <= o->aims.target) ||
         q->counts->iterations >= q->until_iterations)
       return LSDL_LIMIT;
-    if ((status = lsdl_meter_check(&store->meter, until_work)) != LSDL_OK) return status;
+    if (!lsdl_meter_spend(&store->meter, 0)) return LSDL_INTERRUPTED;
+    lsdl_meter_revive(&store->meter);
+    if (store->meter.expired || store->meter.work >= until_work) return LSDL_LIMIT;
     int32_t index = next_rank(o, first), height = lsdl_checkpoint(store);
     int64_t start = store->meter.work;
     q->enough = may_suffice && index == o->aims.target_rank ? o->aims.target : -LSDL_UNBOUNDED;
     status = take_turn(o, index);
     lsdl_backtrack(store, height);
+    q->turn_height = -1;
     o->ranks[index].spent += store->meter.work - start;
   }
+  return status;
+}
+
+/* Its solutions and floors are on the crew's board, from which the leader draws the conclusion. */
+static lsdl_status help_improve(lsdl_engine *helper, const lsdl_options *options,
+                                const int64_t *start, const void *brief) {
+  lsdl_optimiser o;
+  lsdl_aims aims = *(const lsdl_aims *)brief;
+  aims.announce = NULL;
+  aims.ranks = lsdl_fork_array(&helper->store, aims.ranks, aims.count, sizeof *aims.ranks);
+  if (!aims.ranks) return lsdl_outcome(&helper->store, false);
+  lsdl_begin_search(helper, options);
+  lsdl_status status = lsdl_optimiser_open(&o, helper, options, aims);
+  if (status == LSDL_OK) status = lsdl_offer(&o.quest, start);
+  if (status == LSDL_OK) status = improve(&o, INT64_MAX);
+  lsdl_optimiser_close(&o, LSDL_INTERRUPTED);
+  return status == LSDL_LIMIT ? LSDL_OK : status;
+}
+
+lsdl_status lsdl_optimiser_run(lsdl_optimiser *o, int64_t until_work) {
+  lsdl_status status = o->quest.solved ? LSDL_OK : find_first(o, until_work);
+  if (status != LSDL_OK) return status;
+  lsdl_crew_open(o->engine, o->options, o->quest.until_iterations,
+                 (lsdl_job){help_improve, &o->aims, sizeof o->aims});
+  status = improve(o, until_work);
+  if (status != LSDL_LIMIT || until_work == INT64_MAX) lsdl_crew_close(o->engine);
   return status;
 }
 
 lsdl_status lsdl_optimiser_close(lsdl_optimiser *o, lsdl_status status) {
   lsdl_quest *q = &o->quest;
   lsdl_searcher *searcher = o->engine->searcher;
+  lsdl_crew_close(o->engine);
   for (int32_t i = 0; o->ranks && i < o->aims.count; i++)
     lsdl_portfolio_release(&o->ranks[i].portfolio, q);
   q->store->all_eager = false, o->engine->quest = NULL;

@@ -36,7 +36,8 @@ lsdl_status lsdl_optimiser_open(lsdl_optimiser *o, lsdl_engine *engine, const ls
                                 lsdl_aims aims);
 
 /* Goes on until about until_work. LSDL_OK if the best solution is proved optimal; LSDL_FAILED if
- * there is none; LSDL_LIMIT at a limit or the target, where quest.solved tells if there is one. */
+ * there is none; LSDL_LIMIT at a limit or the target, where quest.solved tells if there is one.
+ * Other threads go on improving between two calls. */
 lsdl_status lsdl_optimiser_run(lsdl_optimiser *o, int64_t until_work);
 
 /* Takes the store back to where it was, and passes the status on. Unless that is a fault, the best

@@ -59,13 +59,32 @@ static void review(lsdl_portfolio *p, lsdl_entrant *latest, double merit) {
     e->weight = e->least_weight + MAX_WEIGHT * e->merit / best;
 }
 
-static double due(const lsdl_entrant *e) { return e->spent + (double)e->turn / e->weight / 2; }
+static bool is_prover(const lsdl_improver *improver) {
+  return improver == &lsdl_exhaustion || improver == &lsdl_cores || improver == &lsdl_order_proof ||
+         improver == &lsdl_tour_proof_improver;
+}
+
+/* Two threads would only repeat a proof, so every fourth does the proving for all. The other
+ * improvers are dealt out in turn, but one with merit still gets work everywhere. No thread gives
+ * any up, since it may be the last one left. */
+static double weight_in_role(const lsdl_portfolio *p, const lsdl_entrant *e, int32_t role) {
+  if (!role) return e->weight;
+  if (is_prover(e->improver)) return role % 4 == 2 ? 3 * e->weight : e->weight / 8;
+  int32_t place = 0;
+  for (const lsdl_entrant *other = p->entrants; other < e; other++)
+    place += !is_prover(other->improver);
+  return (place + role) % 2 ? e->weight : e->weight - e->least_weight * 0.75;
+}
+
+static double due(const lsdl_portfolio *p, const lsdl_entrant *e, int32_t role) {
+  return e->spent + (double)e->turn / weight_in_role(p, e, role) / 2;
+}
 
 lsdl_status lsdl_portfolio_turn(lsdl_portfolio *p, lsdl_quest *q) {
   if (!p->count) return LSDL_LIMIT;
   lsdl_entrant *e = p->entrants;
   for (lsdl_entrant *other = e + 1; other < p->entrants + p->count; other++)
-    if (due(other) < due(e)) e = other;
+    if (due(p, other, q->role) < due(p, e, q->role)) e = other;
   lsdl_status status = e->opened ? LSDL_OK : e->improver->open(q, &e->self);
   e->opened = true;
   if (status != LSDL_OK) {
@@ -74,11 +93,12 @@ lsdl_status lsdl_portfolio_turn(lsdl_portfolio *p, lsdl_quest *q) {
   }
   int64_t start = q->store->meter.work;
   lsdl_wide before = lsdl_best_cost(q), floor = q->floor;
+  q->borrowed = 0;
   status = e->improver->run(q, e->self, start + e->turn);
   double work = (double)LSDL_MAX(q->store->meter.work - start, e->turn / 4);
-  e->spent += work / e->weight;
-  e->turn = LSDL_MIN(e->turn + e->turn / 2, MAX_TURN);
-  lsdl_wide gain = before - lsdl_best_cost(q);
+  e->spent += work / weight_in_role(p, e, q->role);
+  if (!q->store->meter.expired) e->turn = LSDL_MIN(e->turn + e->turn / 2, MAX_TURN);
+  lsdl_wide gain = before - lsdl_best_cost(q) - q->borrowed;
   /* A higher floor is worth something only if a proof is in sight. */
   if (q->solved && q->floor - floor >= (lsdl_best_cost(q) - q->floor) / 8) gain += q->floor - floor;
   review(p, e, (double)lsdl_clamp(gain) / work);

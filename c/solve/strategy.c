@@ -1,5 +1,6 @@
 #include "solve/strategy.h"
 
+#include "solve/crew.h"
 #include "solve/portfolio.h"
 #include "store/propagate.h"
 
@@ -88,10 +89,14 @@ lsdl_status lsdl_search_auto(lsdl_engine *engine, bool lazy, int64_t until_work,
   int64_t share = FIRST_SHARE + FIRST_SHARE_PER_SIZE * engine->component.size;
   const phase *plan = NULL;
   int32_t next = 0;
+  int64_t turn = 0;
   do {
     if (!next) plan = lsdl_searcher_has_only_links(searcher) ? plan_for_links : plan_for_gauges;
     const phase *now = plan + next;
     int64_t work = LSDL_MIN(now->share * share, until_work - meter->work);
+    if (!now[1].share) next = 0, share *= 2;
+    else next++;
+    if ((status = lsdl_claim_phase(engine, turn++)) != LSDL_OK) continue;
     lsdl_searcher_adopt(searcher, now->tactic);
     /* Most searches end in their first phase, so only the others pay for a quest. */
     if (now->search != LAGRANGIAN && !q.store) {
@@ -110,8 +115,6 @@ lsdl_status lsdl_search_auto(lsdl_engine *engine, bool lazy, int64_t until_work,
     else status = lsdl_searcher_run(searcher, lazy, meter->work + work, until_iterations);
     /* What a loose phase has learnt would mislead the others. */
     if (now->tactic.loose && status == LSDL_LIMIT) lsdl_searcher_forget(searcher);
-    if (!now[1].share) next = 0, share *= 2;
-    else next++;
   } while (status == LSDL_LIMIT && !meter->expired && meter->work < until_work &&
            engine->counts.iterations < until_iterations);
   if (q.store) lsdl_portfolio_release(&portfolio, &q), lsdl_quest_release(&q);

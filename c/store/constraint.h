@@ -50,9 +50,13 @@ typedef struct {
 
   /* Lists differences that the constraint implies under the current domains. May be NULL. */
   int32_t (*differences)(const lsdl_store *store, const lsdl_constraint *c, lsdl_difference *found);
+
+  /* Finishes a bytewise copy of the structure, in a fork of the store. A kind needs it if the
+   * structure points to anything that changes after the post. False on a fault. */
+  bool (*fork)(lsdl_store *fork, lsdl_constraint *copy);
 } lsdl_kind;
 
-/* A kind's own structure starts with this one. */
+/* A kind's own structure starts with this one, and the scope follows it in memory. */
 struct lsdl_constraint {
   const lsdl_kind *kind;
   lsdl_var *scope; /* a variable may occur more than once, unless the kind's post rules it out */
