@@ -85,7 +85,8 @@ prepare_answer(QueryVars) :-
         find_values(Vars, [Setting], only_dif, Outcome)
     ->  show(Outcome, Vars, QueryVars)
     ;   note_unsolvable,
-        print_message(warning, lsdl(no_solution))
+        print_message(warning, lsdl(no_solution)),
+        print_message(informational, lsdl(why(offer)))
     ).
 
 % The query's own variables come first.

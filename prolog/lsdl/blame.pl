@@ -107,11 +107,15 @@ culprits(Trust, Goals, Options, Places) :-
 prolog:message(lsdl(why(Message))) -->
     message(Message).
 
+message(offer) -->
+    [ 'lsdl_why/0 tells which are to blame.' ].
 message(no_conflict) -->
     [ 'No constraints conflict.' ],
     (   { in_conversation }
     ->  []
-    ;   [ nl, 'A query that fails leaves none behind, unless you call lsdl_interactive/0 first.' ]
+    ;   [ nl, 'A query that fails leaves none behind. Ask in the query itself, in place of its search,',
+          nl, 'or call lsdl_interactive/0 first.'
+        ]
     ).
 message(undecided) -->
     [ 'The search reached its limit before it knew whether the constraints conflict.', nl ],
@@ -125,7 +129,7 @@ message(conflict(minimal, Texts, Origins)) -->
 message(conflict(conflicting, Texts, Origins)) -->
     [ 'These cannot all hold:' ],
     lines(Texts, Origins),
-    [ nl, 'The search reached its limit, so some of them may not be needed.', nl ],
+    [ nl, 'A limit cut the search short, so some of them may not be needed.', nl ],
     more_time.
 
 more_time -->

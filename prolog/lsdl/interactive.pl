@@ -19,7 +19,7 @@
 :- use_module(store).
 :- use_module(turns).
 
-:- public converse/1, start/1, finish/3.
+:- public converse/1, start/1, finish/2.
 :- meta_predicate guarded(0).
 
 /** <module> A store that lasts across queries
@@ -175,7 +175,9 @@ next_query(Pending, Query) :-
         First \== none
     ->  nb_setarg(1, Pending, none),
         Query = First
-    ;   guarded(read_query(Read, Bindings)),
+    ;   guarded(catch(read_query(Read, Bindings),
+                      error(io_error(_, _), _),
+                      Read-Bindings = end_of_file-[])),
         nonvar(Bindings),
         Query = Read-Bindings
     ).
@@ -191,7 +193,8 @@ restore_values(talk(_, _, _, Vars, Values)) :-
 % The toplevel would also trim the stacks, which moves the whole store several times a query.
 read_query(Query, Bindings) :-
     (   stream_property(user_input, tty(true))
-    ->  '$current_typein_module'(Module),
+    ->  forget_input_error,
+        '$current_typein_module'(Module),
         break_level(Level),
         '$toplevel':'$system_prompt'(Module, Level, Prompt),
         Continuation = '|    '
@@ -200,6 +203,13 @@ read_query(Query, Bindings) :-
     setup_call_cleanup(prompt(Usual, Continuation),
                        once('$toplevel':read_query(Prompt, Query, Bindings)),
                        prompt(_, Usual)).
+
+% An abort at the prompt leaves one, which would read as the end of input.
+forget_input_error :-
+    (   stream_property(user_input, error(true))
+    ->  read_pending_codes(user_input, _, _)
+    ;   true
+    ).
 
 break_level(Level) :-
     ( current_prolog_flag(break_level, Level) -> true ; Level = 0 ).
@@ -247,16 +257,19 @@ run_query(Typed, Mentioned, Talk, Next) :-
     setarg(10, State, []),
     b_setval('$lsdl_order', none),
     offer_names([]),
+    % The toplevel needs a proper list now, but only the answer tells what it is to print.
+    Printed = ['_'=_|Bindings],
     % Goal expansion would walk all through the conversation if it were an argument.
-    b_setval('$lsdl_turn', Terms-asked(Turn, Bindings, before(Vars, Values, Copies), Talk, Next)),
+    b_setval('$lsdl_turn',
+             Terms-Printed-asked(Turn, Bindings, before(Vars, Values, Copies), Talk, Next)),
     % On a pipe, nobody is there to ask for another answer.
     ( stream_property(user_input, tty(true)) -> Commit = true ; Commit = ! ),
     Goal = ( lsdl_interactive:start(Recalled),
              Conjunction,
-             lsdl_interactive:finish(Recalled, Records, Plain),
+             lsdl_interactive:finish(Recalled, Records),
              Commit
            ),
-    execute(Goal, Plain, Truth),
+    execute(Goal, Printed, Truth),
     (   Truth == true
     ->  accept(Turn, Bindings)
     ;   Truth == leave
@@ -321,11 +334,12 @@ recall(Names, Name=_, Name=Term) :-
     ).
 
 start(Recalled) :-
-    b_getval('$lsdl_turn', Recalled-_).
+    b_getval('$lsdl_turn', Recalled-_-_).
 
-finish(Recalled, Records, Plain) :-
-    b_getval('$lsdl_turn', _-Turn),
-    once(answer(Turn, Recalled, Records, Plain)).
+finish(Recalled, Records) :-
+    b_getval('$lsdl_turn', _-Printed-Asked),
+    once(answer(Asked, Recalled, Records, Plain)),
+    setarg(2, Printed, Plain).
 
 answer(asked(Turn, Bindings, Before, Talk, Next), Recalled, Records, Plain) :-
     Talk = talk(Steps0, Turns, Names0, Vars0, Values0),
@@ -350,10 +364,10 @@ answer(asked(Turn, Bindings, Before, Talk, Next), Recalled, Records, Plain) :-
         Next = talk(Steps, [Turn|Turns], Names, Vars, Values),
         exclude(rebound(Bindings), Recalled, Unchanged),
         append(Unchanged, Bindings, Shown),
-        say_values(Shown, Vars, Values, Plain),
+        say_values(Shown, Names, Vars-Values, Plain),
         say_changes(Before, Vars, Values, Changed),
         say_unmet(Names, Unmet),
-        forall(shadowed(Names0, Recalled, Bindings, Name),
+        forall(shadowed(Talk, Recalled, Bindings, Name),
                print_message(query, lsdl(talk(shadowed(Name))))),
         (   Values-Changed == unknown-true
         ->  print_message(warning, lsdl(talk(no_solution_yet)))
@@ -387,13 +401,13 @@ rebound(Bindings, Name=_) :-
     memberchk(Name=_, Bindings).
 
 % It is easy to forget the dollar.
-shadowed(Names, Recalled, Bindings, Name) :-
+shadowed(talk(_, _, Names, Vars, _), Recalled, Bindings, Name) :-
     member(Name=New, Bindings),
     constrained(New),
     \+ rebound(Recalled, Name=_),
     memberchk(Name=Old, Names),
     constrained(Old),
-    Old \== New.
+    \+ occurs_in(Vars, Name=New).
 
 open_variables(Vars0, Bindings, Vars) :-
     state(State),

@@ -1,6 +1,6 @@
 :- module(lsdl_replies,
           [ repaired/4,                 % +Vars, +Changed, -Values, -Unmet
-            say_values/4,               % +Bindings, +Vars, +Values, -Plain
+            say_values/4,               % +Bindings, +Names, +Solution, -Plain
             say_changes/4,              % +Before, +Vars, +Values, +Changed
             say_unmet/2                 % +Names, +Unmet
           ]).
@@ -18,6 +18,7 @@
 :- use_module(search).
 :- use_module(state).
 :- use_module(store).
+:- use_module(turns).
 
 /** <module> The answers of the interactive mode
 
@@ -61,27 +62,30 @@ wished(Vars, Some, Best, Unmet) :-
     ;   Best-Unmet = Some-[]
     ).
 
-%!  say_values(+Bindings:list, +Vars:list(var), +Values, -Plain:list) is det.
+%!  say_values(+Bindings:list, +Names:list, +Solution:pair, -Plain:list) is det.
 %
 %   Print the Bindings that have open variables of the store. Plain are the others, for
-%   the toplevel to print.
+%   the toplevel to print. Solution is Vars-Values.
 
-say_values(Bindings, Vars, Values, Plain) :-
+say_values(Bindings, Names, Vars-Values, Plain) :-
     partition(is_tentative, Bindings, Tentative, Others),
     offered_names(Offered),
     (   Offered == []
     ->  Plain = Others
-    ;   copy_term_nat(Offered-Others, Names-Plain),
-        apply_names(Names)
+    ;   copy_term_nat(Offered-Others, Copies-Plain),
+        apply_names(Copies)
     ),
-    exclude(is_anonymous, Tentative, Visible),
+    exclude(is_anonymous, Tentative, Public),
+    partition(holds_constraints, Public, Stated, Visible),
+    maplist(constraint_line(Names), Stated, Statements),
     (   Values == unknown
     ->  maplist(domain_line, Visible, Lines)
     ;   compound_name_arguments(Values, _, Integers),
         copy_term_nat(Vars-Visible, Integers-Valued),
         maplist(value_line, Valued, Lines)
     ),
-    forall(member(Line, Lines), print_message(query, lsdl(reply(Line)))).
+    append(Lines, Statements, All),
+    forall(member(Line, All), print_message(query, lsdl(reply(Line)))).
 
 is_tentative(_=Term) :-
     (   term_variables(Term, Vars)
@@ -93,6 +97,26 @@ is_tentative(_=Term) :-
 
 is_anonymous(Name=_) :-
     sub_atom(Name, 0, _, _, '_').
+
+% As from lsdl_explain/2 or lsdl_assumptions/1. With values for variables, they would mean nothing.
+holds_constraints(_=Term) :-
+    ( is_list(Term) -> first(20, Term, Items, _) ; Items = [Term] ),
+    member(Item, Items),
+    compound(Item),
+    ( Item = _-Goal -> true ; Goal = Item ),
+    compound(Goal),
+    (   Goal = lsdl_soft(_, _)
+    ;   role(lsdl:Goal, Role),
+        memberchk(Role, [constraint, assumption])
+    ),
+    !.
+
+constraint_line(Names, Name=Term, line(Name, =, Text)) :-
+    exclude(is_named(Term), Names, Others),
+    named_texts(Others, [Term], [Text]).
+
+is_named(Term, _=Named) :-
+    Named == Term.
 
 value_line(Name=Term, line(Name, ~, Text)) :-
     term_variables(Term, Free),

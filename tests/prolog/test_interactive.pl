@@ -139,6 +139,26 @@ interrupt_prolog(Answer, Terminal) :-
     interrupt(Terminal, '$X #> 3, format("~w~w~n", [go, ing]), repeat, fail.', "going", _),
     ask(Terminal, 'fd_dom($X, D).', Answer).
 
+interrupt_prompt(Terminal) :-
+    ask(Terminal, 'X in 1..5.', _),
+    type(Terminal, 'fd_dom($X,\n'),
+    await(Terminal, "|    ", _),
+    type(Terminal, "\003\"),
+    await(Terminal, "(h for help) ? ", _),
+    type(Terminal, a),
+    await(Terminal, "abort", _),
+    type(Terminal, '\n'),
+    await_prompt(Terminal, _),
+    enter(Terminal, 'fd_dom($X, D).'),
+    await(Terminal, "D = 1..5", _).
+
+misspell(Answer, Terminal) :-
+    enter(Terminal, 'X in 1..2, all_diferent([X, 1]).'),
+    await(Terminal, "all_different([X,1])\"? ", _),
+    type(Terminal, y),
+    await_prompt(Terminal, _),
+    ask(Terminal, '_ = $X.', Answer).
+
 on_terminal(Goal) :-
     loading(Loading),
     append(Loading, ['-g', lsdl_interactive], Arguments),
@@ -233,6 +253,9 @@ test(frozen_goals_stay_frozen, fail) :-
     last_answer(["X in 1..3, freeze(X, format(\"~w~w\", [wo, ken])), lsdl_soft(X #= 2, 1)."], Answer),
     says(Answer, "woken").
 
+test(constraints_keep_their_variables, Line == "Core = [X #< 2, X #> 3]") :-
+    last_answer(["X in 1..5.", "lsdl_explain([$X #< 2, $X #> 0, $X #> 3], Core)."], [_, Line, _]).
+
 test(a_forgotten_dollar_is_pointed_out) :-
     last_answer(["X in 1..3.", "X #> 1."], Answer),
     says(Answer, "X is a new variable").
@@ -240,8 +263,14 @@ test(a_forgotten_dollar_is_pointed_out) :-
 test(alternatives_at_a_terminal, [condition(has_terminal), Answer == ["X = Y, Y = 2."]]) :-
     on_terminal(choose_second(Answer)).
 
+test(a_misspelt_goal_is_corrected, [condition(has_terminal), Answer == ["X = 2."]]) :-
+    on_terminal(misspell(Answer)).
+
 test(an_interrupt_changes_nothing, [condition(has_terminal), Answer == ["X ~ 2", "D = 1..5."]]) :-
     on_terminal(interrupt_prolog(Answer)).
+
+test(nor_does_one_at_the_prompt, condition(has_terminal)) :-
+    on_terminal(interrupt_prompt).
 
 :- end_tests(interactive).
 
