@@ -36,7 +36,6 @@ static lsdl_status prepare(lsdl_plan *plan) {
       !LSDL_TAKE(&plan->memory, self->must_fix, r->nogoods.count))
     return LSDL_NO_MEMORY;
   for (int32_t i = 0; i < net->count; i++) {
-    self->guide[i] = net->instants[i].release;
     LSDL_EACH_DEMAND(d, net, i) { self->must_fix[i + 1] |= r->is_pooled[d->resource]; }
   }
   for (int32_t i = lsdl_first_order(r); i < r->nogoods.count; i++) self->must_fix[i] = true;
@@ -74,6 +73,21 @@ static lsdl_claim supposition(const search *self, int32_t integer) {
   return (lsdl_claim){view + 1, -value > n->bounds[view + 1] ? -value : -n->bounds[view]};
 }
 
+/* Until there is a solution, the guide is all tasks at once. But greatest lags are easiest to meet
+ * one task at a time, in the order in which the model made them, so every other descent tries that.
+ */
+static void guess(const lsdl_plan *plan, search *self) {
+  const lsdl_network *net = &plan->net;
+  bool in_turn = net->return_count && self->conflicts / RESTART_CONFLICTS % 2 == 0;
+  for (int32_t i = 0; i < net->count; i++) {
+    self->guide[i] = net->instants[i].release;
+    for (int32_t j = 0; in_turn && net->instants[i].var != LSDL_NO_VAR && j < net->count; j++)
+      if (net->instants[j].var < net->instants[i].var && lsdl_demand_count(net, j))
+        self->guide[i] += net->demands[net->first_demand[j]].size;
+  }
+  plan->q->store->meter.work += (int64_t)net->count * (in_turn ? net->count : 1);
+}
+
 static bool follow_best(lsdl_plan *plan, search *self) {
   lsdl_nogoods *n = &self->reasons.nogoods;
   int32_t goal = lsdl_goal_instant(plan);
@@ -102,6 +116,7 @@ static lsdl_status advance(lsdl_plan *plan) {
     self->conflicts++, plan->refuted = !lsdl_learn(n) && !n->out_of_memory;
   } else if (self->conflicts >= self->restart_at) {
     self->restart_at = self->conflicts + RESTART_CONFLICTS;
+    if (!plan->q->solved) guess(plan, self);
     lsdl_nogoods_restart(n, (int32_t)LSDL_MIN(FIRST_NOGOODS + self->conflicts / 20, MAX_NOGOODS));
   } else {
     int32_t integer = most_active(self);

@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { MAX_SHIFTS = 3, NEAR = 40, MAX_RETRIES = 3, YIELDING_IDLE = 50 };
+enum { MAX_SHIFTS = 3, NEAR = 40, MAX_RETRIES = 3, FIRST_RETRIES = 50, YIELDING_IDLE = 50 };
 
 typedef struct {
   lsdl_serial serial;
@@ -83,7 +83,9 @@ static lsdl_status schedule_forward(lsdl_plan *plan, search *self) {
       if (least > self->times[a->to])
         self->releases[a->to] = LSDL_MAX(self->releases[a->to], least), held = true;
     }
-    if (status != LSDL_OK || !held || retries == MAX_RETRIES) return status;
+    int32_t most =
+        !plan->q->solved && net->horizon <= LSDL_FAR / FIRST_RETRIES ? FIRST_RETRIES : MAX_RETRIES;
+    if (status != LSDL_OK || !held || retries >= most) return status;
   }
 }
 

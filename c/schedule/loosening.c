@@ -154,7 +154,8 @@ static bool keep_values(lsdl_store *store, const search *self) {
 static void adapt(search *self, loosening way, bool exhausted) {
   int64_t size = self->sizes[way];
   size += exhausted ? size / 16 : -size / 8;
-  self->sizes[way] = LSDL_MIN(LSDL_MAX(size, 2 * UNIT), (int64_t)self->layout.starts.count * UNIT);
+  self->sizes[way] =
+      LSDL_MIN(LSDL_MAX(size, (int64_t)2 * UNIT), (int64_t)self->layout.starts.count * UNIT);
 }
 
 static lsdl_status attempt(lsdl_quest *q, search *self) {

@@ -49,7 +49,7 @@ typedef struct {
 } lsdl_network;
 
 #define LSDL_EACH_OF(type, item, list, first, i)                                                   \
-  for (const type *item = (list) + (first)[i], *end_ = (list) + (first)[(i) + 1]; (item) < end_;   \
+  for (const type *(item) = (list) + (first)[i], *end_ = (list) + (first)[(i) + 1]; (item) < end_; \
        (item)++)
 #define LSDL_EACH_IN(arc, net, i) LSDL_EACH_OF(lsdl_arc, arc, (net)->in, (net)->first_in, i)
 #define LSDL_EACH_OUT(arc, net, i) LSDL_EACH_OF(lsdl_arc, arc, (net)->out, (net)->first_out, i)

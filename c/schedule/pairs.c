@@ -27,7 +27,8 @@ typedef struct {
 } graph;
 
 #define EACH_EDGE(e, g, v)                                                                         \
-  for (edge *e = (g)->edges + (g)->vertices[v].first_edge, *end_ = (e) + (g)->vertices[v].degree;  \
+  for (edge * (e) = (g)->edges + (g)->vertices[v].first_edge,                                      \
+              *end_ = (e) + (g)->vertices[v].degree;                                               \
        (e) < end_; (e)++)
 
 /* Equal for equal tasks, but for fixed ones, which each get their own from their index. */

@@ -5,6 +5,8 @@ enum {
   MAX_ARCS = 20000,
   MAX_ORDERS = 5000,
   MAX_HOLES = 64,
+  CYCLE_PERIOD = 8, /* one push in so many looks for a cycle */
+
   MAX_CHANGES = 1 << 17
 };
 
@@ -122,7 +124,7 @@ lsdl_status lsdl_reasons_init(lsdl_reasons *r, lsdl_plan *plan) {
       !LSDL_TAKE(memory, r->is_pooled, plan->layout.resources.count) ||
       !LSDL_TAKE(memory, r->is_due, plan->layout.resources.count) ||
       !LSDL_TAKE(memory, r->parts, tasks) || !LSDL_TAKE(memory, r->loads, 2 * tasks) ||
-      !LSDL_TAKE(memory, r->reason, 2 * tasks + 1))
+      !LSDL_TAKE(memory, r->reason, 2 * tasks + net->count + 1))
     return LSDL_NO_MEMORY;
   if (!list_orders(r, known)) return LSDL_FAILED;
   if (!lsdl_nogoods_init(&r->nogoods, plan->q->store, lsdl_first_order(r) + r->order_count,
@@ -132,6 +134,23 @@ lsdl_status lsdl_reasons_init(lsdl_reasons *r, lsdl_plan *plan) {
   return set_windows(r);
 }
 
+/* If the edges that led to this one close a cycle that gains time, lists their conditions and
+ * returns their number; else -1. Bounds would creep round it up to the horizon. */
+static int32_t find_cycle(const lsdl_reasons *r, const lsdl_edge *e) {
+  const lsdl_nogoods *n = &r->nogoods;
+  lsdl_wide gain = e->lag;
+  int32_t count = 0, view = e->from;
+  for (r->reason[count++] = e->condition; view != e->to; n->meter->work += 5) {
+    if (n->last[view] < 0 || !n->trail.at[n->last[view]].is_shifted || count > r->plan->net.count)
+      return -1;
+    const lsdl_change *c = &n->trail.at[n->last[view]];
+    const lsdl_claim *reason = n->reasons.at + c->first;
+    r->reason[count++] = c->count > 1 ? reason[1] : LSDL_TRUTH;
+    gain += c->claim.bound - reason->bound, view = reason->view;
+  }
+  return gain > 0 ? count : -1;
+}
+
 static bool follow_edges(lsdl_reasons *r, int32_t view) {
   lsdl_nogoods *n = &r->nogoods;
   n->meter->work += 4 * (int64_t)(r->first_edge[view + 1] - r->first_edge[view]);
@@ -139,6 +158,8 @@ static bool follow_edges(lsdl_reasons *r, int32_t view) {
     lsdl_claim pushed = {e->to, n->bounds[e->from] + e->lag};
     if (lsdl_is_true(n, pushed)) continue;
     if (lsdl_is_true(n, e->condition)) {
+      int32_t cycle = lsdl_mix((uint64_t)n->trail.count) % CYCLE_PERIOD ? -1 : find_cycle(r, e);
+      if (cycle >= 0) return lsdl_imply(n, LSDL_FALSEHOOD, r->reason, cycle, false);
       lsdl_claim reason[] = {{e->from, n->bounds[e->from]}, e->condition};
       if (!lsdl_imply(n, pushed, reason, e->condition.view ? 2 : 1, true)) return false;
     } else if (lsdl_is_false(n, pushed) && !lsdl_is_false(n, e->condition)) {
