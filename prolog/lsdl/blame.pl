@@ -113,8 +113,8 @@ message(no_conflict) -->
     [ 'No constraints conflict.' ],
     (   { in_conversation }
     ->  []
-    ;   [ nl, 'A query that fails leaves none behind. Ask in the query itself, in place of its search,',
-          nl, 'or call lsdl_interactive/0 first.'
+    ;   [ nl, 'A query that fails leaves none behind. Ask in the query itself,', nl,
+          'in place of its search, or call lsdl_interactive/0 first.'
         ]
     ).
 message(undecided) -->
