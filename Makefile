@@ -113,6 +113,7 @@ distclean: clean
 # Running and testing
 
 .PHONY: demo bench bench-quick thesis soak check test test-c test-prolog test-install test-threads
+.PHONY: sanitized-tree test-sanitized test-sanitized-c test-sanitized-prolog fuzz
 
 demo: all
 	"$(SWIPL)" examples/demo.pl
@@ -142,6 +143,44 @@ test-threads:
 	  "$(BUILD)/tsan/cunit/run"
 	TSAN_OPTIONS=halt_on_error=1 "$(BUILD)/tsan/cunit/run" threads/
 
+# The sanitized library is built in a copy of the tree, where the tests load it as usual. swipl and
+# its allocator leak a little themselves, so leaks are looked for in the C suite.
+SANITIZE = -O1 -g -UNDEBUG -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZED = $(BUILD)/sanitized
+in_sanitized = $(MAKE) --no-print-directory -C "$(SANITIZED)" BUILD=build LTO= CFLAGS="$(SANITIZE)"
+
+sanitized-tree:
+	@mkdir -p "$(SANITIZED)"
+	@cd "$(SANITIZED)" && rm -rf $(DIST_FILES)
+	@cp -Rp $(DIST_FILES) "$(SANITIZED)"
+
+test-sanitized: test-sanitized-c test-sanitized-prolog
+
+test-sanitized-c: sanitized-tree
+	+@$(in_sanitized) test-c
+
+test-sanitized-prolog: sanitized-tree
+	+@$(in_sanitized) all
+	cd "$(SANITIZED)" && LSDL_DATA="$${LSDL_DATA:-$(CURDIR)/../shared/data}" \
+	  LD_PRELOAD="$$($(CC) -print-file-name=libasan.so)" \
+	  ASAN_OPTIONS=detect_leaks=0:use_sigaltstack=0:allocator_may_return_null=1 \
+	  $(PROLOG) tests/prolog/run.pl $(TESTS)
+
+FUZZ_CC ?= clang
+FUZZ ?= -max_total_time=600
+FUZZ_OBJECTS = $(filter-out %/main.o $(BUILD)/cunit/tests/c/test_%,$(CUNIT_OBJECTS)) \
+  $(BUILD)/cunit/tests/fuzz/core.o
+
+$(BUILD)/cunit/fuzz: $(FUZZ_OBJECTS)
+	$(call announce,LD)$(CUNIT_CC) -fsanitize=fuzzer -o $@ $^ -lm
+
+fuzz:
+	@$(MAKE) --no-print-directory BUILD="$(BUILD)/fuzz" CC="$(FUZZ_CC)" \
+	  CFLAGS="$(SANITIZE) -fsanitize=fuzzer-no-link" "$(BUILD)/fuzz/cunit/fuzz"
+	@mkdir -p "$(BUILD)/fuzz/corpus"
+	"$(BUILD)/fuzz/cunit/fuzz" -len_control=0 -max_len=2048 -timeout=60 \
+	  -artifact_prefix="$(BUILD)/fuzz/" $(FUZZ) "$(BUILD)/fuzz/corpus"
+
 test-prolog: all
 	$(PROLOG) tests/prolog/run.pl $(TESTS)
 
@@ -170,12 +209,18 @@ find_files = $(sort $(shell find $(wildcard $1) -type f -name '$2'))
 C_FILES := $(call find_files,c examples tests,*.[ch])
 PROLOG_PROGRAMS := $(call find_files,examples scripts tests,*.pl)
 
-.PHONY: format lint lint-format lint-layers lint-types lint-tidy lint-prolog lint-shell
+.PHONY: options lint-options format lint lint-format lint-layers lint-types lint-tidy lint-prolog lint-shell
 
 format:
 	@$(CLANG_FORMAT) -i $(C_FILES)
 
-lint: lint-format lint-layers lint-types lint-tidy lint-prolog lint-shell
+options:
+	@$(PROLOG) scripts/options.pl
+
+lint-options:
+	@$(PROLOG) scripts/options.pl --check
+
+lint: lint-options lint-format lint-layers lint-types lint-tidy lint-prolog lint-shell
 
 lint-format:
 	@$(CLANG_FORMAT) --dry-run --Werror $(C_FILES)

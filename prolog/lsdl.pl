@@ -231,20 +231,24 @@ fd_degree(Var, Degree) :- degree_of(Var, Degree).
 %   those of lsdl_set_option/1, and
 %
 %     - status(-Status)
-%       `optimal` if no solution is better, which is then proved; `satisfied` for any
-%       other solution; `unknown` if a limit came before one, and nothing is bound.
-%     - minimize(+Expression), maximize(+Expression)
-%       Objectives, which rank in their order, after the weight of unmet wishes. The
-%       search goes on until a proof, the target or a limit, and gives the best solution
-%       so far. The objectives' variables are bound too.
+%       `optimal` if it is proved that no solution is better; `satisfied` for any other
+%       solution; `unknown` if a limit came before one, and then nothing is bound.
+%     - minimize(+Expression)
+%       An objective. Objectives rank in their order, after the weight of unmet wishes.
+%       The search goes on until a proof, the target or a limit, and gives the best
+%       solution so far.
+%     - maximize(+Expression)
+%       Likewise.
 %     - near(+Values)
-%       An objective: the number of Vars that differ from Values, where a variable
-%       means no preference. For lsdl_value/3, Values has the shape of Term.
+%       An objective: the number of variables that differ from Values, where a variable
+%       means no preference. Values has the shape of the list or term that is solved.
 %     - target(+Value)
 %       Stop once the first objective is this good, and the penalty is proved least.
 %       Without an objective it is a target for the penalty.
-%     - penalty(-Weight), unmet(-Wishes)
-%       The total weight of the unmet wishes, and their lsdl_soft/2 goals.
+%     - penalty(-Weight)
+%       The total weight of the unmet wishes.
+%     - unmet(-Wishes)
+%       Their lsdl_soft/2 goals.
 %     - wishes(+Boolean)
 %       With `false`, ignore wishes. Default `true`.
 %     - on_solution(:Goal)
@@ -252,7 +256,10 @@ fd_degree(Var, Degree) :- degree_of(Var, Degree).
 %       time of the call. Its failure is ignored, and an exception ends the search.
 %     - trace(-Samples)
 %       A few hundred terms sample(Seconds, Violations, Costs), for library(lsdl/plot).
-%       Costs is `[]` before the first solution; the penalty comes first if there is one.
+%       Costs is `[]` before the first solution; the penalty comes first if there are
+%       wishes.
+%
+%   The objectives' variables are bound too.
 %
 %   @error representation_error(max_integer) if an objective improves without bound.
 %   @error resource_error(Limit) at a limit with no solution, without status/1.
@@ -317,48 +324,55 @@ lsdl_batch(Goal) :- batch(Goal).
 %   three govern posts:
 %
 %     - mode(+Mode)
-%       `incremental` (default) repairs after each post; `batch` does not.
+%       `incremental` repairs after each post; `batch` does not. Default `incremental`.
 %     - repair_limit(+Work)
-%       How long a post may repair, in units of about one move. With `auto`
-%       (default), all repairs together cost a constant times all posts. With
-%       `inf`, a post returns only with a solution or a proof.
+%       How long a post may repair, in units of about one move. With `auto`, all repairs
+%       together cost a constant times all posts. With `inf`, a post returns only with a
+%       solution or a proof. Default `auto`.
 %     - propagation(+Boolean)
 %       Whether constraints posted from now on narrow domains. Default `true`.
 %
 %   The others can also be passed to a search:
 %
+%     - time_limit(+Seconds)
+%       Stop a search after this much wall time. Default `inf`.
+%     - max_iterations(+Count)
+%       Stop a search after this much work. Unlike a time limit, it gives the same
+%       answer each time. Default `inf`.
+%     - memory_limit(+Bytes)
+%       The most memory that the store and its searches may hold, outside Prolog's
+%       stacks. What needs more raises `resource_error(memory)`, and the store stays
+%       usable. Default `17179869184`.
+%     - seed(+Integer)
+%       Restart the random numbers. Default `0`.
+%     - threads(+Count)
+%       The most threads that a search may use, or `auto` for one on each core. With
+%       more than one, which solution is found can differ between runs. Default `1`.
+%     - progress(+When)
+%       Whether a search of over a second shows a live line: `true`, `false`, or `auto`,
+%       which is in the main thread at a terminal. Default `auto`.
 %     - preset(+Preset)
-%       `auto` (default), or exactly one of the thesis's algorithms: `genet`,
-%       `max`, `general` or `dynamic`. Those have no tree search, so they may
-%       never end. `dynamic` keeps at most 2^21 violated tuples, in 96 MiB at
-%       the peak, and then forgets them all.
+%       `auto`, or exactly one of the thesis's algorithms: `genet`, `max`, `general` or
+%       `dynamic`. Those have no tree search, so they may never end. `dynamic` keeps at
+%       most 2^21 violated tuples, in 96 MiB at the peak, and then forgets them all.
+%       Default `auto`.
 %     - lazy(+Boolean)
 %       Whether search prunes current values that have no support. Default `true`.
-%     - time_limit(+Seconds), max_iterations(+Count)
-%       Default `inf`.
-%     - seed(+Integer)
-%       Restart the random numbers. Default 0.
-%     - progress(+When)
-%       Whether a search of over a second shows a live line: `true`, `false`, or `auto`
-%       (default), which is in the main thread at a terminal.
-%     - threads(+Count)
-%       The most threads that a search may use, or `auto` for one on each core.
-%       Default 1. With more, which solution is found can differ between runs.
 %
 %   The five parameters of LSDL default to `preset`, which leaves them as the
 %   preset has them:
 %
 %     - objective(+Objective)
-%       `zero`; `violation`, the sum of violations; or `count`, the number of
-%       violated constraints.
+%       `zero`; `violation`, the sum of violations; or `count`, the number of violated
+%       constraints.
 %     - update(+Update)
-%       Each iteration moves `many` variables in turn, the best `one`, or all
-%       at once (`synchronous`).
+%       Each iteration moves `many` variables in turn, the best `one`, or all at once
+%       (`synchronous`).
 %     - start(+Start)
 %       A new variable's value is `random` or `greedy`.
 %     - initial_multipliers(+First)
-%       An integer from 1 to 1,000,000; or `violation`, for each constraint's
-%       first violation, at least 1.
+%       An integer from 1 to 1,000,000; or `violation`, for each constraint's first
+%       violation, at least 1.
 %     - multiplier_update(+When)
 %       When the assignment is `stable`, or in `every` iteration.
 

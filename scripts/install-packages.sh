@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: install-packages.sh build|test|lint|thesis|bench...
+# Usage: install-packages.sh build|test|lint|thesis|bench|fuzz...
 # Installs the system packages that these jobs need and the machine lacks. A tool is judged by
 # trying it, so one that was installed some other way counts.
 set -eu
@@ -49,8 +49,13 @@ missing_for() {
     env time --version >/dev/null 2>&1 || echo time
     python3 -c 'import ensurepip, venv' >/dev/null 2>&1 || echo python3-venv
     ;;
+  fuzz)
+    has_command clang || echo clang
+    [ -f "$(clang -print-runtime-dir 2>/dev/null)/libclang_rt.fuzzer-$(uname -m).a" ] ||
+      echo libclang-rt-dev
+    ;;
   *)
-    echo "Unknown job '$1': expected build, test, lint, thesis or bench." >&2
+    echo "Unknown job '$1': expected build, test, lint, thesis, bench or fuzz." >&2
     exit 2
     ;;
   esac

@@ -14,6 +14,10 @@ void *lsdl_resize(lsdl_heap *heap, void *block, size_t count, size_t size) {
   if (heap->countdown && !--heap->countdown) return NULL;
   header *old = block ? (header *)block - 1 : NULL;
   size_t old_bytes = old ? old->bytes : 0;
+  if (heap->limit && bytes > old_bytes && heap->used - old_bytes + bytes > heap->limit) {
+    heap->refused = true;
+    return NULL;
+  }
   header *moved = realloc(old, bytes + sizeof(header));
   if (!moved) return NULL;
   moved->bytes = bytes + sizeof(header);

@@ -6,6 +6,8 @@
 
 typedef struct {
   size_t used;        /* bytes */
+  size_t limit;       /* on those, if not 0 */
+  bool refused;       /* an allocation failed because of it */
   uint64_t countdown; /* if not 0, the allocation that brings it to 0 fails; for fault tests */
 } lsdl_heap;
 

@@ -40,6 +40,7 @@ struct crew {
   int64_t until_iterations, next_hire;
   helper *helpers[LSDL_MAX_THREADS - 1];
   int32_t count;
+  size_t lent; /* of its limit on memory */
   bool (*host_watch)(void *watcher);
   void *host_watcher;
 
@@ -169,6 +170,14 @@ static lsdl_status equip(helper *h, crew *c) {
   h->options.seed = (int64_t)(lsdl_searcher_dice(leader->searcher).state >> 2) + c->count;
   if (!lsdl_engine_init(engine, &h->options)) return LSDL_NO_MEMORY;
   store->heap.countdown = leader->store.heap.countdown;
+  /* What memory the leader has left is shared evenly with the helpers to come. */
+  lsdl_heap *shared = &leader->store.heap;
+  if (shared->limit <= shared->used && shared->limit) return LSDL_NO_MEMORY;
+  if (shared->limit) {
+    store->heap.limit =
+        (shared->limit - shared->used) / (size_t)(c->options.threads - c->count) + 1;
+    shared->limit -= store->heap.limit - 1, c->lent += store->heap.limit - 1;
+  }
   lsdl_status status = lsdl_store_fork(store, &leader->store);
   if (status != LSDL_OK) return status;
   h->member.values = lsdl_alloc(&store->heap, (size_t)store->domains.count, sizeof(int64_t));
@@ -267,6 +276,7 @@ static void dismiss(crew *c) {
     lsdl_free(&engine->store.heap, c->helpers[c->count]);
   }
   collect_counts(c);
+  engine->store.heap.limit += c->lent;
   meter->watch = c->host_watch, meter->watcher = c->host_watcher;
   lsdl_meter_revive(meter);
 }

@@ -20,6 +20,7 @@ typedef enum { LSDL_INCREMENTAL, LSDL_BATCH } lsdl_mode;
   X(repair_limit)                                                                                  \
   X(time_limit)                                                                                    \
   X(max_iterations)                                                                                \
+  X(memory_limit)                                                                                  \
   X(seed)                                                                                          \
   X(threads)                                                                                       \
   X(progress)                                                                                      \

@@ -104,6 +104,7 @@ bool lsdl_enter(term_t state, lsdl_call *call) {
   if (session->busy) return PL_permission_error("reenter", "lsdl_engine", argument);
   if (!read_height(call, argument)) return PL_existence_error("lsdl_state", state);
   session->busy = true;
+  lsdl_limit_memory(call, &call->engine->defaults);
   lsdl_engine_backtrack(call->engine, call->height);
   call->constraints = call->store->constraints.count, call->store->culprit = NULL;
   return true;
@@ -128,7 +129,9 @@ foreign_t lsdl_leave(lsdl_call *call, lsdl_status status) {
   case LSDL_LIMIT:
     return raise_simple("resource_error", call->engine->timed_out ? "time_limit" : "max_iterations",
                         "lsdl_gave_up");
-  case LSDL_NO_MEMORY: return PL_resource_error("memory") != 0;
+  case LSDL_NO_MEMORY:
+    return call->store->heap.refused ? raise_simple("resource_error", "memory", "lsdl_memory_limit")
+                                     : PL_resource_error("memory") != 0;
   case LSDL_OVERFLOW: return raise_simple("representation_error", "max_integer", "lsdl_range");
   case LSDL_CHECK_FAILED: return raise_simple("system_error", "lsdl", "lsdl_wrong_solution");
   default: return FALSE;

@@ -52,6 +52,12 @@ static inline lsdl_status lsdl_prolog_status(bool succeeded) {
   return succeeded ? LSDL_OK : PL_exception(0) ? LSDL_RAISED : LSDL_FAILED;
 }
 
+/* For the rest of the call. */
+static inline void lsdl_limit_memory(const lsdl_call *call, const lsdl_options *options) {
+  call->store->heap.limit = (size_t)LSDL_MAX(options->memory_limit, 1);
+  call->store->heap.refused = false;
+}
+
 bool lsdl_in_batch(const lsdl_call *call);
 
 /* Whether Prolog holds constraints on integers that are too large for the store. */

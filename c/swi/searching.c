@@ -23,6 +23,7 @@ static bool get_options(term_t list, lsdl_options *options, bool *seeded) {
 static bool apply_options(lsdl_call *call, term_t list, lsdl_options *options) {
   bool seeded = false;
   if (!get_options(list, options, &seeded)) return false;
+  lsdl_limit_memory(call, options);
   if (seeded) lsdl_searcher_seed(call->engine->searcher, (uint64_t)options->seed);
   return true;
 }

@@ -47,5 +47,7 @@ context(lsdl_unbounded(Objective)) -->
     ].
 context(lsdl_not_only_posts(_)) -->
     [ nl, 'A wish or an assumption must have one answer, and do nothing but post constraints.' ].
+context(lsdl_memory_limit(_)) -->
+    [ nl, 'The store would exceed its option memory_limit/1.' ].
 context(lsdl_wrong_solution(_)) -->
     [ nl, 'A solution failed its final check and was withheld. This is a bug in lsdl.' ].

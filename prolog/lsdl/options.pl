@@ -1,33 +1,34 @@
 :- module(lsdl_options,
           [ default_option/1,           % ?Option
+            call_option/2,              % +Option, -Type
             option_setting/2,           % +Option, -Setting
             in_option/2                 % +Option, :Goal
           ]).
 :- set_module(base(system)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
+:- use_module(option_table).
 
 :- meta_predicate in_option(+, 0).
 
-/** <module> The table of options, and their encoding for the C core */
+/** <module> Checking options, and encoding them for the C core */
 
-% option(?Name, ?Type, ?Default). A choice is encoded as its position, so the
-% alternatives stand in the order of the core's enumerations.
-option(mode,                choice([incremental, batch]),                 incremental).
-option(repair_limit,        automatic(auto, count),                       auto).
-option(time_limit,          seconds,                                      inf).
-option(max_iterations,      count,                                        inf).
-option(seed,                seed,                                         0).
-option(threads,             automatic(auto, positive_count),              1).
-option(progress,            automatic(auto, boolean),                     auto).
-option(preset,              choice([auto, genet, max, general, dynamic]), auto).
-option(lazy,                boolean,                                      true).
-option(propagation,         boolean,                                      true).
-option(objective,           parameter([zero, violation, count]),          preset).
-option(update,              parameter([many, one, synchronous]),          preset).
-option(start,               parameter([random, greedy]),                  preset).
-option(initial_multipliers, automatic(preset, multiplier),                preset).
-option(multiplier_update,   parameter([stable, every]),                   preset).
+% option(?Name, ?Type, ?Default), for those that the core takes.
+option(Name, Type, Default) :-
+    ( var(Name) -> true ; functor(Option, Name, 1) ),
+    option(Option, Scope, Type, Default, _),
+    Scope \== call,
+    functor(Option, Name, 1).
+
+%!  call_option(+Option, -Type) is semidet.
+%
+%   Option is one that only a search takes.
+
+call_option(Option, Type) :-
+    compound(Option),
+    compound_name_arity(Option, Name, 1),
+    functor(Entry, Name, 1),
+    option(Entry, call, Type, _, _).
 
 %!  default_option(?Option:compound) is nondet.
 %

@@ -71,10 +71,12 @@ read_options(Qualified, Subject, Request) :-
 read_options([], _, _, Settings, request(Settings, [], [])).
 read_options([Option|Options], Module, Subject, Settings0, request(Settings, Objectives0, Extras0)) :-
     must_be(nonvar, Option),
-    (   in_option(Option, objective(Option, Subject, Objective))
-    ->  Settings1-Objectives0-Extras0 = Settings0-[Objective|Objectives]-Extras
-    ;   in_option(Option, extra(Option, Module, Extra))
-    ->  Settings1-Objectives0-Extras0 = Settings0-Objectives-[Extra|Extras]
+    (   call_option(Option, objective)
+    ->  once(in_option(Option, objective(Option, Subject, Objective))),
+        Settings1-Objectives0-Extras0 = Settings0-[Objective|Objectives]-Extras
+    ;   call_option(Option, Type)
+    ->  in_option(Option, extra(Option, Type, Module, Extra)),
+        Settings1-Objectives0-Extras0 = Settings0-Objectives-[Extra|Extras]
     ;   option_setting(Option, Setting),
         Settings1-Objectives0-Extras0 = [Setting|Settings0]-Objectives-Extras
     ),
@@ -113,16 +115,10 @@ preferences(Subject, Value) -->
     ;   { Subject == Value }
     ).
 
-extra(status(Status), _, status(Status)).
-extra(penalty(Penalty), _, penalty(Penalty)).
-extra(unmet(Wishes), _, unmet(Wishes)).
-extra(trace(Samples), _, trace(Samples)).
-extra(wishes(Count), _, wishes(Count)) :-
-    must_be(boolean, Count).
-extra(target(Value), _, target(Value)) :-
-    must_be(integer, Value).
-extra(on_solution(Goal), Module, on_solution(Module:Goal)) :-
-    must_be(callable, Goal).
+extra(Option, Type, Module, Extra) :-
+    arg(1, Option, Value),
+    must_be(Type, Value),
+    ( Option = on_solution(Goal) -> Extra = on_solution(Module:Goal) ; Extra = Option ).
 
 % With bind, a search without objectives binds Vars itself, so that hooks run only once.
 % Reports pairs each output option with its value.

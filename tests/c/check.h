@@ -27,12 +27,15 @@ extern bool tracing;
 /* The source of all draws. A copy of it replays them. */
 extern lsdl_random dice;
 
-/* Uniform from low to high, which are values. */
-static inline int64_t draw(int64_t low, int64_t high) {
-  return low + lsdl_random_below(&dice, high - low + 1);
-}
+/* From 0 up to, but not including, bound. The test runner rolls the dice; the fuzzer reads its
+ * input.
+ */
+int64_t draw_below(int64_t bound);
 
-static inline int32_t draw_index(int32_t count) { return lsdl_random_index(&dice, count); }
+/* Uniform from low to high, which are values. */
+static inline int64_t draw(int64_t low, int64_t high) { return low + draw_below(high - low + 1); }
+
+static inline int32_t draw_index(int32_t count) { return (int32_t)draw_below(count); }
 
 static inline bool one_in(int32_t count) { return !draw_index(count); }
 

@@ -26,6 +26,8 @@ static const property *running;
 static const char *filter = "", *suite_name;
 static char whereabouts[256];
 
+int64_t draw_below(int64_t bound) { return lsdl_random_below(&dice, bound); }
+
 void check_failed(const char *condition, const char *file, unsigned line) {
   printf("%s:%u: %s\n%s", file, line, condition, whereabouts);
   CU_assertImplementation(CU_FALSE, line, condition, file, "", CU_TRUE);

@@ -1,8 +1,10 @@
 #include "model.h"
 
+#include "constraints/capture.h"
 #include "store/propagate.h"
 #include "trace.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 climate draw_climate(void) {
@@ -138,6 +140,25 @@ lsdl_status instance_holds(const instance *c, const int64_t *tuple) {
     values[i] =
         c->operands[i].var == LSDL_NO_VAR ? c->operands[i].value : tuple[c->operands[i].var];
   return c->specimen->holds(c, values);
+}
+
+bool post_captured(lsdl_store *store, const instance *c, const lsdl_var *ids, bool reified) {
+  lsdl_var truth = reified ? lsdl_new_variable(store, true) : 0, stand_ins[MAX_VARIABLES];
+  if (truth == LSDL_NO_VAR) return false;
+  if (tracing) printf(reified ? "reified " : "assumed ");
+  lsdl_capture capture;
+  lsdl_begin_capture(&capture, store);
+  bool posted = true;
+  for (int32_t i = 0; posted && i < c->arity; i++) {
+    lsdl_var v = c->operands[i].var;
+    posted = v == LSDL_NO_VAR || (stand_ins[v] = lsdl_stand_in(&capture, ids[v])) != LSDL_NO_VAR;
+  }
+  posted = posted && post_instance(store, c, stand_ins, true);
+  posted = reified ? lsdl_reify_captured(&capture, posted, truth) && lsdl_propagate(store) &&
+                         lsdl_fix(store, truth, 1)
+                   : lsdl_assume_captured(&capture, posted) && lsdl_awaken(store);
+  lsdl_arena_rewind(&store->scratch, 0);
+  return posted;
 }
 
 bool post_instance(lsdl_store *store, const instance *c, const lsdl_var *ids, bool eager) {

@@ -46,6 +46,9 @@ void draw_instance(instance *c, const specimen *specimen, const model *m, const 
 lsdl_status instance_holds(const instance *c, const int64_t *tuple);
 bool post_instance(lsdl_store *store, const instance *c, const lsdl_var *ids, bool eager);
 
+/* The same by way of a capture: reified and then made true, or assumed and then awakened. */
+bool post_captured(lsdl_store *store, const instance *c, const lsdl_var *ids, bool reified);
+
 /* A hash of all that backtracking must restore. */
 uint64_t fingerprint(const lsdl_store *store);
 

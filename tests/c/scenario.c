@@ -9,6 +9,7 @@ lsdl_options default_options(void) {
                         .repair_limit = LSDL_AUTOMATIC,
                         .time_limit = LSDL_NO_LIMIT,
                         .max_iterations = LSDL_NO_LIMIT,
+                        .memory_limit = LSDL_NO_LIMIT,
                         .seed = 1,
                         .threads = 1,
                         .preset = LSDL_PRESET_AUTO,

@@ -2,6 +2,7 @@
 #include "audit.h"
 #include "constraints/alias.h"
 #include "scenario.h"
+#include "solve/optimiser.h"
 
 static lsdl_status repair_and_end(scenario *sc, bool changed) {
   lsdl_status status = settle(&sc->engine.store, changed);
@@ -22,7 +23,9 @@ static bool record_and_post(scenario *sc, const instance *c) {
   for (int32_t t = 0; t < sc->model.tuple_count; t++)
     sc->now.refuted[t] = sc->now.refuted[t] || instance_holds(c, sc->model.tuples[t]) != LSDL_OK;
   int32_t first = store->constraints.count, index = sc->now.post_count++;
-  bool posted = post_instance(store, c, ids, sc->engine.defaults.propagation);
+  bool posted = !sc->binary && one_in(8)
+                    ? post_captured(store, c, ids, one_in(2))
+                    : post_instance(store, c, ids, sc->engine.defaults.propagation);
   sc->posts[index].instance = *c;
   sc->posts[index].origin = store->constraints.count > first ? first : -1;
   return posted;
@@ -239,13 +242,33 @@ static lsdl_status stir_and_solve_step(scenario *sc) {
   return solve(sc, &options, false);
 }
 
+/* Minimises one variable, within a limit. */
+static lsdl_status optimise_step(scenario *sc) {
+  int32_t variables[MAX_VARIABLES], count = list_open(sc, variables);
+  if (!count) return LSDL_OK;
+  int32_t v = variables[draw_index(count)];
+  lsdl_options options = sc->engine.defaults;
+  options.max_iterations = draw(0, 40);
+  lsdl_aims aims = {&sc->ids[v], 1, .target = -LSDL_UNBOUNDED};
+  bool optimal = false;
+  begin_call(sc);
+  lsdl_status status = gather(sc, true);
+  if (status == LSDL_OK) status = lsdl_optimise(&sc->engine, &options, aims, NULL, 0, &optimal);
+  if (status == LSDL_OK) check_solution(sc, lsdl_searcher_values(sc->engine.searcher));
+  for (int32_t t = 0; status == LSDL_OK && optimal && t < sc->model.tuple_count; t++)
+    CHECK(sc->now.refuted[t] ||
+          sc->model.tuples[t][v] >= lsdl_engine_value(&sc->engine, sc->ids[v]));
+  return end_call(sc, status);
+}
+
 lsdl_status random_step(scenario *sc) {
   static const struct {
     step *take;
     int32_t weight;
   } steps[] = {{post_step, 7},      {narrow_step, 1},  {bind_step, 1},   {merge_step, 1},
                {backtrack_step, 2}, {options_step, 1}, {repair_step, 1}, {hint_step, 1},
-               {solve_step, 2},     {tabu_step, 1},    {stir_step, 2},   {stir_and_solve_step, 1}};
+               {solve_step, 2},     {tabu_step, 1},    {stir_step, 2},   {stir_and_solve_step, 1},
+               {optimise_step, 1}};
   if (sc->now.declared < sc->model.count && (sc->now.declared < 3 || one_in(3)))
     return declare_step(sc);
   int32_t total = 0, chosen = 0;
