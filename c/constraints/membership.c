@@ -131,8 +131,15 @@ static lsdl_interval *read_intervals(lsdl_store *store, lsdl_operands bounds, in
 bool lsdl_post_in(lsdl_store *store, const lsdl_operands *lists) {
   int32_t count;
   const lsdl_interval *intervals = read_intervals(store, lists[1], &count);
-  lsdl_var x = intervals ? lsdl_variable_of(store, lists[0].at[0]) : LSDL_NO_VAR;
-  return x != LSDL_NO_VAR && lsdl_keep_intervals(store, x, intervals, count);
+  for (int32_t i = 0; intervals && i < lists[0].count; i++) {
+    lsdl_var x = lsdl_variable_of(store, lists[0].at[i]);
+    size_t mark = store->scratch.top;
+    if (x == LSDL_NO_VAR || !lsdl_keep_intervals(store, x, intervals, count) ||
+        !lsdl_spend(store, 5 * (int64_t)count))
+      return false;
+    lsdl_arena_rewind(&store->scratch, mark);
+  }
+  return intervals;
 }
 
 bool lsdl_post_reified_in(lsdl_store *store, const lsdl_operands *lists) {

@@ -112,7 +112,8 @@ lsdl_status lsdl_searcher_focus(lsdl_searcher *s, const lsdl_component *componen
   LSDL_EACH_ID(x, &component->variables) {
     if (!s->cells.at[x].placed) lsdl_idset_add(&s->unplaced, x);
   }
-  if ((status = lsdl_searcher_sync(s)) != LSDL_OK) return status;
+  if ((status = lsdl_searcher_sync(s)) != LSDL_OK || (status = lsdl_spread(s)) != LSDL_OK)
+    return status;
   if (!LSDL_RESERVE(s->heap, s->parked, s->violated.count)) return LSDL_NO_MEMORY;
 
   LSDL_EACH_ID(x, &s->suspects) { lsdl_idset_remove(&s->suspects, x); }

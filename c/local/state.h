@@ -327,9 +327,16 @@ bool lsdl_move_with_structure(lsdl_searcher *s, lsdl_var x);
 /* Prunes the current values that have no support in some constraint. */
 lsdl_status lsdl_prune_lazily(lsdl_searcher *s);
 
+/* spread.c */
+
+/* For a synced focus: gives new values where a large all_different has many clashes. */
+lsdl_status lsdl_spread(lsdl_searcher *s);
+
 /* sync.c */
 
 void lsdl_detach(lsdl_searcher *s, int32_t id);
+/* Detaches it until the next sync. */
+void lsdl_requeue(lsdl_searcher *s, int32_t id);
 /* The first half of a sync: brings what is attached in line with the domains. */
 lsdl_status lsdl_refresh(lsdl_searcher *s);
 

@@ -16,7 +16,7 @@ void lsdl_detach(lsdl_searcher *s, int32_t id) {
   attachment->form = LSDL_DETACHED;
 }
 
-static void requeue(lsdl_searcher *s, int32_t id) {
+void lsdl_requeue(lsdl_searcher *s, int32_t id) {
   lsdl_detach(s, id);
   lsdl_idset_add(&s->pending, id);
 }
@@ -34,7 +34,7 @@ static bool ensure_row(lsdl_searcher *s, lsdl_var x) {
   const lsdl_cell *cell = &s->cells.at[x];
   if (cell->row) return true;
   for (int32_t i = cell->uses.count - 1; i >= 0; i--)
-    if (awaits_row(cell->uses.at[i])) requeue(s, cell->uses.at[i].tracked->gauge.constraint->id);
+    if (awaits_row(cell->uses.at[i])) lsdl_requeue(s, cell->uses.at[i].tracked->gauge.constraint->id);
   return lsdl_open_row(s, x);
 }
 
@@ -91,9 +91,9 @@ static bool make_room(lsdl_searcher *s) {
 static void drop_row(lsdl_searcher *s, lsdl_var x) {
   const lsdl_layout *layout = s->cells.at[x].layout;
   while (layout->diagonals.count)
-    requeue(s, layout->diagonals.at[layout->diagonals.count - 1].constraint);
+    lsdl_requeue(s, layout->diagonals.at[layout->diagonals.count - 1].constraint);
   while (layout->matrices.count)
-    requeue(s, layout->matrices.at[layout->matrices.count - 1].constraint);
+    lsdl_requeue(s, layout->matrices.at[layout->matrices.count - 1].constraint);
   lsdl_close_row(s, x);
 }
 

@@ -5,12 +5,16 @@
 #include "store/propagate.h"
 
 /* Repair is paid for from a credit, so that all repairs together cost a constant times all posts.
- */
+ * A long run of posts is a model being built, which is cheaper to solve once at its end, so its later
+ * posts earn little. */
 enum {
   FIRST_CREDIT = 300000,
   MAX_CREDIT = 20000000,
   CREDIT_PER_POST = 1500,
   CREDIT_PER_TICK = 4, /* of the post's own work */
+  LONG_RUN = 1000000,  /* of credit earned since the last search */
+  LONG_RUN_DIVISOR = 16,
+  SETBACK = 5000,      /* for a repair that runs out, so that the next is not a tiny one */
   TICKS_PER_UNIT = 256 /* of repair_limit/1: about one move */
 };
 
@@ -19,7 +23,8 @@ enum {
 
 static void start_afresh(lsdl_engine *engine) {
   lsdl_searcher_seed(engine->searcher, (uint64_t)engine->defaults.seed);
-  engine->credit = FIRST_CREDIT, engine->credited_at = engine->store.meter.work;
+  engine->credit = FIRST_CREDIT, engine->earned = 0;
+  engine->credited_at = engine->store.meter.work;
 }
 
 bool lsdl_engine_init(lsdl_engine *engine, const lsdl_options *defaults) {
@@ -76,7 +81,7 @@ void lsdl_end_search(lsdl_engine *engine) {
   engine->timed_out = meter->expired;
   meter->deadline = 0, meter->expired = false;
   engine->search_time += lsdl_seconds() - engine->search_start;
-  engine->search_start = 0, engine->credited_at = meter->work;
+  engine->search_start = 0, engine->credited_at = meter->work, engine->earned = 0;
 }
 
 /* The thesis's presets have no phases, so their threads differ only in their seeds. */
@@ -188,20 +193,32 @@ static lsdl_status repair_fully(lsdl_engine *engine) {
   return store->dormant.count ? solve_assuming(engine) : solve_all_violated(engine);
 }
 
+/* Catching up is free, as the next search would have to do it. */
+static lsdl_status repair_on_credit(lsdl_engine *engine) {
+  const lsdl_meter *meter = &engine->store.meter;
+  int64_t due = CREDIT_PER_POST + CREDIT_PER_TICK * (meter->work - engine->credited_at);
+  int64_t in_full = LSDL_MIN(due, LONG_RUN - engine->earned);
+  engine->earned += in_full;
+  engine->credit =
+      LSDL_MIN(engine->credit, MAX_CREDIT) + in_full + (due - in_full) / LONG_RUN_DIVISOR;
+  if (engine->credit <= 0) return LSDL_OK;
+  lsdl_status status = lsdl_engine_sync(engine);
+  if (status != LSDL_OK || !lsdl_searcher_violated(engine->searcher)->count) return status;
+  int64_t start = meter->work;
+  status = repair_until(engine, start + engine->credit);
+  engine->credit -= meter->work - start + (status == LSDL_LIMIT ? SETBACK : 0);
+  return status;
+}
+
 lsdl_status lsdl_engine_repair(lsdl_engine *engine) {
   const lsdl_meter *meter = &engine->store.meter;
   int64_t limit = engine->defaults.repair_limit, start = meter->work;
   if (engine->defaults.mode == LSDL_BATCH || !limit) return LSDL_OK;
   if (limit == LSDL_NO_LIMIT) return repair_fully(engine);
-  lsdl_status status = LSDL_OK;
-  if (limit == LSDL_AUTOMATIC) {
-    int64_t earned = CREDIT_PER_POST + CREDIT_PER_TICK * (start - engine->credited_at);
-    engine->credit = LSDL_MIN(engine->credit, MAX_CREDIT) + earned;
-    if (engine->credit > 0) status = repair_until(engine, start + engine->credit);
-    engine->credit -= meter->work - start;
-  } else {
-    status = repair_until(engine, lsdl_later(start, (lsdl_wide)limit * TICKS_PER_UNIT));
-  }
+  lsdl_status status =
+      limit == LSDL_AUTOMATIC
+          ? repair_on_credit(engine)
+          : repair_until(engine, lsdl_later(start, (lsdl_wide)limit * TICKS_PER_UNIT));
   engine->credited_at = meter->work;
   return status == LSDL_LIMIT ? LSDL_OK : status;
 }

@@ -25,6 +25,7 @@ typedef struct {
   bool hasty;   /* it starts all threads at once; for tests */
 
   int64_t credit;      /* work that repairs may still use */
+  int64_t earned;      /* at the full rate, since the last search */
   int64_t credited_at; /* the meter's work when the last repair or search ended */
 } lsdl_engine;
 

@@ -113,9 +113,9 @@ bool lsdl_enter(term_t state, lsdl_call *call) {
 static bool record_height(const lsdl_call *call) {
   int32_t height = call->store->trail.count;
   if (height == call->height) return true;
-  term_t argument = PL_new_term_ref();
-  return argument && PL_unify_functor(call->next_mark, mark_functor) &&
-         PL_get_arg(1, call->next_mark, argument) && PL_unify_integer(argument, height);
+  if (!PL_unify_functor(call->next_mark, mark_functor)) return false;
+  _PL_get_arg(1, call->next_mark, call->next_mark);
+  return PL_unify_integer(call->next_mark, height);
 }
 
 foreign_t lsdl_leave(lsdl_call *call, lsdl_status status) {
@@ -161,13 +161,14 @@ bool lsdl_get_index(const lsdl_call *call, term_t index, lsdl_var *x) {
 
 bool lsdl_unify_fixed(const lsdl_call *call, term_t pairs) {
   const lsdl_store *store = call->store;
-  term_t tail = PL_copy_term_ref(pairs), pair = PL_new_term_ref();
-  for (int32_t i = call->height; pair && i < store->trail.count; i++) {
+  term_t tail = pairs, pair = 0;
+  for (int32_t i = call->height; i < store->trail.count; i++) {
     lsdl_var x = lsdl_fixed_by(store, i);
     if (x == LSDL_NO_VAR || store->variables.at[x].auxiliary) continue;
+    if (!pair && (!(tail = PL_copy_term_ref(pairs)) || !(pair = PL_new_term_ref()))) return false;
     if (!PL_unify_list(tail, pair, tail) || !PL_unify_term(pair, PL_FUNCTOR, pair_functor, PL_INT,
                                                            x, PL_INT64, lsdl_dom(store, x)->min))
       return false;
   }
-  return tail && pair && PL_unify_nil(tail);
+  return PL_unify_nil(tail);
 }

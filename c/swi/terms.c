@@ -11,6 +11,7 @@ enum {
 static functor_t operator_functors[0 LSDL_OPERATORS(COUNT_OPERATOR)];
 static functor_t attribute_functor, marked_functors[2], assumed_functor, reified_functor,
     eager_functor;
+static functor_t rows_functor, list_functor;
 static atom_t attribute_name, inf_atom, sup_atom;
 
 void lsdl_install_terms(void) {
@@ -23,6 +24,8 @@ void lsdl_install_terms(void) {
   assumed_functor = PL_new_functor(PL_new_atom("assumed"), 1);
   reified_functor = PL_new_functor(PL_new_atom("reified"), 2);
   eager_functor = PL_new_functor(PL_new_atom("eager"), 1);
+  rows_functor = PL_new_functor(PL_new_atom("rows"), 2);
+  list_functor = PL_new_functor(ATOM_dot, 2);
   attribute_name = PL_new_atom("lsdl_store");
   inf_atom = PL_new_atom("inf"), sup_atom = PL_new_atom("sup");
 }
@@ -165,6 +168,27 @@ bool lsdl_get_operands(lsdl_call *call, term_t list, lsdl_operands *operands) {
   return true;
 }
 
+/* From rows(Width, Rows): the cells of the rows of that length, end to end. */
+static bool get_rows(lsdl_call *call, term_t term, lsdl_operands *cells) {
+  term_t rows = PL_new_term_refs(5), row = rows + 1, cell = rows + 2;
+  size_t width, count, length;
+  if (!rows || !PL_get_arg(1, term, cell) || !PL_get_size_ex(cell, &width)) return raised(call);
+  _PL_get_arg(2, term, rows);
+  if (PL_skip_list(rows, 0, &count) != PL_LIST) return PL_type_error("list", rows), raised(call);
+  if ((lsdl_wide)count * width > INT32_MAX / 4) return lsdl_fault(call->store, LSDL_NO_MEMORY);
+  *cells =
+      (lsdl_operands){lsdl_scratch(call->store, (int64_t)(count * width), sizeof *cells->at), 0};
+  if (!cells->at) return false;
+  while (PL_get_list(rows, row, rows)) {
+    if (PL_skip_list(row, 0, &length) != PL_LIST || length != width) continue;
+    while (length-- && PL_get_list(row, cell, row))
+      if (!get_operand(call, cell, rows + 3, &cells->at[cells->count++])) return raised(call);
+    if (!lsdl_spend(call->store, 30 * (int64_t)width)) return false;
+  }
+  PL_reset_term_refs(rows);
+  return true;
+}
+
 static bool post_registered(lsdl_call *call, term_t form) {
   atom_t name;
   size_t arity;
@@ -177,36 +201,44 @@ static bool post_registered(lsdl_call *call, term_t form) {
   if (!list) return raised(call);
   for (int32_t i = 0; i < registration->lists; i++) {
     _PL_get_arg((size_t)i + 1, form, list);
-    if (!lsdl_get_operands(call, list, &lists[i])) return false;
+    if (!(PL_is_functor(list, rows_functor) ? get_rows : lsdl_get_operands)(call, list, &lists[i]))
+      return false;
   }
   PL_reset_term_refs(list);
   return registration->post(call->store, lists);
 }
 
-static bool post_form(lsdl_call *call, term_t form) {
+/* Each poster is told the form's functor, or 0 if it has none. */
+typedef bool form_poster(lsdl_call *call, term_t form, functor_t functor);
+
+static functor_t functor_of(term_t form) {
   functor_t functor;
+  return PL_get_functor(form, &functor) ? functor : 0;
+}
+
+static bool post_form(lsdl_call *call, term_t form, functor_t functor) {
   lsdl_operator op;
   size_t mark = call->store->scratch.top;
-  bool posted = PL_get_functor(form, &functor) && get_operator(functor, &op)
-                    ? post_expression(call, form)
-                    : post_registered(call, form);
+  bool posted =
+      get_operator(functor, &op) ? post_expression(call, form) : post_registered(call, form);
   lsdl_arena_rewind(&call->store->scratch, mark);
   return posted;
 }
 
-static bool post_each(lsdl_call *call, term_t forms, bool (*post)(lsdl_call *call, term_t form)) {
-  if (!PL_is_list(forms)) return post(call, forms);
+static bool post_each(lsdl_call *call, term_t forms, form_poster *post) {
+  functor_t functor = functor_of(forms);
+  if (functor != list_functor) return (!functor && PL_get_nil(forms)) || post(call, forms, functor);
   term_t tail = PL_copy_term_ref(forms), head = PL_new_term_ref();
   if (!tail || !head) return raised(call);
   while (PL_get_list(tail, head, tail))
-    if (!post(call, head)) return false;
+    if (!post(call, head, functor_of(head))) return false;
   PL_reset_term_refs(tail);
   return true;
 }
 
-static bool post_any(lsdl_call *call, term_t form) {
-  bool reified = PL_is_functor(form, reified_functor);
-  if (!reified && !PL_is_functor(form, assumed_functor)) return post_form(call, form);
+static bool post_any(lsdl_call *call, term_t form, functor_t functor) {
+  bool reified = functor == reified_functor;
+  if (!reified && functor != assumed_functor) return post_form(call, form, functor);
   term_t part = PL_new_term_refs(3);
   lsdl_var truth = LSDL_NO_VAR;
   if (!part || !PL_get_arg(1, form, part) ||

@@ -10,6 +10,7 @@ void lsdl_install_terms(void);
 /* Posts a comparison, a registered constraint on flat lists, or a list of such forms. Among
  * those may be assumed(Forms) and reified(Truth, Forms), which do not nest. The whole may be
  * eager(Forms), which propagates whatever the options say.
+ * A flat list may be given as rows(Width, Rows): the rows of that length, end to end.
  * It stops, with met_stranger set, at a variable that is not in the store. */
 bool lsdl_post_term(lsdl_call *call, term_t form);
 

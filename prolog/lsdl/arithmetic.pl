@@ -6,8 +6,8 @@
           ]).
 :- set_module(base(system)).
 :- set_prolog_flag(optimise, true).
-:- use_module(library(apply)).
 :- use_module(library(error)).
+:- use_module(core).
 :- use_module(domains).
 :- use_module(ground).
 :- use_module(state).
@@ -45,7 +45,11 @@ equate(Var, Expression, Goal) :-
     ->  Var = Expression,
         state(State),
         enrol([Var], State)
-    ;   post(Goal)
+    ;   term_variables(Goal, Vars),
+        (   attvar(Var)
+        ->  post(Goal, Vars, Goal)
+        ;   post_with_new(Goal, Vars, [], Goal)
+        )
     ).
 
 %!  post_scalar_product(+Goal:callable, +Coefficients:list(integer), +Vars:list,
@@ -54,12 +58,16 @@ equate(Var, Expression, Goal) :-
 %   Fails if the lists differ in length.
 
 post_scalar_product(Goal, Coefficients, Vars, Relation, Expression) :-
-    must_be(list(integer), Coefficients),
-    must_be_operands(Vars),
-    must_be(ground, Relation),
-    (   comparison(Relation, _)
+    (   integer_rows_([Coefficients])
     ->  true
-    ;   domain_error(scalar_product_relation, Relation)
+    ;   must_be(list(integer), Coefficients)
+    ),
+    must_be_operands(Vars),
+    (   atom(Relation),
+        comparison(Relation, _)
+    ->  true
+    ;   must_be(ground, Relation),
+        domain_error(scalar_product_relation, Relation)
     ),
     sum_comparison(Coefficients, Vars, Relation, Expression, Comparison),
     (   ground(Vars)
@@ -71,7 +79,12 @@ post_scalar_product(Goal, Coefficients, Vars, Relation, Expression) :-
 %!                 -Comparison:compound) is semidet.
 
 sum_comparison(Coefficients, Vars, Relation, Expression, Comparison) :-
-    foldl(add_product, Coefficients, Vars, 0, Sum),
+    add_products(Coefficients, Vars, 0, Sum),
     Comparison =.. [Relation, Sum, Expression].
 
-add_product(Coefficient, Var, Sum, Coefficient*Var + Sum).
+add_products([], [], Sum, Sum).
+add_products([Coefficient|Coefficients], [Var|Vars], Sum0, Sum) :-
+    (   Coefficient == 1
+    ->  add_products(Coefficients, Vars, Var + Sum0, Sum)
+    ;   add_products(Coefficients, Vars, Coefficient*Var + Sum0, Sum)
+    ).

@@ -1,7 +1,8 @@
 :- module(lsdl_core,
           [ new_engine_/2,              % +Settings, -Engine
             configure_/2,               % +State, +Settings
-            new_variable_/3,            % +State, +Hidden, -Index
+            new_variables_/4,           % +State, +Hidden, +Pairs, -Larger
+            integer_rows_/1,            % @Rows
             post_/4,                    % +State, +Form, -Id, -Fixed
             bind_/4,                    % +State, +Index, +Integer, -Fixed
             assign_/4,                  % +State, +Vars, +Integers, -Fixed
@@ -60,7 +61,14 @@ user:file_search_path(lsdl_foreign, foreign(.)).
 %
 %   Make an engine with these defaults; change some of them.
 
-%!  new_variable_(+State:compound, +Hidden:boolean, -Index:integer) is det.
+%!  new_variables_(+State:compound, +Hidden:boolean, +Pairs:list(pair), -Larger) is det.
+%
+%   For each Index-Var, bind Index to a new variable of the C store, and enter Var in
+%   the state's table. If that is too small, Larger is the table to replace it.
+
+%!  integer_rows_(@Rows) is semidet.
+%
+%   Rows is a list of lists of integers.
 
 %!  post_(+State:compound, +Form, -Id:integer, -Fixed:list) is semidet.
 %!  bind_(+State:compound, +Index:integer, +Integer:integer, -Fixed:list) is semidet.

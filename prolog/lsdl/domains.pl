@@ -12,7 +12,7 @@
             degree_of/2                 % ?Var, -Degree
           ]).
 :- set_module(base(system)).
-:- use_module(library(apply)).
+:- set_prolog_flag(optimise, true).
 :- use_module(library(error)).
 :- use_module(core).
 :- use_module(state).
@@ -34,8 +34,18 @@ must_be_operand(Term) :-
     ).
 
 must_be_operands(List) :-
-    must_be(list, List),
-    maplist(must_be_operand, List).
+    (   is_list(List)
+    ->  operands(List)
+    ;   must_be(list, List)
+    ).
+
+operands([]).
+operands([Term|Terms]) :-
+    (   var(Term)
+    ->  true
+    ;   must_be_operand(Term)
+    ),
+    operands(Terms).
 
 %!  must_be_integer_for_each(+List:list, @Integers) is det.
 
@@ -52,7 +62,21 @@ must_be_integer_for_each(List, Integers) :-
 post_domain(Vars, Domain) :-
     must_be_operands(Vars),
     domain_bounds(Domain, Bounds),
-    maplist(restrict(Domain, Bounds), Vars).
+    open_ones(Vars, Bounds, Open),
+    (   Open == []
+    ->  true
+    ;   post_domains(Open, Domain, Bounds)
+    ).
+
+% Fails if an integer is outside the bounds.
+open_ones([], _, []).
+open_ones([Term|Terms], Bounds, Open) :-
+    (   var(Term)
+    ->  Open = [Term|More]
+    ;   covers(Bounds, Term),
+        Open = More
+    ),
+    open_ones(Terms, Bounds, More).
 
 %!  domain_bounds(+Domain, -Bounds:list) is det.
 %
@@ -65,13 +89,6 @@ domain_bounds(Domain, Bounds) :-
     ;   domain_error(clpfd_domain, Domain)
     ).
 
-% Each variable has a post of its own, so that copying one does not copy the rest.
-restrict(Domain, Bounds, Var) :-
-    (   integer(Var)
-    ->  covers(Bounds, Var)
-    ;   post(Var in Domain, in([Var], Bounds))
-    ).
-
 %!  covers(+Bounds:list, +Value:integer) is semidet.
 
 covers([Low, High|Bounds], Value) :-
@@ -81,20 +98,19 @@ covers([Low, High|Bounds], Value) :-
     ;   covers(Bounds, Value)
     ).
 
-domain_bounds(Domain, _, _) :-
-    var(Domain),
-    !,
-    instantiation_error(Domain).
-domain_bounds(Low..High, [Low, High|Bounds], Bounds) :-
-    !,
-    is_bound(Low, inf),
-    is_bound(High, sup).
-domain_bounds(Left \/ Right, Bounds0, Bounds) :-
-    !,
-    domain_bounds(Left, Bounds0, Bounds1),
-    domain_bounds(Right, Bounds1, Bounds).
-domain_bounds(Value, [Value, Value|Bounds], Bounds) :-
-    integer(Value).
+domain_bounds(Domain, Bounds0, Bounds) :-
+    (   integer(Domain)
+    ->  Bounds0 = [Domain, Domain|Bounds]
+    ;   var(Domain)
+    ->  instantiation_error(Domain)
+    ;   Domain = Left \/ Right
+    ->  domain_bounds(Left, Bounds0, Bounds1),
+        domain_bounds(Right, Bounds1, Bounds)
+    ;   Domain = Low..High,
+        is_bound(Low, inf),
+        is_bound(High, sup),
+        Bounds0 = [Low, High|Bounds]
+    ).
 
 is_bound(Bound, Infinity) :-
     (   integer(Bound)

@@ -1,6 +1,7 @@
 :- module(lsdl_reification,
           [ post_truth/1,               % +Goal
             goal_truth//3,              % :Goal, -Tree, -Loose
+            is_plain_truth/1,           % @Term
             as_written/2,               % :Constraint, -Written
             is_global/2,                % @Term, -Goal
             must_be_outermost/1,        % +Goal
@@ -30,6 +31,12 @@ rewritten into those, or stand behind a hidden truth value.
 %!  post_truth(+Goal:compound) is semidet.
 
 post_truth(Goal) :-
+    is_plain_truth(Goal),
+    \+ ( Goal = '#<==>'(Left, Right), var(Left), var(Right) ),
+    !,
+    term_variables(Goal, Vars),
+    post_with_new(Goal, Vars, [], Goal).
+post_truth(Goal) :-
     (   acyclic_term(Goal)
     ->  phrase(truth(Goal, Tree), Forms, [Tree])
     ;   domain_error(clpfd_reifiable_expression, Goal)
@@ -47,6 +54,30 @@ post_truth(Goal) :-
         split_variables(Goal, Forms, Vars, _),
         post(Goal, Vars, Forms)
     ;   post(Goal, Forms)
+    ).
+
+%!  is_plain_truth(@Term) is semidet.
+%
+%   Term needs no rewriting: it joins only variables, and comparisons that have some.
+
+is_plain_truth(Term) :-
+    compound(Term),
+    acyclic_term(Term),
+    plain_truth(Term).
+
+plain_truth(Term) :-
+    (   var(Term)
+    ->  true
+    ;   Term = '#\\'(Operand)
+    ->  plain_truth(Operand)
+    ;   compound(Term),
+        compound_name_arguments(Term, Name, [Left, Right]),
+        (   comparison(Name, _)
+        ->  \+ ground(Term)
+        ;   connective(Term, _)
+        ->  plain_truth(Left),
+            plain_truth(Right)
+        )
     ).
 
 % Function is the connective's value, in arithmetic on 0 and 1.

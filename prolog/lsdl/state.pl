@@ -4,7 +4,7 @@
             step_aside/0,
             outer_state/1,              % -State
             recording/0,
-            register/3,                 % +State, +Index, +Var
+            register/3,                 % +State, +Hidden, +Pairs
             set_default/1,              % +Option
             current_default/1           % ?Option
           ]).
@@ -111,27 +111,30 @@ recording :-
 %   Skip to the last mark, so that the C core need not.
 
 advance(State) :-
-    arg(3, State, Mark),
-    Mark = mark(_, Next),
+    State = state(_, _, mark(_, Next), _, _, _, _, _, _, _),
     (   var(Next)
     ->  true
     ;   setarg(3, State, Next),
-        advance(State)
+        Next = mark(_, Later),
+        (   var(Later)
+        ->  true
+        ;   advance(State)
+        )
     ).
 
-%!  register(+State:compound, +Index:integer, +Var:var) is det.
+%!  register(+State:compound, +Hidden:boolean, +Pairs:list(pair)) is det.
+%
+%   For each Index-Var, Index is a new variable of the C store that stands for Var.
 
-register(State, Index, Var) :-
-    arg(4, State, Table),
-    succ(Index, Place),
-    (   arg(Place, Table, Slot)
-    ->  Slot = Var
-    ;   compound_name_arguments(Table, Name, Slots0),
-        length(More, Place),
-        append(Slots0, More, Slots),
-        compound_name_arguments(Larger, Name, Slots),
-        setarg(4, State, Larger),
-        arg(Place, Larger, Var)
+register(State, Hidden, Pairs) :-
+    (   Pairs == []
+    ->  true
+    ;   new_variables_(State, Hidden, Pairs, Larger),
+        (   var(Larger)
+        ->  true
+        ;   setarg(4, State, Larger)
+        ),
+        advance(State)
     ).
 
 defaults(Options) :-

@@ -2,6 +2,8 @@
           [ post/1,                     % +Goal
             post/2,                     % +Goal, +Form
             post/3,                     % +Goal, +Vars, +Form
+            post_with_new/4,            % +Goal, +Vars, +Hidden, +Form
+            post_domains/3,             % +Vars, +Domain, +Bounds
             enrol/2,                    % +Vars, +State
             constrained/1,              % @Term
             current_index/3,            % @Var, -State, -Index
@@ -53,7 +55,11 @@ post(Goal, Form) :-
 
 % Every post takes this path, so it makes as few calls as it can.
 post(Goal, Vars, Form) :-
-    state(State),
+    b_getval('$lsdl_state', Current),
+    (   compound(Current)
+    ->  State = Current
+    ;   state(State)
+    ),
     post_(State, Form, Id, Fixed),
     (   var(Id)
     ->  post_after_obstacle(Fixed, Goal, Vars, Form, State)
@@ -78,13 +84,65 @@ post(Goal, Vars, Form) :-
         )
     ).
 
+%!  post_with_new(+Goal:callable, +Vars:list(var), +Hidden:list(var), +Form) is semidet.
+%
+%   As post/3, but quicker if some of Vars are new to the store, or Form has the
+%   variables Hidden besides.
+
+post_with_new(Goal, Vars, Hidden, Form) :-
+    state(State),
+    (   State = state(_, _, _, _, recorded(_), _, _, _, _, _)
+    ->  true
+    ;   enrol(Vars, State),
+        hide(Hidden, State)
+    ),
+    post(Goal, Vars, Form).
+
+%!  post_domains(+Vars:list, +Domain, +Bounds:list) is semidet.
+%
+%   Post `Var in Domain` on each of Vars in one call. Each variable gets a cell of its
+%   own, so that copying one does not copy the rest.
+
+post_domains(Vars, Domain, Bounds) :-
+    state(State),
+    enrol(Vars, State),
+    (   State = state(_, _, _, _, Batch, _, _, _, _, off),
+        atom(Batch)
+    ->  post_(State, in(Vars, Bounds), Id, Fixed)
+    ;   true
+    ),
+    (   var(Id)
+    ->  maplist(post_own_domain(Domain, Bounds), Vars)
+    ;   attach_domains(Vars, Id, Domain),
+        settle(State, Fixed)
+    ).
+
+post_own_domain(Domain, Bounds, Var) :-
+    (   var(Var)
+    ->  post(in(Var, Domain), in([Var], Bounds))
+    ;   lsdl:in(Var, Domain)
+    ).
+
+attach_domains([], _, _).
+attach_domains([Var|Vars], Id, Domain) :-
+    (   get_attr(Var, lsdl_store, Attribute)
+    ->  Attribute = v(_, _, Cells),
+        setarg(3, Attribute, [cell(open, Id, in(Var, Domain))|Cells])
+    ;   true
+    ),
+    attach_domains(Vars, Id, Domain).
+
 post_after_obstacle(Obstacle, Goal, Vars, Form, State) :-
-    (   arg(5, State, recorded(Posts))
+    State = state(_, _, _, _, Batch, _, _, _, _, _),
+    (   Batch = recorded(Posts)
     ->  setarg(5, State, recorded([Goal-Form|Posts]))
     ;   var(Obstacle)
     ->  enrol(Vars, State),
-        term_variables(Form, All),
-        hide(All, State),
+        (   same_term(Goal, Form)
+        ->  true
+        ;   term_variables(Form, All),
+            hide(All, State)
+        ),
         post(Goal, Vars, Form)
     ;   Obstacle = overflow(Id),
         Id >= 0
@@ -110,39 +168,56 @@ attach([Var|Vars], Cell) :-
 %
 %   Make the variables belong to this store. Adopting a copy may bind some.
 
-enrol([], _).
-enrol([Var|Vars], State) :-
-    (   get_attr(Var, lsdl_store, v(_, Token, Cells))
-    ->  (   arg(2, State, Current),
-            Token == Current
-        ->  true
-        ;   introduce(Var, State),
-            adopt(Cells, State)
+enrol(Vars, State) :-
+    State = state(_, Token, _, _, Batch, _, _, _, _, _),
+    newcomers(Vars, Token, Batch, New, Rest),
+    register(State, false, New),
+    (   Rest = [Copy|Others]
+    ->  get_attr(Copy, lsdl_store, v(_, _, Cells)),
+        introduce(Copy, State),
+        adopt(Cells, State),
+        enrol(Others, State)
+    ;   true
+    ).
+
+% Gives attributes to the variables that lack one, up to the first copy. Their
+% indices are still to be bound.
+newcomers([], _, _, [], []).
+newcomers([Var|Vars], Token, Batch, New, Rest) :-
+    (   get_attr(Var, lsdl_store, Attribute)
+    ->  Attribute = v(_, Own, _),
+        (   Own == Token
+        ->  newcomers(Vars, Token, Batch, New, Rest)
+        ;   New = [],
+            Rest = [Var|Vars]
         )
     ;   var(Var),
-        \+ arg(5, State, recorded(_))
-    ->  introduce(Var, State)
-    ;   true
-    ),
-    enrol(Vars, State).
+        atom(Batch)
+    ->  put_attr(Var, lsdl_store, v(Index, Token, [])),
+        New = [Index-Var|More],
+        newcomers(Vars, Token, Batch, More, Rest)
+    ;   newcomers(Vars, Token, Batch, New, Rest)
+    ).
 
-hide([], _).
-hide([Var|Vars], State) :-
+hide([], _) :- !.
+hide(Vars, State) :-
+    State = state(_, Token, _, _, _, _, _, _, _, _),
+    hidden_newcomers(Vars, Token, New),
+    register(State, true, New).
+
+hidden_newcomers([], _, []).
+hidden_newcomers([Var|Vars], Token, New) :-
     (   attvar(Var)
-    ->  true
-    ;   introduce(Var, true, State)
+    ->  New = More
+    ;   put_attr(Var, lsdl_store, v(Index, Token, [])),
+        New = [Index-Var|More]
     ),
-    hide(Vars, State).
+    hidden_newcomers(Vars, Token, More).
 
-introduce(Var, State) :-
-    introduce(Var, false, State).
-
-introduce(Var, Hidden, State) :-
-    new_variable_(State, Hidden, Index),
-    advance(State),
+introduce(Copy, State) :-
     arg(2, State, Token),
-    put_attr(Var, lsdl_store, v(Index, Token, [])),
-    register(State, Index, Var).
+    put_attr(Copy, lsdl_store, v(Index, Token, [])),
+    register(State, false, [Index-Copy]).
 
 %!  constrained(@Term) is semidet.
 %
@@ -192,17 +267,25 @@ change(State, Change) :-
     ).
 
 % C knows of these bindings, so they need no hook. But a variable that has been
-% unified with another keeps the other's attribute, whose hook must run.
+% unified with another keeps the other's attribute, whose hook must run. Those with
+% hooks are listed, to be bound together once the others are.
 release([], _, _, [], []).
-release([Index-Value|Fixed], Token, Table, [Var|Vars], [Value|Values]) :-
+release([Index-Value|Fixed], Token, Table, Vars, Values) :-
     Place is Index + 1,
     arg(Place, Table, Var),
-    (   get_attr(Var, lsdl_store, v(Index, Own, _)),
+    (   get_attr(Var, lsdl_store, Attribute),
+        Attribute = v(Index, Own, _),
         Own == Token
     ->  del_attr(Var, lsdl_store)
     ;   true
     ),
-    release(Fixed, Token, Table, Vars, Values).
+    (   attvar(Var)
+    ->  Vars = [Var|MoreVars],
+        Values = [Value|MoreValues],
+        release(Fixed, Token, Table, MoreVars, MoreValues)
+    ;   Var = Value,
+        release(Fixed, Token, Table, Vars, Values)
+    ).
 
 %!  batch(:Goal) is nondet.
 %

@@ -5,8 +5,8 @@
 :- set_module(base(system)).
 :- use_module(library(apply)).
 :- use_module(library(error)).
-:- use_module(library(lists)).
 :- use_module(library(pairs)).
+:- use_module(core).
 :- use_module(domains).
 :- use_module(store).
 
@@ -20,50 +20,35 @@ post_tuples(Tuples, Relation) :-
     must_be(list, Tuples),
     maplist(must_be_operands, Tuples),
     must_be_integer_rows(Relation),
-    partition(ground, Tuples, Ground, Open),
-    maplist(is_row(Relation), Ground),
-    (   Open == []
+    open_tuples(Tuples, Relation, Pairs),
+    (   Pairs == []
     ->  true
-    ;   map_list_to_pairs(length, Open, Pairs),
-        keysort(Pairs, Sorted),
+    ;   keysort(Pairs, Sorted),
         group_pairs_by_key(Sorted, Groups),
         maplist(tables_form(Relation), Groups, Forms),
-        post(tuples_in(Tuples, Relation), Forms)
+        term_variables(Tuples, Vars),
+        post_with_new(tuples_in(Tuples, Relation), Vars, [], Forms)
     ).
 
 % must_be/2 is slow on large tables, so it only gets to explain what is wrong.
 must_be_integer_rows(Rows) :-
-    (   is_list(Rows),
-        integer_rows(Rows)
+    (   integer_rows_(Rows)
     ->  true
     ;   must_be(list(list(integer)), Rows)
     ).
 
-integer_rows([]).
-integer_rows([Row|Rows]) :-
-    is_list(Row),
-    integers(Row),
-    integer_rows(Rows).
-
-integers([]).
-integers([Integer|Integers]) :-
-    integer(Integer),
-    integers(Integers).
-
-is_row(Relation, Tuple) :-
-    memberchk(Tuple, Relation).
-
-tables_form(Relation, Arity-Tuples, tables([Arity], Operands, Cells)) :-
-    append(Tuples, Operands),
-    cells(Relation, Arity, Cells).
-
-cells([], _, []).
-cells([Row|Rows], Arity, Cells) :-
-    (   length(Row, Arity)
-    ->  append(Row, More, Cells)
-    ;   More = Cells
+% Pairs each with its length. Fails if a ground one is no row.
+open_tuples([], _, []).
+open_tuples([Tuple|Tuples], Relation, Pairs) :-
+    (   ground(Tuple)
+    ->  memberchk(Tuple, Relation),
+        Pairs = More
+    ;   length(Tuple, Arity),
+        Pairs = [Arity-Tuple|More]
     ),
-    cells(Rows, Arity, More).
+    open_tuples(Tuples, Relation, More).
+
+tables_form(Relation, Arity-Tuples, tables([Arity], rows(Arity, Tuples), rows(Arity, Relation))).
 
 %!  transpose_rows(+Rows:list(list), -Columns:list(list)) is semidet.
 %

@@ -29,6 +29,16 @@ Here it is the term wish(Id, Weight, Truth).
 %!  post_wish(:Constraint, +Weight:positive_integer) is det.
 
 post_wish(Constraint, Weight) :-
+    integer(Weight),
+    Weight > 0,
+    strip_module(Constraint, _, Plain),
+    is_plain_truth(Plain),
+    !,
+    Goal = lsdl_soft(Plain, Weight),
+    must_be_outermost(Goal),
+    term_variables(Plain, Vars),
+    post_with_new(Goal, Vars, [Truth], ['#<==>'(Truth, Plain), wish([Truth, Weight, 0], Vars)]).
+post_wish(Constraint, Weight) :-
     must_be(positive_integer, Weight),
     as_written(Constraint, Written),
     Goal = lsdl_soft(Written, Weight),
