@@ -46,3 +46,9 @@ void *lsdl_grow(lsdl_heap *heap, void *items, int32_t *capacity, int64_t needed,
   *capacity = (int32_t)wanted;
   return moved;
 }
+
+void *lsdl_shrink(lsdl_heap *heap, void *items, int32_t *capacity, int32_t count, size_t size) {
+  void *moved = count < *capacity / 2 ? lsdl_resize(heap, items, (size_t)count + 1, size) : NULL;
+  if (moved) *capacity = count + 1;
+  return moved ? moved : items;
+}

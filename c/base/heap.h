@@ -40,6 +40,13 @@ typedef LSDL_VECTOR(int32_t) lsdl_ids;
 #define LSDL_PUSH(heap, vector, ...)                                                               \
   (LSDL_MAKE_ROOM(heap, vector) && ((vector).at[(vector).count++] = (__VA_ARGS__), true))
 
+/* Returns the items, with little more room than count needs if that can be had. */
+void *lsdl_shrink(lsdl_heap *heap, void *items, int32_t *capacity, int32_t count, size_t size);
+
+#define LSDL_TRIM(heap, vector)                                                                    \
+  ((vector).at =                                                                                   \
+       lsdl_shrink(heap, (vector).at, &(vector).capacity, (vector).count, sizeof *(vector).at))
+
 #define LSDL_RELEASE(heap, vector)                                                                 \
   (lsdl_free(heap, (vector).at), (vector).at = NULL, (vector).count = (vector).capacity = 0)
 

@@ -55,6 +55,13 @@ void lsdl_searcher_reset(lsdl_searcher *s) {
   s->sweeping = s->broken = false;
 }
 
+void lsdl_searcher_trim(lsdl_searcher *s) {
+  lsdl_searcher_reset(s);
+  s->values.count = s->cells.count;
+  LSDL_TRIM(s->heap, s->values), LSDL_TRIM(s->heap, s->cells);
+  LSDL_TRIM(s->heap, s->attachments), LSDL_TRIM(s->heap, s->costs);
+}
+
 void lsdl_searcher_shrink(lsdl_searcher *s) {
   lsdl_searcher_reset(s);
   lsdl_ids *lists[] = {&s->costs,    &s->free_rows, &s->zeros,

@@ -24,6 +24,9 @@ void lsdl_searcher_free(lsdl_searcher *s);
 /* Drops multipliers and costs, and keeps the assignment. */
 void lsdl_searcher_reset(lsdl_searcher *s);
 
+/* Resets it, and gives back the room that it does not need now. */
+void lsdl_searcher_trim(lsdl_searcher *s);
+
 /* Gives back all memory; for when the store is empty. */
 void lsdl_searcher_shrink(lsdl_searcher *s);
 

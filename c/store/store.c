@@ -27,6 +27,13 @@ void lsdl_store_release(lsdl_store *store) {
   lsdl_arena_release(&store->scratch);
 }
 
+void lsdl_store_trim(lsdl_store *store) {
+  lsdl_heap *heap = &store->heap;
+  LSDL_TRIM(heap, store->domains), LSDL_TRIM(heap, store->variables);
+  LSDL_TRIM(heap, store->constraints), LSDL_TRIM(heap, store->trail);
+  lsdl_arena_release(&store->scratch);
+}
+
 static lsdl_constraints *watch_list(lsdl_store *store, const lsdl_constraint *c, int32_t position) {
   return &store->variables.at[c->scope[position]].watchers[c->kind->wake];
 }

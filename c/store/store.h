@@ -89,6 +89,9 @@ struct lsdl_store {
 void lsdl_store_init(lsdl_store *store);
 void lsdl_store_release(lsdl_store *store);
 
+/* Gives back the room that backtracking has emptied. */
+void lsdl_store_trim(lsdl_store *store);
+
 /* A height that lsdl_backtrack can return to. */
 static inline int32_t lsdl_checkpoint(lsdl_store *store) {
   store->stamp++;

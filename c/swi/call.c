@@ -106,6 +106,8 @@ bool lsdl_enter(term_t state, lsdl_call *call) {
   session->busy = true;
   lsdl_limit_memory(call, &call->engine->defaults);
   lsdl_engine_backtrack(call->engine, call->height);
+  if (session->cramped) lsdl_searcher_trim(call->engine->searcher), lsdl_store_trim(call->store);
+  session->cramped = false;
   call->constraints = call->store->constraints.count, call->store->culprit = NULL;
   return true;
 }
@@ -125,6 +127,7 @@ foreign_t lsdl_leave(lsdl_call *call, lsdl_status status) {
   lsdl_arena_rewind(&call->store->scratch, 0);
   if (status == LSDL_OK) return record_height(call);
   lsdl_engine_backtrack(call->engine, call->height);
+  call->session->cramped |= status == LSDL_NO_MEMORY;
   switch (status) {
   case LSDL_LIMIT:
     return raise_simple("resource_error", call->engine->timed_out ? "time_limit" : "max_iterations",

@@ -17,6 +17,7 @@
 typedef struct {
   lsdl_engine engine;
   lsdl_watch watch;
+  bool cramped;         /* memory ran out, and Prolog may since have backtracked to make room */
   bool busy;            /* in a call; a signal handler may try to start another */
   int64_t binding_work; /* spent on single bindings since all of them were last looked for */
 } lsdl_session;
