@@ -2,11 +2,12 @@
 
 #include "solve/crew.h"
 #include "solve/strategy.h"
+#include "store/cycles.h"
 #include "store/propagate.h"
 
 /* Repair is paid for from a credit, so that all repairs together cost a constant times all posts.
- * A long run of posts is a model being built, which is cheaper to solve once at its end, so its later
- * posts earn little. */
+ * A long run of posts is a model being built, which is cheaper to solve once at its end, so its
+ * later posts earn little. */
 enum {
   FIRST_CREDIT = 300000,
   MAX_CREDIT = 20000000,
@@ -126,7 +127,10 @@ lsdl_status lsdl_search_component(lsdl_engine *engine, const lsdl_options *optio
     status = lsdl_crew_conclude(engine, status);
   }
   lsdl_searcher_unfocus(engine->searcher);
-  return status;
+  /* Without bounds, nothing creeps round a cycle until the search runs out of integers. */
+  if (status != LSDL_OVERFLOW) return status;
+  status = lsdl_find_cycle(&engine->store, &engine->component);
+  return status == LSDL_OK ? LSDL_OVERFLOW : status;
 }
 
 lsdl_status lsdl_check_solution(lsdl_engine *engine) {

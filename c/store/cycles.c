@@ -63,3 +63,17 @@ bool lsdl_differences_agree(lsdl_store *store, const lsdl_constraints *constrain
   }
   return true;
 }
+
+lsdl_status lsdl_find_cycle(lsdl_store *store, const lsdl_component *component) {
+  size_t mark = store->scratch.top;
+  lsdl_constraints found = {
+      .at = lsdl_scratch(store, component->constraints.count, sizeof(lsdl_constraint *))};
+  if (!found.at) return lsdl_outcome(store, false);
+  LSDL_EACH_ID(id, &component->constraints) {
+    lsdl_constraint *c = store->constraints.at[id];
+    if (c->standing == LSDL_ACTIVE && c->kind->differences) found.at[found.count++] = c;
+  }
+  bool agree = lsdl_differences_agree(store, &found);
+  lsdl_arena_rewind(&store->scratch, mark);
+  return lsdl_outcome(store, agree);
+}

@@ -98,6 +98,9 @@ test(no_solution, fail) :-
     pigeons(4, Pigeons),
     Pigeons = [First|_],
     lsdl_solve(Pigeons, [minimize(First)]).
+test(no_solution_without_bounds, fail) :-
+    X #< Y, Y #< X,
+    lsdl_solve([X, Y], [minimize(X)]).
 test(best_so_far, Status-Penalty == satisfied-1) :-
     crowded(Pigeons),
     lsdl_solve(Pigeons, [max_iterations(3000), status(Status), penalty(Penalty)]),
