@@ -248,8 +248,17 @@ tidy/examples/thesis/saddle.c: FORCE
 	@if echo '#include <cvode/cvode.h>' | $(CC) $(CPPFLAGS) -E -x c - >/dev/null 2>&1; \
 	then $(call tidy,$(@:tidy/%=%)); else echo "Skipped $@: SUNDIALS is not installed."; fi
 
-# The library is checked as a whole, its main module first; each program is checked alone.
-lint-prolog: all $(addprefix check/,$(PROLOG_PROGRAMS))
+# check/0 takes seconds however little is loaded. So the library is checked as a whole, and so is each
+# of these folders, but for the programs that have a main goal.
+CHECKED_TOGETHER = examples/lib tests/bench tests/prolog tests/thesis
+PROLOG_MAINS := $(shell grep -l '^:- initialization' $(PROLOG_PROGRAMS) /dev/null)
+together = $(filter-out $(PROLOG_MAINS),$(filter $(addsuffix /%,$1),$(PROLOG_PROGRAMS)))
+
+check-together/%: all FORCE
+	@$(if $(call together,$*),$(PROLOG) scripts/lint.pl -- $(call together,$*))
+
+lint-prolog: all $(addprefix check-together/,$(CHECKED_TOGETHER)) \
+  $(addprefix check/,$(filter-out $(call together,$(CHECKED_TOGETHER)),$(PROLOG_PROGRAMS)))
 	@$(PROLOG) scripts/lint.pl -- prolog/lsdl.pl $(call find_files,prolog,*.pl)
 
 check/%: all FORCE

@@ -39,5 +39,8 @@ load(File) :-
         ;   source_file_property(_, includes(Path, _))
         )
     ->  true
+    ;   % Each in a module of its own, so that programs can be checked together.
+        current_prolog_flag(argv, [_, _|_])
+    ->  load_files(Path:Path, [])
     ;   load_files(user:Path, [])
     ).

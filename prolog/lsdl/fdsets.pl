@@ -64,6 +64,8 @@ fd_set(Var, Set) :-
     range_to_fdset(Domain, Set).
 
 %!  is_fdset(@Term) is semidet.
+%
+%   Term is an FD set.
 
 is_fdset(Term) :-
     ground(Term),
@@ -71,6 +73,8 @@ is_fdset(Term) :-
     set_runs(Term, _).
 
 %!  empty_fdset(?Set) is semidet.
+%
+%   Set has no element.
 
 empty_fdset(empty).
 
@@ -115,6 +119,8 @@ fdset_interval(Set, Min, Max) :-
 
 %!  fdset_singleton(+Set, -Element:integer) is semidet.
 %!  fdset_singleton(-Set, +Element:integer) is semidet.
+%
+%   Element is the only element of Set.
 
 fdset_singleton(Set, Element) :-
     fdset_interval(Set, Element, Element).
@@ -151,6 +157,8 @@ finite_run(Min-Max, Min, Max) :-
     integer(Max).
 
 %!  list_to_fdset(+List:list(integer), -Set) is det.
+%
+%   Set has the integers of List.
 
 list_to_fdset(List, Set) :-
     must_be(list, List),
@@ -256,6 +264,8 @@ fdset_del_element(Set0, Element, Set) :-
 %!  fdset_intersection(+Set1, +Set2, -Intersection) is det.
 %!  fdset_subtract(+Set1, +Set2, -Difference) is det.
 %!  fdset_complement(+Set, -Complement) is det.
+%
+%   The operations on sets. The complement is within all integers.
 
 fdset_union(Sets, Union) :-
     must_be(list, Sets),
