@@ -61,7 +61,7 @@ static void review(lsdl_portfolio *p, lsdl_entrant *latest, double merit) {
 
 static bool is_prover(const lsdl_improver *improver) {
   return improver == &lsdl_exhaustion || improver == &lsdl_cores || improver == &lsdl_order_proof ||
-         improver == &lsdl_tour_proof_improver;
+         improver == &lsdl_nogood_learning || improver == &lsdl_tour_proof_improver;
 }
 
 /* Two threads would only repeat a proof, so every fourth does the proving for all. The other

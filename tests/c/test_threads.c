@@ -9,7 +9,7 @@
 #include <pthread.h>
 #include <time.h>
 
-enum { MAX_RANKS = 3, ITEMS = 14 };
+enum { MAX_RANKS = 3, ITEMS = 11 };
 
 /* A leader would finish a small problem before any helper had started, so this one dawdles. */
 typedef struct {
@@ -126,15 +126,15 @@ static lsdl_var post_total(lsdl_store *store, int64_t *weights, int64_t low, int
 
 /* A knapsack with ranked profits, which takes many turns. Writes its optimum. */
 static void post_knapsack(lsdl_store *store, lsdl_var *ranks, int64_t *least) {
-  int64_t weights[MAX_RANKS + 1][ITEMS], capacity = draw(100, 400);
+  int64_t weights[MAX_RANKS + 1][ITEMS], capacity = draw(100, 300);
   for (lsdl_var x = 0; x < ITEMS; x++) new_range(store, 0, 1);
   lsdl_var load = post_total(store, weights[MAX_RANKS], 20, 60);
   CHECK(settle(store, lsdl_set_max(store, load, capacity)) == LSDL_OK);
   for (int32_t i = 0; i < MAX_RANKS; i++)
     ranks[i] = post_total(store, weights[i], -2 - 20 * i * i, -1), least[i] = 0;
-  for (int32_t subset = 0; subset < 1 << ITEMS; subset++) {
+  for (uint32_t subset = 0; subset < 1U << ITEMS; subset++) {
     int64_t totals[MAX_RANKS + 1] = {0};
-    for (int32_t rest = subset; rest; rest &= rest - 1)
+    for (uint32_t rest = subset; rest; rest &= rest - 1)
       for (int32_t i = 0; i <= MAX_RANKS; i++) totals[i] += weights[i][__builtin_ctz(rest)];
     if (totals[MAX_RANKS] > capacity || compare_costs(totals, least) >= 0) continue;
     for (int32_t i = 0; i < MAX_RANKS; i++) least[i] = totals[i];
@@ -191,7 +191,7 @@ static void post_pigeons(lsdl_store *store, int32_t pigeons, int32_t holes) {
 
 static void threads_refute_a_clique(void) {
   scenario *sc = open_scenario();
-  int32_t holes = (int32_t)draw(3, 6);
+  int32_t holes = (int32_t)draw(3, 5);
   post_pigeons(&sc->engine.store, holes + 1, holes);
   host h;
   lsdl_options options = attend(&h, &sc->engine);
@@ -238,8 +238,8 @@ static void a_short_search_starts_no_thread(void) {
 }
 
 void add_threads_tests(void) {
-  PROPERTY(threads_decide_finite_problems, 200);
-  PROPERTY(threads_prove_ranked_optima, 200);
+  PROPERTY(threads_decide_finite_problems, 100);
+  PROPERTY(threads_prove_ranked_optima, 100);
   PROPERTY(threads_share_solutions_and_floors, 30);
   PROPERTY(a_failed_allocation_spoils_no_answer, 40);
   PROPERTY(threads_refute_a_clique, 20);

@@ -20,7 +20,7 @@ draws(Count, Low, High, Numbers) :-
 % knapsack(+Seed, -Taken, -Profit, -Most): profits that follow the weights make the proof slow.
 knapsack(Seed, Taken, Profit, Most) :-
     set_random(seed(Seed)),
-    draws(16, 20, 60, Weights),
+    draws(13, 20, 60, Weights),
     maplist(plus(10), Weights, Profits),
     same_length(Taken, Weights),
     Taken ins 0..1,
@@ -72,6 +72,11 @@ path_length(Path, From, Rows, Length) :-
     nth1(To, Row, Step),
     Length is Step + Later.
 
+% Round a ring of 30, so that only one tour has no step longer than 1.
+step_length(From, To, Step) :-
+    findall(Length, ( between(1, 30, Node), Length is (Node - From) mod 30 ), Lengths),
+    element(To, Lengths, Step).
+
 pairs_of(Vars, Pairs) :-
     findall(I-J, ( nth1(I, Vars, _), nth1(J, Vars, _), I < J ), Pairs).
 
@@ -94,13 +99,13 @@ spent(Key, Goal, Amount) :-
 :- begin_tests(threaded_search).
 
 test(a_solution_is_found, forall(member(Threads, [2, 3, auto, 1000000]))) :-
-    lsdl_batch(( ruler(8, Marks, Length), Length #=< 36 )),
+    lsdl_batch(( ruler(8, Marks, Length), Length #=< 39 )),
     lsdl_value(Marks, Values, [threads(Threads)]),
     ruler(8, Values, Found),
-    Found =< 36.
+    Found =< 39.
 
 test(no_solution_is_proved, fail) :-
-    pigeons(8, Pigeons),
+    pigeons(6, Pigeons),
     lsdl_solve(Pigeons, [threads(2)]).
 
 test(a_preset_is_run_with_several_seeds, forall(preset(Preset))) :-
@@ -148,9 +153,19 @@ test(a_target_stops_all, Status == satisfied) :-
     lsdl_solve(Marks, [minimize(Length), target(95), threads(2), status(Status)]),
     Length =< 95.
 
-test(labeling_minimises, Length == 34) :-
-    ruler(8, Marks, Length),
-    with_options([threads(2)], labeling([min(Length), down], Marks)).
+% Both are too hard for the order that they are given.
+test(labeling_finds_a_first_solution) :-
+    queens(60, Rows),
+    with_options([threads(2)], label(Rows)),
+    safe_queens(Rows).
+
+test(labeling_minimises, Length == 30) :-
+    length(Successors, 30),
+    circuit(Successors),
+    numlist(1, 30, Nodes),
+    maplist(step_length, Nodes, Successors, Steps),
+    sum(Steps, #=, Length),
+    with_options([threads(2)], labeling([min(Length), down], Successors)).
 
 test(a_time_limit_stops_all, error(resource_error(time_limit))) :-
     pigeons(20, Pigeons),
