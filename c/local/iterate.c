@@ -79,8 +79,26 @@ static lsdl_status sweep(lsdl_searcher *s, int64_t until_work) {
   return LSDL_OK;
 }
 
+void lsdl_searcher_judge_from(lsdl_searcher *s, int64_t work) {
+  s->judged_from = work, s->least_violation = INT64_MAX;
+}
+
+int64_t lsdl_searcher_least_violation(const lsdl_searcher *s) { return s->least_violation; }
+
+static void judge(lsdl_searcher *s) {
+  if (s->violated.count >= s->least_violation || s->store->meter.work < s->judged_from) return;
+  int64_t total = 0;
+  for (int32_t i = 0; i < s->violated.count; i++) {
+    const lsdl_attachment *a = &s->attachments.at[s->violated.at[i]];
+    const lsdl_gauge *g = a->form == LSDL_GAUGE ? &a->tracked->gauge : NULL;
+    total += g ? (int64_t)lsdl_grade(g, g->violation) : 1;
+  }
+  s->least_violation = LSDL_MIN(s->least_violation, total);
+}
+
 static void end_iteration(lsdl_searcher *s) {
   s->sweeping = false;
+  judge(s);
   if (s->method.raising == LSDL_RAISE_WHEN_STABLE && (s->moved || !s->violated.count)) return;
   lsdl_raise(s);
   if (!s->method.tuned || !s->tactic.decay_period) return;

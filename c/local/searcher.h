@@ -51,6 +51,11 @@ void lsdl_searcher_unfocus(lsdl_searcher *s);
 lsdl_status lsdl_searcher_run(lsdl_searcher *s, bool lazy, int64_t until_work,
                               int64_t until_iterations);
 
+/* The least total violation that searching has stopped at since the meter's work passed the given
+ * mark; INT64_MAX if there is none. */
+void lsdl_searcher_judge_from(lsdl_searcher *s, int64_t work);
+int64_t lsdl_searcher_least_violation(const lsdl_searcher *s);
+
 /* Takes a tuned method's multipliers back to their first values. */
 void lsdl_searcher_forget(lsdl_searcher *s);
 

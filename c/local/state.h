@@ -147,6 +147,8 @@ struct lsdl_searcher {
   int64_t line_bytes; /* made by moves since the last reset */
   int32_t updates_since_decay;
 
+  int64_t least_violation, judged_from; /* see lsdl_searcher_judge_from */
+
   bool sweeping, moved; /* in the current iteration */
   lsdl_var cursor;
   lsdl_cost best_gain; /* of the moves seen, where only one is made */

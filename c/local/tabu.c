@@ -83,6 +83,8 @@ lsdl_status lsdl_searcher_tabu(lsdl_searcher *s, int64_t until_work, int64_t unt
     step(s, &banned);
     lift(s, &banned, ++s->counts->iterations);
     lsdl_charge(s, 30 + banned.count);
+    if (s->store->meter.work >= s->judged_from)
+      s->least_violation = LSDL_MIN(s->least_violation, s->violated.count);
   }
   lift(s, &banned, INT64_MAX);
   lsdl_free(s->heap, banned.at);

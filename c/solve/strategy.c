@@ -1,33 +1,39 @@
 #include "solve/strategy.h"
 
+#include "local/balance.h"
 #include "solve/crew.h"
 #include "solve/portfolio.h"
+#include "solve/shares.h"
 #include "store/propagate.h"
 
 typedef struct {
-  enum { LAGRANGIAN, TABU, TREE, STRUCTURE } search;
+  enum { LAGRANGIAN, TABU, BALANCE, TREE, BELIEFS, STRUCTURE } search;
   int32_t share; /* of a round's work; 0 ends the plan */
   lsdl_tactic tactic;
 } phase;
 
-enum { MAX_PHASES = 8, FIRST_SHARE = 25000, FIRST_SHARE_PER_SIZE = 100 };
+enum { FIRST_SHARE = 25000, FIRST_SHARE_PER_SIZE = 100 };
 
 /* Multipliers start at 10. Small steps with decay suit dense graphs; large steps without it suit
  * problems with a small hard core, which the search must remember. */
-static const phase plan_for_links[MAX_PHASES] = {{LAGRANGIAN, 4, {.step = 1, .decay_period = 2000}},
-                                                 {TREE, .share = 1},
-                                                 {LAGRANGIAN, 2, {.step = 5}},
-                                                 {TREE, .share = 1},
-                                                 {TABU, .share = 4}};
+static const phase plan_for_links[LSDL_MAX_PHASES] = {
+    {LAGRANGIAN, 4, {.step = 1, .decay_period = 2000}},
+    {TREE, .share = 1},
+    {LAGRANGIAN, 2, {.step = 5}},
+    {TREE, .share = 1},
+    {TABU, .share = 4},
+    {BELIEFS, .share = 16}};
 
 /* With gauges an iteration does far more, so decay comes sooner. */
-static const phase plan_for_gauges[MAX_PHASES] = {
+static const phase plan_for_gauges[LSDL_MAX_PHASES] = {
     {LAGRANGIAN, 9, {.step = 1, .decay_period = 300}},
-    {TREE, .share = 1},
+    {TREE, .share = 2},
+    {BALANCE, .share = 48},
+    {BELIEFS, .share = 64},
     {STRUCTURE, .share = 48},
     {LAGRANGIAN, 9, {.step = 1, .decay_period = 50}},
     {LAGRANGIAN, 4, {.step = 1, .decay_period = 100, .sideways = true}},
-    {TREE, .share = 1},
+    {TREE, .share = 2},
     {LAGRANGIAN, 1, {.step = 5, .loose = true}}};
 
 lsdl_tactic lsdl_first_tactic(void) { return plan_for_links[0].tactic; }
@@ -53,14 +59,58 @@ bool lsdl_open_quest(lsdl_engine *engine, lsdl_quest *q, bool lazy, int64_t unti
   return lsdl_quest_init(q);
 }
 
-static lsdl_status search_tree(lsdl_engine *engine, lsdl_quest *q, int64_t work) {
+/* One search under auto. */
+typedef struct {
+  lsdl_engine *engine;
+  bool lazy;
+  int64_t until_iterations;
+  lsdl_quest quest; /* most searches end in their first phase, so only the others pay for it */
+  lsdl_portfolio portfolio;
+  lsdl_beliefs beliefs;
+  bool inseparable, balanced; /* the latter: the quest has the last values of BALANCE */
+  lsdl_merit merits[LSDL_MAX_PHASES];
+} campaign;
+
+static lsdl_status search_tree(campaign *c, lsdl_beliefs *beliefs, int64_t work) {
+  lsdl_quest *q = &c->quest;
   lsdl_weighted *search = &q->completion;
-  guide(engine, search);
-  lsdl_status status = lsdl_weighted_search(search, work);
+  guide(c->engine, search);
+  lsdl_status status = lsdl_weighted_search(search, beliefs, work);
   if (status != LSDL_OK) return status;
   for (int32_t i = 0; i < search->count; i++)
     q->best[search->candidates[i].var] = search->candidates[i].value;
-  return lsdl_searcher_load(engine->searcher, q->best);
+  return lsdl_searcher_load(q->searcher, q->best);
+}
+
+static lsdl_status search_by_beliefs(campaign *c, int64_t work) {
+  lsdl_quest *q = &c->quest;
+  lsdl_beliefs *beliefs = &c->beliefs;
+  lsdl_status status = beliefs->cover.store
+                           ? LSDL_OK
+                           : lsdl_beliefs_init(beliefs, q->store, q->component, q->random);
+  if (status != LSDL_OK) return status;
+  return lsdl_beliefs_can_descend(beliefs, work) ? search_tree(c, beliefs, work) : LSDL_LIMIT;
+}
+
+static lsdl_status search_by_balance(campaign *c, lsdl_merit *merit, int64_t work) {
+  lsdl_quest *q = &c->quest;
+  lsdl_status status = lsdl_searcher_sync(q->searcher);
+  if (status != LSDL_OK) return status;
+  const int64_t *values = lsdl_searcher_values(q->searcher);
+  /* It goes on from its own last values, unless pruning has taken one. */
+  LSDL_EACH_ID(x, &q->component->variables) {
+    if (!c->balanced || !lsdl_contains(lsdl_dom(q->store, x), q->best[x])) q->best[x] = values[x];
+  }
+  lsdl_separable model;
+  lsdl_balancing job = {q->counts, &q->random, q->store->meter.work + work,
+                        .until_iterations = q->until_iterations};
+  status = lsdl_separable_build(&model, q->store, q->component, q->best);
+  c->inseparable = status == LSDL_FAILED;
+  if (status == LSDL_OK) status = lsdl_balance(&model, &job, q->best);
+  lsdl_separable_release(&model);
+  if ((c->balanced = job.fewest)) lsdl_note_distance(merit, job.fewest);
+  if (status == LSDL_OK) return lsdl_searcher_load(q->searcher, q->best);
+  return c->inseparable ? LSDL_LIMIT : status;
 }
 
 static lsdl_status search_structure(lsdl_quest *q, lsdl_portfolio *portfolio, int64_t work) {
@@ -79,44 +129,66 @@ static lsdl_status search_structure(lsdl_quest *q, lsdl_portfolio *portfolio, in
   return status == LSDL_OVERFLOW ? LSDL_LIMIT : status;
 }
 
+static lsdl_status search_locally(campaign *c, const phase *now, lsdl_merit *merit, int64_t work) {
+  lsdl_searcher *searcher = c->engine->searcher;
+  int64_t until = c->engine->store.meter.work + work;
+  /* The first half of a turn still profits from the turn before. */
+  lsdl_searcher_judge_from(searcher, until - work / 2);
+  lsdl_status status = now->search == TABU && lsdl_searcher_has_only_links(searcher)
+                           ? lsdl_searcher_tabu(searcher, until, c->until_iterations)
+                           : lsdl_searcher_run(searcher, c->lazy, until, c->until_iterations);
+  int64_t least = lsdl_searcher_least_violation(searcher);
+  if (least < INT64_MAX) lsdl_note_distance(merit, least);
+  /* What a loose phase has learnt would mislead the others. */
+  if (now->tactic.loose && status == LSDL_LIMIT) lsdl_searcher_forget(searcher);
+  return status;
+}
+
+static lsdl_status run_phase(campaign *c, const phase *now, lsdl_merit *merit, int64_t work) {
+  lsdl_quest *q = &c->quest;
+  lsdl_searcher_adopt(c->engine->searcher, now->tactic);
+  if (now->search == LAGRANGIAN || now->search == TABU) return search_locally(c, now, merit, work);
+  if (!q->store) {
+    bool opened = lsdl_open_quest(c->engine, q, c->lazy, c->until_iterations);
+    lsdl_portfolio_init(&c->portfolio, q, LSDL_STRUCTURAL_IMPROVERS);
+    if (!opened) return LSDL_NO_MEMORY;
+  }
+  if (now->search == BELIEFS) return search_by_beliefs(c, work);
+  if (now->search == BALANCE)
+    return c->inseparable ? LSDL_LIMIT : search_by_balance(c, merit, work);
+  if (now->search == STRUCTURE)
+    return c->portfolio.count ? search_structure(q, &c->portfolio, work) : LSDL_LIMIT;
+  lsdl_status status = search_tree(c, NULL, work);
+  lsdl_note_promise(merit, q->completion.tree.explored);
+  return status;
+}
+
 lsdl_status lsdl_search_auto(lsdl_engine *engine, bool lazy, int64_t until_work,
                              int64_t until_iterations) {
   const lsdl_meter *meter = &engine->store.meter;
-  lsdl_searcher *searcher = engine->searcher;
-  lsdl_quest q = {0};
-  lsdl_portfolio portfolio;
+  campaign c = {engine, lazy, .until_iterations = until_iterations};
   lsdl_status status;
   int64_t share = FIRST_SHARE + FIRST_SHARE_PER_SIZE * engine->component.size;
   const phase *plan = NULL;
   int32_t next = 0;
   int64_t turn = 0;
   do {
-    if (!next) plan = lsdl_searcher_has_only_links(searcher) ? plan_for_links : plan_for_gauges;
-    const phase *now = plan + next;
-    int64_t work = LSDL_MIN(now->share * share, until_work - meter->work);
-    if (!now[1].share) next = 0, share *= 2;
-    else next++;
-    if ((status = lsdl_claim_phase(engine, turn++)) != LSDL_OK) continue;
-    lsdl_searcher_adopt(searcher, now->tactic);
-    /* Most searches end in their first phase, so only the others pay for a quest. */
-    if (now->search != LAGRANGIAN && !q.store) {
-      bool opened = lsdl_open_quest(engine, &q, lazy, until_iterations);
-      lsdl_portfolio_init(&portfolio, &q, LSDL_STRUCTURAL_IMPROVERS);
-      if (!opened) {
-        status = LSDL_NO_MEMORY;
-        break;
-      }
+    if (!next) {
+      const phase *before = plan;
+      plan = lsdl_searcher_has_only_links(engine->searcher) ? plan_for_links : plan_for_gauges;
+      for (int32_t i = 0; before && plan != before && i < LSDL_MAX_PHASES; i++)
+        c.merits[i] = (lsdl_merit){0};
     }
-    if (now->search == TREE) status = search_tree(engine, &q, work);
-    else if (now->search == STRUCTURE)
-      status = portfolio.count ? search_structure(&q, &portfolio, work) : LSDL_LIMIT;
-    else if (now->search == TABU && lsdl_searcher_has_only_links(searcher))
-      status = lsdl_searcher_tabu(searcher, meter->work + work, until_iterations);
-    else status = lsdl_searcher_run(searcher, lazy, meter->work + work, until_iterations);
-    /* What a loose phase has learnt would mislead the others. */
-    if (now->tactic.loose && status == LSDL_LIMIT) lsdl_searcher_forget(searcher);
+    int32_t now = next;
+    double favour = lsdl_favour(c.merits, LSDL_MAX_PHASES, now);
+    int64_t work = lsdl_clamp((lsdl_wide)(favour * plan[now].share * (double)share));
+    if (!plan[++next].share) next = 0, share = LSDL_MIN(2 * share, LSDL_MAX_VALUE);
+    status = lsdl_claim_phase(engine, turn++);
+    if (status == LSDL_OK)
+      status = run_phase(&c, plan + now, c.merits + now, LSDL_MIN(work, until_work - meter->work));
   } while (status == LSDL_LIMIT && !meter->expired && meter->work < until_work &&
            engine->counts.iterations < until_iterations);
-  if (q.store) lsdl_portfolio_release(&portfolio, &q), lsdl_quest_release(&q);
+  if (c.quest.store) lsdl_portfolio_release(&c.portfolio, &c.quest), lsdl_quest_release(&c.quest);
+  lsdl_beliefs_release(&c.beliefs);
   return status;
 }

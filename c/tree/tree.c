@@ -2,6 +2,8 @@
 
 #include "store/propagate.h"
 
+#define NEGLIGIBLE 1e-15F
+
 static lsdl_status enter(lsdl_tree *tree, const lsdl_branch *branch, bool first) {
   lsdl_store *store = tree->store;
   lsdl_interval interval = branch->interval;
@@ -12,8 +14,11 @@ static lsdl_status enter(lsdl_tree *tree, const lsdl_branch *branch, bool first)
   tree->refuted = first ? LSDL_NO_VAR : branch->var;
   if (narrowed && tree->objective != LSDL_NO_VAR)
     narrowed = lsdl_set_max(store, tree->objective, tree->limit);
-  lsdl_status status = lsdl_outcome(store, narrowed && lsdl_propagate(store));
+  narrowed = narrowed && lsdl_propagate(store);
+  if (narrowed && tree->brancher->infer) narrowed = tree->brancher->infer(tree);
+  lsdl_status status = lsdl_outcome(store, narrowed);
   tree->dead_end = status != LSDL_OK;
+  if (tree->dead_end) tree->explored += tree->share;
   tree->overflowed |= status == LSDL_OVERFLOW;
   if (status != LSDL_FAILED && (status != LSDL_OVERFLOW || tree->brancher->replayable))
     return status;
@@ -25,7 +30,7 @@ static lsdl_frame pop_to(lsdl_tree *tree, int32_t depth) {
   lsdl_frame frame = tree->path.at[tree->path.count = depth];
   tree->store->meter.work += 5 * (int64_t)(tree->store->trail.count - frame.height);
   lsdl_backtrack(tree->store, frame.height);
-  tree->open = frame.open, tree->dead_end = false;
+  tree->open = frame.open, tree->share = frame.rest, tree->dead_end = false;
   return frame;
 }
 
@@ -49,6 +54,16 @@ static lsdl_status refute_last(lsdl_tree *tree) {
 void lsdl_tree_start(lsdl_tree *tree, int32_t open) {
   tree->path.count = 0, tree->open = open, tree->refuted = tree->objective = LSDL_NO_VAR;
   tree->dead_end = tree->overflowed = false;
+  tree->share = 1, tree->explored = 0;
+}
+
+/* Leaves the first branch's share in the tree. A branch of several values counts as a half. */
+static void split_share(lsdl_tree *tree, lsdl_frame *frame) {
+  const lsdl_branch *branch = &frame->branch;
+  bool single = branch->interval.low == branch->interval.high;
+  float first =
+      tree->share / (single ? (float)lsdl_domain_size(lsdl_dom(tree->store, branch->var)) : 2);
+  frame->rest = tree->share - first, tree->share = first < NEGLIGIBLE ? 0 : first;
 }
 
 lsdl_status lsdl_tree_next(lsdl_tree *tree, int64_t until) {
@@ -63,6 +78,7 @@ lsdl_status lsdl_tree_next(lsdl_tree *tree, int64_t until) {
       status = refute_last(tree);
     } else if (tree->brancher->choose(tree, &frame.branch)) {
       frame.height = lsdl_checkpoint(tree->store), frame.open = tree->open;
+      split_share(tree, &frame);
       if (!LSDL_PUSH(&tree->store->heap, tree->path, frame)) return LSDL_NO_MEMORY;
       status = enter(tree, &frame.branch, true);
     } else {
@@ -75,6 +91,7 @@ lsdl_status lsdl_tree_next(lsdl_tree *tree, int64_t until) {
 
 void lsdl_tree_restart(lsdl_tree *tree) {
   if (tree->path.count) pop_to(tree, 0);
+  tree->share = 1, tree->explored = 0;
 }
 
 void lsdl_tree_release(lsdl_tree *tree) { LSDL_RELEASE(&tree->store->heap, tree->path); }

@@ -21,11 +21,14 @@ typedef struct {
   /* Whether the path must lead to the current node: it then keeps refuted branches, and the
    * search stops at an overflow instead of going round it. */
   bool replayable;
+  /* If not NULL, narrows a node further and leaves it propagated; false on failure or a fault. */
+  bool (*infer)(lsdl_tree *tree);
 } lsdl_brancher;
 
 typedef struct {
   lsdl_branch branch;
   int32_t height, open;
+  float rest;   /* the second branch's share of all assignments */
   bool refuted; /* the second branch is the one taken */
 } lsdl_frame;
 
@@ -39,6 +42,8 @@ struct lsdl_tree {
   lsdl_var refuted;   /* if the current node is a second branch, its variable */
   lsdl_var objective; /* unless LSDL_NO_VAR, every node keeps it... */
   lsdl_wide limit;    /* ...at most this */
+  float share;        /* the current node's share of all assignments */
+  double explored;    /* that of the nodes that have failed since the last start or restart */
   bool dead_end;      /* the current node has failed, or its solution has been reported */
   bool overflowed;    /* some branch was left because its numbers were too large */
 };

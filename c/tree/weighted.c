@@ -7,7 +7,8 @@
 enum {
   MAX_BLAMED_ARITY = 64, /* the failure of a larger constraint says little about its variables */
   MAX_ENUMERATED = 64,   /* a larger domain is halved */
-  RESTARTS = 8
+  RESTARTS = 8,
+  FAILURES_PER_DESCENT = 30 /* under beliefs, times a term of Luby's sequence */
 };
 
 static lsdl_interval interval_towards(const lsdl_domain *d, int64_t guide) {
@@ -24,6 +25,7 @@ static lsdl_interval interval_towards(const lsdl_domain *d, int64_t guide) {
 
 static bool choose(lsdl_tree *tree, lsdl_branch *branch) {
   lsdl_weighted *search = (lsdl_weighted *)tree;
+  if (search->beliefs && lsdl_beliefs_choose(search->beliefs, branch)) return true;
   const lsdl_candidate *best = NULL;
   int64_t best_size = 0, best_weight = 0;
   tree->store->meter.work += 4 * (int64_t)tree->open;
@@ -62,11 +64,17 @@ static void learn(lsdl_tree *tree, const lsdl_branch *branch) {
   for (int32_t i = 0; i < arity; i++) add_failure((lsdl_weighted *)tree, culprit->scope[i]);
   if (!arity) add_failure((lsdl_weighted *)tree, branch->var);
   tree->store->meter.work += 30 * (int64_t)arity;
+  ((lsdl_weighted *)tree)->failures++;
+}
+
+static bool infer(lsdl_tree *tree) {
+  lsdl_beliefs *beliefs = ((lsdl_weighted *)tree)->beliefs;
+  return !beliefs || lsdl_cover_propagate(&beliefs->cover);
 }
 
 bool lsdl_weighted_init(lsdl_weighted *search, lsdl_store *store, const lsdl_component *component,
                         int64_t *nodes) {
-  static const lsdl_brancher brancher = {choose, learn, false};
+  static const lsdl_brancher brancher = {choose, learn, false, infer};
   size_t count = (size_t)component->variables.count;
   *search = (lsdl_weighted){{.store = store, .brancher = &brancher}, .component = component};
   search->tree.nodes = nodes;
@@ -88,29 +96,53 @@ void lsdl_weighted_release(lsdl_weighted *search) {
 
 static lsdl_status descend_repeatedly(lsdl_weighted *search, int64_t work) {
   lsdl_store *store = search->tree.store;
-  lsdl_status status = lsdl_outcome(store, lsdl_propagate_all(store, search->component));
-  if (status != LSDL_OK) return status;
   /* A descent that cannot reach a leaf would be wasted. */
   int64_t least = 200 * search->component->size, end = store->meter.work + work;
   int64_t share = work / 2 / RESTARTS;
   for (int32_t restart = 0; share >= least && restart < RESTARTS; restart++) {
-    status = lsdl_tree_next(&search->tree, store->meter.work + share);
+    lsdl_status status = lsdl_tree_next(&search->tree, store->meter.work + share);
     if (status != LSDL_LIMIT) return status;
     lsdl_tree_restart(&search->tree);
   }
   return lsdl_tree_next(&search->tree, LSDL_MAX(end, store->meter.work + work / 2));
 }
 
-lsdl_status lsdl_weighted_search(lsdl_weighted *search, int64_t work) {
+/* 1, 1, 2, 1, 1, 2, 4, ..., from index 1 (Luby, Sinclair and Zuckerman, 1993). */
+static int64_t luby(int64_t index) {
+  while (index & (index + 1)) index -= (INT64_C(1) << (lsdl_bit_length((uint64_t)index) - 1)) - 1;
+  return (index + 1) / 2;
+}
+
+static lsdl_status descend_briefly(lsdl_weighted *search, int64_t work) {
+  lsdl_tree *tree = &search->tree;
+  lsdl_meter *meter = &tree->store->meter;
+  int64_t end = meter->work + work;
+  lsdl_status status = LSDL_LIMIT;
+  while (status == LSDL_LIMIT && meter->work < end && !meter->expired) {
+    lsdl_tree_restart(tree);
+    if ((status = lsdl_outcome(tree->store, infer(tree))) != LSDL_OK) return status;
+    lsdl_beliefs_forget(search->beliefs);
+    int64_t enough = search->failures + FAILURES_PER_DESCENT * luby(++search->descents);
+    do status = lsdl_tree_next(tree, meter->work + 1);
+    while (status == LSDL_LIMIT && meter->work < end && !meter->expired &&
+           (search->failures < enough || tree->dead_end));
+  }
+  return status;
+}
+
+lsdl_status lsdl_weighted_search(lsdl_weighted *search, lsdl_beliefs *beliefs, int64_t work) {
   lsdl_tree *tree = &search->tree;
   lsdl_store *store = tree->store;
   int32_t root = lsdl_checkpoint(store);
   lsdl_tree_start(tree, search->count);
   bool all_eager = store->all_eager;
-  lsdl_status status = descend_repeatedly(search, work);
+  search->beliefs = beliefs;
+  lsdl_status status = lsdl_outcome(store, lsdl_propagate_all(store, search->component));
+  if (status == LSDL_OK)
+    status = search->beliefs ? descend_briefly(search, work) : descend_repeatedly(search, work);
   for (int32_t i = 0; status == LSDL_OK && i < search->count; i++)
     search->candidates[i].value = lsdl_dom(store, search->candidates[i].var)->min;
-  store->all_eager = all_eager;
+  store->all_eager = all_eager, search->beliefs = NULL;
   lsdl_backtrack(store, root);
   return status;
 }

@@ -3,7 +3,7 @@
 #ifndef LSDL_WEIGHTED_H
 #define LSDL_WEIGHTED_H
 
-#include "tree/tree.h"
+#include "tree/beliefs.h"
 
 typedef struct {
   lsdl_var var;
@@ -18,6 +18,9 @@ typedef struct {
   lsdl_candidate *candidates; /* the component's variables, in ascending order */
   int32_t *order;             /* indices of candidates; the open ones first */
   int32_t count;
+  int64_t failures;
+  lsdl_beliefs *beliefs; /* if set, they choose while they can */
+  int64_t descents;      /* that they have guided */
 } lsdl_weighted;
 
 /* False if out of memory. It must be released either way. */
@@ -26,7 +29,8 @@ bool lsdl_weighted_init(lsdl_weighted *search, lsdl_store *store, const lsdl_com
 void lsdl_weighted_release(lsdl_weighted *search);
 
 /* Searches with restarts for about this much work, of which the last descent gets about half, so
- * that a large enough budget decides any finite problem. Leaves the store as it was. */
-lsdl_status lsdl_weighted_search(lsdl_weighted *search, int64_t work);
+ * that a large enough budget decides any finite problem. With beliefs, which may be NULL, all
+ * descents are short instead. Leaves the store as it was. */
+lsdl_status lsdl_weighted_search(lsdl_weighted *search, lsdl_beliefs *beliefs, int64_t work);
 
 #endif

@@ -49,7 +49,7 @@ static void tree_search_decides_finite_problems(void) {
   CHECK(lsdl_weighted_init(&search, &engine->store, &engine->component, &engine->nodes));
   lsdl_status status = LSDL_LIMIT;
   for (int64_t work = 1 << draw_index(20); status == LSDL_LIMIT && work < INT32_MAX; work *= 2)
-    status = lsdl_weighted_search(&search, work);
+    status = lsdl_weighted_search(&search, NULL, work);
   CHECK(status == lsdl_verdict(count_solutions(sc)) && fingerprint(&engine->store) == before);
   int64_t *values = lsdl_scratch(&engine->store, engine->store.domains.count, sizeof *values);
   CHECK(values);

@@ -1,0 +1,21 @@
+/* How auto shares a round's work among its phases, by what they achieved in their last turns. */
+#ifndef LSDL_SHARES_H
+#define LSDL_SHARES_H
+
+#include "base/basics.h"
+
+enum { LSDL_MAX_PHASES = 12 };
+
+/* All 0 before the first turn. */
+typedef struct {
+  double distance; /* local search: the least violation that it reaches, smoothed over turns */
+  double promise;  /* tree search: the share of all assignments that its last descent refuted */
+} lsdl_merit;
+
+void lsdl_note_distance(lsdl_merit *merit, int64_t least_violation);
+void lsdl_note_promise(lsdl_merit *merit, double refuted);
+
+/* By how much to multiply the share of one of so many phases. Never 0. */
+double lsdl_favour(const lsdl_merit *merits, int32_t count, int32_t phase);
+
+#endif
