@@ -33,7 +33,7 @@ typedef struct {
 } lsdl_cover;
 
 /* For a propagated store; it stays valid while that only narrows. It has no items unless cliques
- * cross, and many have no value to spare. LSDL_FAILED if one has too few. Release it either way. */
+ * cross, and many have no value to spare. Release it either way. */
 lsdl_status lsdl_cover_build(lsdl_cover *cover, lsdl_store *store, const lsdl_component *component);
 void lsdl_cover_release(lsdl_cover *cover);
 
