@@ -222,11 +222,11 @@ static const lsdl_gauge_ops gauge = {.direction = direction,
 
 static const lsdl_kind kinds[] = {
     [LSDL_SUM_EQUAL] = {LSDL_ON_BOUNDS, LSDL_LINEAR, false, false, holds, propagate_equal, &gauge,
-                        differences},
+                        .differences = differences},
     [LSDL_SUM_UNEQUAL] = {LSDL_ON_FIX, LSDL_LINEAR, true, true, holds, propagate_unequal,
                           .gauge = &gauge},
     [LSDL_SUM_AT_MOST] = {LSDL_ON_BOUNDS, LSDL_LINEAR, true, true, holds, propagate_at_most, &gauge,
-                          differences},
+                          .differences = differences},
 };
 
 static const lsdl_kind ternary = {

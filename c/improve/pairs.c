@@ -76,8 +76,10 @@ static bool read_pair(lsdl_pairs *p, lsdl_network *n, lsdl_junction *j,
     return plain;
   }
   if (j->output != LSDL_NO_VAR) {
-    const lsdl_term *term =
-        bsearch(&j->output, sum->terms.at, (size_t)sum->terms.count, sizeof *term, by_variable);
+    const lsdl_term *term = !sum->terms.count
+                                ? NULL
+                                : bsearch(&j->output, sum->terms.at, (size_t)sum->terms.count,
+                                          sizeof *term, by_variable);
     const lsdl_domain *d = lsdl_dom(n->store, j->output);
     if (!term || lsdl_abs(term->coefficient) * LSDL_MAX(-d->min, d->max) > MAX_COST) return false;
     weight = term->coefficient;
@@ -123,7 +125,7 @@ void lsdl_pairs_follow(lsdl_pairs *p, const lsdl_network *n, lsdl_var x) {
 static lsdl_status find_sides(lsdl_pairs *p, lsdl_network *n, const lsdl_objective_terms *sum,
                               bool *costly) {
   int64_t filled = p->sides ? MAX_FILLED : 0;
-  for (lsdl_junction *j = n->junctions.at; j < n->junctions.at + n->junctions.count; j++) {
+  LSDL_EACH(lsdl_junction, j, n->junctions) {
     lsdl_var ends[2];
     lsdl_pair_side side;
     if (!lsdl_meter_spend(&n->store->meter, 100)) return LSDL_INTERRUPTED;

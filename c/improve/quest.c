@@ -79,7 +79,7 @@ static lsdl_wide stake_of(const lsdl_store *store, lsdl_term term) {
  * time, the terms with most at stake are also decided first. */
 static void guide(lsdl_quest *q) {
   lsdl_weighted *search = &q->completion;
-  const lsdl_term *term = q->sum.terms.at, *end = term + q->sum.terms.count;
+  const lsdl_term *term = q->sum.terms.at, *end = term ? term + q->sum.terms.count : NULL;
   bool greedy = q->sum.terms.count > 1 && lsdl_random_index(&q->random, 2);
   lsdl_wide most = 1;
   for (const lsdl_term *t = term; greedy && t < end; t++)

@@ -55,7 +55,7 @@ static lsdl_status list_variables(lsdl_store *store, lsdl_layout *layout) {
   if (!LSDL_TAKE(&layout->memory, slots, store->domains.count) ||
       !LSDL_TAKE(&layout->memory, is_mode, store->domains.count))
     return LSDL_NO_MEMORY;
-  for (lsdl_task *t = layout->tasks.at; t < layout->tasks.at + layout->tasks.count; t++) {
+  LSDL_EACH(lsdl_task, t, layout->tasks) {
     if (lsdl_least(store, t->start) == LSDL_INF || lsdl_least(store, t->size) == LSDL_INF)
       return LSDL_FAILED;
     lsdl_var x = t->start.var, modes[] = {t->size.var, t->use.var};

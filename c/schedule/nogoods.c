@@ -155,7 +155,7 @@ static lsdl_change *resolve(lsdl_nogoods *n) {
     for (int32_t i = 0; i < c->count; i++) open += mark(n, reason_at(n, c, i)) == level;
     if (open) continue;
     level = 0;
-    for (const int32_t *i = n->marked.at; i < n->marked.at + n->marked.count; i++) {
+    LSDL_EACH(const int32_t, i, n->marked) {
       const lsdl_change *other = &n->trail.at[*i];
       if (other->marked && other->level > level) level = other->level, open = 0;
       open += other->marked && other->level == level;
