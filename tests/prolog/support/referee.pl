@@ -15,7 +15,6 @@ for a wish that a search may have closed.
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(lsdl)).
-:- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(ordsets)).
 :- use_module(library(pairs)).
 :- use_module(library(solution_sequences)).
@@ -235,10 +234,7 @@ has_hooks(copy(Vars, _, _, _, _)) :-
 % Labeling does not decide a wish that has variables of its own.
 has_loose_wish(copy(_, _, _, Wishes, _)) :-
     member(wish(_, Goal, _, _), Wishes),
-    sub_term(Part, Goal),
-    compound(Part),
-    compound_name_arity(Part, Name, _),
-    memberchk(Name, [rises, chosen, cost]).
+    has_own_variables(Goal).
 
 without(Handle, copy(Vars, Rows, Assumed0, W, Hooked), copy(Vars, Rows, Assumed, W, Hooked)) :-
     exclude(has_handle(Handle), Assumed0, Assumed).

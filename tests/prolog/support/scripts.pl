@@ -3,6 +3,7 @@
             script_goal/2,              % +Script, -Goal
             step_goal/3,                % +Step, +Vars, -Goal
             block_goal/3,               % ?Kind, ?Body, ?Goal
+            has_own_variables/1,        % +Goal
             smaller_script/2            % +Script, -Smaller
           ]).
 
@@ -16,6 +17,7 @@ Goal-Definition, as in vocabulary.pl.
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(lsdl)).
+:- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(pairs)).
 :- use_module(library(random)).
 :- use_module(library(solution_sequences)).
@@ -152,10 +154,11 @@ likely_constraint(World, Goal-Definition) :-
 % The operands of a connective are 0 or 1 whether or not it is met, so those are left out. So is
 % zcompare/3 with an open order, which does more than post.
 side_constraint(World, Constraint) :-
-    (   maybe(1, 6)
-    ->  side_constraint(World, First-Holds),
+    (   maybe(1, 6),
+        side_constraint(World, First-Holds),
         side_constraint(World, Second-Too),
-        Constraint = (First, Second)-(Holds, Too)
+        \+ has_own_variables(First-Second)
+    ->  Constraint = (First, Second)-(Holds, Too)
     ;   ( maybe -> likely_constraint(World, Drawn) ; random_constraint(World, Drawn) ),
         (   (   Drawn = (test_vocabulary:on_truths(_))-_,
                 \+ arg(1, World, [0, 1])
@@ -165,6 +168,18 @@ side_constraint(World, Constraint) :-
         ;   Constraint = Drawn
         )
     ).
+
+%!  has_own_variables(+Goal) is semidet.
+%
+%   Goal has a constraint that makes variables of its own. Reified, that waits in when/2, which no
+%   conjunction that is wished or assumed may do.
+
+has_own_variables(Goal) :-
+    sub_term(Part, Goal),
+    compound(Part),
+    compound_name_arity(Part, Name, _),
+    memberchk(Name, [rises, chosen, cost]),
+    !.
 
 random_constraint(World, Constraint) :-
     World = world(Values, Vars, _),
