@@ -30,8 +30,15 @@ static void free_session(lsdl_session *session) {
   free(session);
 }
 
+/* What a blob points to. It outlives a session that is closed before atom garbage collection. */
+typedef struct {
+  lsdl_session *session;
+} handle;
+
 static int release_blob(atom_t blob) {
-  free_session(*(lsdl_session **)PL_blob_data(blob, NULL, NULL));
+  handle *own = *(handle **)PL_blob_data(blob, NULL, NULL);
+  if (own->session) free_session(own->session);
+  free(own);
   return TRUE;
 }
 
@@ -46,18 +53,33 @@ static PL_blob_t session_blob = {.magic = PL_BLOB_MAGIC,
                                  .release = release_blob,
                                  .write = write_blob};
 
-static bool interrupted(void) { return PL_handle_signals() < 0; }
+static bool interrupted(void) { return PL_exception(0) || PL_handle_signals() < 0; }
 
 bool lsdl_unify_session(term_t blob, const lsdl_options *defaults) {
   lsdl_session *session = calloc(1, sizeof *session);
   if (!session) return PL_resource_error("memory");
-  if (!lsdl_engine_init(&session->engine, defaults)) {
+  handle *own = lsdl_engine_init(&session->engine, defaults) ? malloc(sizeof *own) : NULL;
+  if (!own) {
     free_session(session);
     return PL_resource_error("memory");
   }
   session->engine.store.meter.interrupted = interrupted;
   session->watch.engine = &session->engine;
-  return PL_unify_blob(blob, &session, sizeof(lsdl_session *), &session_blob);
+  own->session = session;
+  return PL_unify_blob(blob, (void *)&own, sizeof(handle *), &session_blob);
+}
+
+static handle *get_handle(term_t blob) {
+  void *data;
+  PL_blob_t *type;
+  return PL_get_blob(blob, &data, NULL, &type) && type == &session_blob ? *(handle **)data : NULL;
+}
+
+void lsdl_close_session(term_t blob) {
+  handle *own = get_handle(blob);
+  if (!own || !own->session || own->session->busy) return;
+  free_session(own->session);
+  own->session = NULL;
 }
 
 /* Raises error(Kind(What), Context(_)); lsdl/messages.pl explains each context. */
@@ -82,12 +104,10 @@ static bool read_height(lsdl_call *call, term_t scratch) {
 }
 
 static lsdl_session *get_session(term_t state, term_t blob) {
-  void *data;
-  PL_blob_t *type;
   if (!blob) return NULL;
-  if (PL_is_functor(state, state_functor) && PL_get_arg(STATE_ENGINE, state, blob) &&
-      PL_get_blob(blob, &data, NULL, &type) && type == &session_blob)
-    return *(lsdl_session **)data;
+  bool is_state = PL_is_functor(state, state_functor) && PL_get_arg(STATE_ENGINE, state, blob);
+  const handle *own = is_state ? get_handle(blob) : NULL;
+  if (own && own->session) return own->session;
   PL_type_error("lsdl_state", state);
   return NULL;
 }
@@ -122,6 +142,8 @@ static bool record_height(const lsdl_call *call) {
 
 foreign_t lsdl_leave(lsdl_call *call, lsdl_status status) {
   if (call->store->meter.watch && !lsdl_stop_watching(&call->session->watch)) status = LSDL_RAISED;
+  /* A search may find its answer between a signal and its next look at the meter. */
+  if (PL_exception(0)) status = LSDL_RAISED;
   call->session->busy = false;
   call->store->fault = LSDL_OK;
   lsdl_arena_rewind(&call->store->scratch, 0);

@@ -39,6 +39,9 @@ void lsdl_install_calls(void);
 /* Unifies with a blob that owns a new session. */
 bool lsdl_unify_session(term_t blob, const lsdl_options *defaults);
 
+/* Frees the blob's session now, unless it is in a call. */
+void lsdl_close_session(term_t blob);
+
 /* NULL with an exception. */
 lsdl_session *lsdl_session_of(term_t state);
 

@@ -10,6 +10,7 @@ install_t install_lsdl(void) {
   lsdl_install_posting();
   lsdl_install_reading();
   lsdl_install_searching();
+  lsdl_install_sizes();
   lsdl_install_watching();
   lsdl_install_wishes();
 }

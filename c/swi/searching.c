@@ -34,6 +34,8 @@ static foreign_t new_engine_(term_t settings, term_t blob) {
   return get_options(settings, &defaults, &seeded) && lsdl_unify_session(blob, &defaults);
 }
 
+static foreign_t close_engine_(term_t blob) { return lsdl_close_session(blob), TRUE; }
+
 static foreign_t configure_(term_t state, term_t settings) {
   lsdl_call call;
   if (!lsdl_enter(state, &call)) return FALSE;
@@ -234,6 +236,7 @@ static foreign_t violated_(term_t state, term_t ids) {
 
 void lsdl_install_searching(void) {
   LSDL_REGISTER(new_engine_, 2);
+  LSDL_REGISTER(close_engine_, 1);
   LSDL_REGISTER(configure_, 2);
   LSDL_REGISTER(search_, 4);
   LSDL_REGISTER(optimise_, 6);

@@ -2,8 +2,7 @@
 
 enum {
   MAX_LISTS = 8,
-  MAX_NODES = 1 << 24,  /* shared subterms can unfold to any size */
-  CYCLE_CHECK_AT = 1000 /* nodes; a smaller expression has shown that it is finite */
+  SIZE_CHECK_AT = 1 << 18 /* nodes; counting is much cheaper than reading */
 };
 
 /* Set once, when the library loads. */
@@ -121,10 +120,10 @@ static bool read_nodes(lsdl_call *call, term_t root, lsdl_nodes *nodes) {
     if (top < arithmetic) arithmetic = 0;
     if (!get_node(call, top, scratch, !arithmetic, &node)) return raised(call);
     if (lsdl_is_comparison(node.op)) arithmetic = top;
-    if (nodes->count == MAX_NODES) return PL_resource_error("expression_size"), raised(call);
+    if (nodes->count == SIZE_CHECK_AT && !lsdl_is_tree(root)) return raised(call);
     if (!LSDL_PUSH(&call->store->heap, *nodes, node))
       return lsdl_fault(call->store, LSDL_NO_MEMORY);
-    if (nodes->count == CYCLE_CHECK_AT && !PL_is_acyclic(root))
+    if (nodes->count == LSDL_CYCLE_CHECK_AT && !PL_is_acyclic(root))
       return PL_domain_error("clpfd_expression", root), raised(call);
     if (!lsdl_spend(call->store, 40)) return false;
     int32_t operands = lsdl_operand_count(node.op);

@@ -5,7 +5,14 @@
 #include "constraints/post.h"
 #include "swi/call.h"
 
+/* A term with fewer nodes has shown that it is finite. */
+enum { LSDL_CYCLE_CHECK_AT = 1000 };
+
 void lsdl_install_terms(void);
+
+/* False if the term is cyclic, and with an exception if it unfolds to too many nodes. This is
+ * apart from any store. */
+bool lsdl_is_tree(term_t term);
 
 /* Posts a comparison, a registered constraint on flat lists, or a list of such forms. Among
  * those may be assumed(Forms) and reified(Truth, Forms), which do not nest. The whole may be

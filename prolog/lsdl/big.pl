@@ -34,7 +34,8 @@ arithmetic. Searches treat them as they treat another library's hooks.
 %   @error representation_error(max_integer) unless Goal is arithmetic.
 
 suspend(Goal, State) :-
-    (   ( relation(Goal, _) ; connective(Goal) )
+    (   is_tree_(Goal),
+        ( relation(Goal, _) ; connective(Goal) )
     ->  term_variables(Goal, Vars),
         length(Vars, Count),
         Cell = cell(open, suspended, Goal),

@@ -6,7 +6,6 @@
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
-:- use_module(library(occurs)).
 :- use_module(ground).
 
 /** <module> Bounds propagation on integers of any size
@@ -30,11 +29,20 @@ boxes_entail(within(box(Low, High), Bounds)) :-
 boxes_entail(Comparison) :-
     Comparison =.. [Relation, Left, Right],
     enclose(Left - Right, node(Difference, _)),
-    \+ ( sub_term(Part, Comparison), nonvar(Part), function(Part, Guard), Guard \== true ),
+    always_defined(Left - Right),
     (   Relation == '#\\='
     ->  \+ meet(Difference, 0-0, _)
     ;   allowed(Relation, Allowed),
         meet(Difference, Allowed, Difference)
+    ).
+
+always_defined(Expression) :-
+    (   compound(Expression),
+        function(Expression, Guard)
+    ->  Guard == true,
+        compound_name_arguments(Expression, _, Operands),
+        maplist(always_defined, Operands)
+    ;   true
     ).
 
 allowed('#=',   0-0).

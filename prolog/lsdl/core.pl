@@ -1,5 +1,7 @@
 :- module(lsdl_core,
           [ new_engine_/2,              % +Settings, -Engine
+            close_engine_/1,            % +Engine
+            is_tree_/1,                 % @Term
             configure_/2,               % +State, +Settings
             new_variables_/4,           % +State, +Hidden, +Pairs, -Larger
             integer_rows_/1,            % @Rows
@@ -69,6 +71,17 @@ user:file_search_path(lsdl_foreign, foreign(.)).
 %!  integer_rows_(@Rows) is semidet.
 %
 %   Rows is a list of lists of integers.
+
+%!  close_engine_(+Engine:blob) is det.
+%
+%   Free its memory without waiting for atom garbage collection, which takes no account of it.
+
+%!  is_tree_(@Term) is semidet.
+%
+%   Term is acyclic, and small enough to be walked however its subterms are shared.
+%
+%   @error resource_error(expression_size) beyond 2^24 nodes.
+
 
 %!  post_(+State:compound, +Form, -Id:integer, -Fixed:list) is semidet.
 %!  bind_(+State:compound, +Index:integer, +Integer:integer, -Fixed:list) is semidet.

@@ -83,7 +83,7 @@ open_ones([Term|Terms], Bounds, Open) :-
 %   Bounds is [Low1, High1, Low2, High2, ...].
 
 domain_bounds(Domain, Bounds) :-
-    (   acyclic_term(Domain),
+    (   is_tree_(Domain),
         domain_bounds(Domain, Bounds, [])
     ->  true
     ;   domain_error(clpfd_domain, Domain)

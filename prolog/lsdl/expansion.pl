@@ -23,7 +23,9 @@ arithmetic(Expression, Plain) -->
     { compound_name_arguments(Plain, Name, PlainArguments),
       once(function(Plain, Guard))
     },
-    (   { Guard == true }
+    (   { ( Plain = _ << Count ; Plain = _ >> Count ) }
+    ->  [abs(Count) < 1 << 32]
+    ;   { Guard == true }
     ->  []
     ;   [Guard]
     ).

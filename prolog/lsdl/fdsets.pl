@@ -32,6 +32,7 @@
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
+:- use_module(core).
 :- use_module(domains).
 :- use_module(runs).
 
@@ -69,7 +70,7 @@ fd_set(Var, Set) :-
 
 is_fdset(Term) :-
     ground(Term),
-    acyclic_term(Term),
+    is_tree_(Term),
     set_runs(Term, _).
 
 %!  empty_fdset(?Set) is semidet.

@@ -8,6 +8,7 @@
 :- set_module(base(system)).
 :- set_prolog_flag(optimise, true).
 :- use_module(library(error)).
+:- use_module(core).
 
 /** <module> Ground expressions, in Prolog's own arithmetic */
 
@@ -79,7 +80,7 @@ ground_truth(Comparison) :-
 ground_value(Expression, Value) :-
     (   integer(Expression)
     ->  Value = Expression
-    ;   acyclic_term(Expression)
+    ;   is_tree_(Expression)
     ->  value(Expression, Value)
     ;   domain_error(clpfd_expression, Expression)
     ).
@@ -96,9 +97,15 @@ value(Expression, Value) =>
         function(Application, Guard)
     ->  argument_values(Arity, Expression, Application),
         call(Guard),
+        must_fit(Application),
         Value is Application
     ;   domain_error(clpfd_expression, Expression)
     ).
+
+% GMP ends the process for a shift that is far too long, before Prolog has checked its size.
+must_fit(A << B), A =\= 0, B >= 1 << 32 => resource_error(memory).
+must_fit(A >> B), A =\= 0, B =< -(1 << 32) => resource_error(memory).
+must_fit(_) => true.
 
 argument_values(0, _, _) => true.
 argument_values(Place, Expression, Application) =>

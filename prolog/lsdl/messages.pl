@@ -15,6 +15,11 @@ prolog:message(error(resource_error(Limit), Context)) -->
       'Raise the limit, or pass status(S) to get `unknown` instead of this error.'
     ].
 
+prolog:message(error(resource_error(expression_size), _)) -->
+    [ 'This term has more than 2^24 nodes, counting a shared subterm wherever it occurs.', nl,
+      'Give such a subterm a variable of its own.'
+    ].
+
 prolog:message(lsdl(progress(Place, Seconds, Violations, Costs, Rate))) -->
     ( { Place == terminal } -> [at_same_line, '\r'-[]] ; [] ),
     [ 'lsdl: ~1f s, '-[Seconds] ],

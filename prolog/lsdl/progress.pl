@@ -77,7 +77,9 @@ announce(Terms-Goal, Values) :-
             include(attvar, Terms, Vars),
             maplist(del_attrs, Vars),
             Terms = Values,
-            ignore(Goal)
+            state(State),
+            arg(1, State, Engine),
+            call_cleanup(ignore(Goal), close_engine_(Engine))
           ).
 
 %!  traced(+Senses:list(integer), :Goal, -Samples:list(compound)) is semidet.

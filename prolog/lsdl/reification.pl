@@ -12,6 +12,7 @@
 :- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(library(when)).
+:- use_module(core).
 :- use_module(domains).
 :- use_module(fdsets).
 :- use_module(ground).
@@ -37,7 +38,7 @@ post_truth(Goal) :-
     term_variables(Goal, Vars),
     post_with_new(Goal, Vars, [], Goal).
 post_truth(Goal) :-
-    (   acyclic_term(Goal)
+    (   is_tree_(Goal)
     ->  phrase(truth(Goal, Tree), Forms, [Tree])
     ;   domain_error(clpfd_reifiable_expression, Goal)
     ),
@@ -62,7 +63,7 @@ post_truth(Goal) :-
 
 is_plain_truth(Term) :-
     compound(Term),
-    acyclic_term(Term),
+    is_tree_(Term),
     plain_truth(Term).
 
 plain_truth(Term) :-
@@ -208,12 +209,19 @@ is_formula(Term) :-
 
 as_written(Constraint, Written) :-
     strip_module(Constraint, Module, Plain),
-    (   \+ acyclic_term(Plain)
+    (   \+ is_finite(Plain)
     ->  domain_error(acyclic_term, Plain)
     ;   ( is_global(Plain, _) ; needs_no_module(Plain) )
     ->  Written = Plain
     ;   must_be(callable, Plain),
         Written = Module:Plain
+    ).
+
+% Formulas and conjunctions are walked, but the data in a goal of the user's is not.
+is_finite(Goal) :-
+    (   ( is_formula(Goal) ; Goal = (_, _) )
+    ->  is_tree_(Goal)
+    ;   acyclic_term(Goal)
     ).
 
 needs_no_module(Goal) :-

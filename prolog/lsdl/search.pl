@@ -6,6 +6,7 @@
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
+:- use_module(core).
 :- use_module(domains).
 :- use_module(finding).
 :- use_module(optimising).
@@ -86,7 +87,7 @@ objective(minimize(Expression), _, minimize(Expression)).
 objective(maximize(Expression), _, maximize(Expression)).
 objective(near(Values), Subject, near(Pairs)) :-
     must_be(nonvar, Values),
-    (   acyclic_term(Values),
+    (   is_tree_(Values),
         phrase(preferences(Subject, Values), Pairs)
     ->  true
     ;   is_list(Subject)

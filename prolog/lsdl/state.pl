@@ -72,8 +72,16 @@ engine(Engine) :-
     (   nb_current('$lsdl_engine', Engine)
     ->  true
     ;   new_engine(Engine),
-        nb_setval('$lsdl_engine', Engine)
+        sig_atomic(( nb_setval('$lsdl_engine', Engine),
+                     ( thread_self(main) -> true ; thread_at_exit(close_engine(Engine)) )
+                   ))
     ).
+
+% Exit hooks that run after this one start afresh.
+close_engine(Engine) :-
+    nb_setval('$lsdl_state', none),
+    nb_delete('$lsdl_engine'),
+    close_engine_(Engine).
 
 new_engine(Engine) :-
     defaults(Options),

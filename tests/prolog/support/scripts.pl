@@ -161,7 +161,7 @@ side_constraint(World, Constraint) :-
     ->  Constraint = (First, Second)-(Holds, Too)
     ;   ( maybe -> likely_constraint(World, Drawn) ; random_constraint(World, Drawn) ),
         (   (   Drawn = (test_vocabulary:on_truths(_))-_,
-                \+ arg(1, World, [0, 1])
+                ( \+ arg(1, World, [0, 1]) ; has_own_variables(Drawn) )
             ;   Drawn = (_:ordered_later(_, _))-_
             )
         ->  side_constraint(World, Constraint)
@@ -172,7 +172,7 @@ side_constraint(World, Constraint) :-
 %!  has_own_variables(+Goal) is semidet.
 %
 %   Goal has a constraint that makes variables of its own. Reified, that waits in when/2, which no
-%   conjunction that is wished or assumed may do.
+%   conjunction or goal that is wished or assumed may do.
 
 has_own_variables(Goal) :-
     sub_term(Part, Goal),
