@@ -24,7 +24,7 @@ arithmetic(Expression, Plain) -->
       once(function(Plain, Guard))
     },
     (   { ( Plain = _ << Count ; Plain = _ >> Count ) }
-    ->  [abs(Count) < 1 << 32]
+    ->  [abs(Count) < 1 << 30]
     ;   { Guard == true }
     ->  []
     ;   [Guard]

@@ -14,6 +14,7 @@
 :- use_module(finding, [find_values/4, hint/2]).
 :- use_module(inspection).
 :- use_module(options).
+:- use_module(reification, [as_written/2]).
 :- use_module(relaxation).
 :- use_module(search).
 :- use_module(state).
@@ -60,6 +61,7 @@ lsdl_explain(Qualified, Core, Options) :-
     strip_module(Qualified, Module, Constraints),
     must_be(list, Constraints),
     maplist(must_be(callable), Constraints),
+    maplist(as_written, Constraints, _),
     must_be(list, Options),
     maplist(must_be(nonvar), Options),
     exclude(subsumes_term(status(_)), Options, SearchOptions),

@@ -8,6 +8,7 @@
             hint/2                      % +Vars, +Values
           ]).
 :- set_module(base(system)).
+:- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(big).
@@ -113,11 +114,18 @@ branch_variable(Vars, Values, Var, Value) :-
     (   nth1(Place, Vars, Var),
         get_attrs(Var, Attributes),
         Attributes \= att(lsdl_store, _, [])
-    ;   nth1(Place, Vars, Var),
-        var(Var)
+    ;   % What waits in Prolog may compute a wide variable, whose values it would reject one by one.
+        aggregate_all(min(Size, At), open_size(Vars, At, Size), min(_, Place)),
+        nth1(Place, Vars, Var)
     ),
     !,
     nth1(Place, Values, Value).
+
+open_size(Vars, Place, Size) :-
+    nth1(Place, Vars, Var),
+    var(Var),
+    extent_of(Var, _, _, Count),
+    ( Count == sup -> Size is 1 << 64 ; Size = Count ).
 
 %!  approved_solution(+Terms:list, +Limits:compound) is semidet.
 %

@@ -102,9 +102,9 @@ value(Expression, Value) =>
     ;   domain_error(clpfd_expression, Expression)
     ).
 
-% GMP ends the process for a shift that is far too long, before Prolog has checked its size.
-must_fit(A << B), A =\= 0, B >= 1 << 32 => resource_error(memory).
-must_fit(A >> B), A =\= 0, B =< -(1 << 32) => resource_error(memory).
+% In SWI-Prolog 9.0.4, a shift of 2^31 places wraps, and a far longer one ends the process.
+must_fit(A << B), A =\= 0, B >= 1 << 30 => resource_error(memory).
+must_fit(A >> B), A =\= 0, B =< -(1 << 30) => resource_error(memory).
 must_fit(_) => true.
 
 argument_values(0, _, _) => true.

@@ -155,7 +155,7 @@ optimise([], Vars, Ordering, State) :-
 optimise([Expression|Objectives], Vars, Ordering, State) :-
     post_cost(Expression, Cost),
     ( nonvar(Expression), Expression = -_ -> note_senses([-1]) ; note_senses([1]) ),
-    by_cost(Cost, Vars, Ordering, State),
+    by_cost(Cost, Expression, Vars, Ordering, State),
     optimise(Objectives, Vars, Ordering, State).
 
 % Labeling must fix Cost, even under propagation(false).
@@ -168,25 +168,30 @@ post_cost(Expression, Cost) :-
     ).
 
 % Cost takes the values that some labeling gives it, in ascending order.
-by_cost(Cost, Vars, Ordering, State) :-
+by_cost(Cost, Expression, Vars, Ordering, State) :-
     (   current_index(Cost, _, Index)
     ->  term_variables(Vars, Open),
         catch(minimum_(State, Open, Ordering, Index, Least),
               error(representation_error(_), _),
               Least = inf),
         (   Least == inf
-        ->  listed_cost(Cost, Vars, Ordering, State)
+        ->  listed_cost(Cost, Expression, Vars, Ordering, State)
         ;   (   Cost = Least
             ;   post_comparison('#>'(Cost, Least)),
-                by_cost(Cost, Vars, Ordering, State)
+                by_cost(Cost, Expression, Vars, Ordering, State)
             )
         )
     ;   true
     ).
 
 % For a cost that the C core cannot compute, as it is too large or Vars do not decide it.
-listed_cost(Cost, Vars, Ordering, State) :-
-    findall(Cost, ( enumerate(Vars, Ordering, [], State), must_be(integer, Cost) ), Costs),
+listed_cost(Cost, Expression, Vars, Ordering, State) :-
+    findall(Cost,
+            ( enumerate(Vars, Ordering, [], State),
+              post_equation(Cost, Expression),
+              must_be(integer, Cost)
+            ),
+            Costs),
     sort(Costs, Ascending),
     member(Cost, Ascending).
 

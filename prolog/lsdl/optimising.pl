@@ -79,7 +79,8 @@ must_be_in_range(Cost, Objective) :-
     (   (   integer(Cost)
         ->  abs(Cost) >= 1 << 62
         ;   Objective \== minimize(Cost),
-            get_attr(Cost, lsdl_store, v(_, _, [cell(_, suspended, _)|_]))
+            get_attr(Cost, lsdl_store, v(_, _, Cells)),
+            memberchk(cell(open, suspended, _), Cells)
         )
     ->  too_large(Objective)
     ;   true
@@ -88,9 +89,9 @@ must_be_in_range(Cost, Objective) :-
 count_change(Operand-Value, Forms, Others, Change + Others) :-
     (   Operand == Value
     ->  Forms-Change = []-0
-    ;   ( integer(Operand) ; abs(Value) >= 1 << 61 )
+    ;   ( integer(Operand) ; abs(Value) >= 1 << 62 )
     ->  Forms-Change = []-1
-    ;   Forms-Change = [reified_in([Same], [Operand], [Value, Value])]-(1 - Same)
+    ;   Forms-Change = ['#<==>'(Same, '#='(Operand, Value))]-(1 - Same)
     ).
 
 % The target is for the user's first objective, and for the penalty if there is none.

@@ -211,6 +211,10 @@ as_written(Constraint, Written) :-
     strip_module(Constraint, Module, Plain),
     (   \+ is_finite(Plain)
     ->  domain_error(acyclic_term, Plain)
+    ;   nonvar(Plain),
+        Plain = [_|_]
+    ->  % Calling a list would load files.
+        domain_error(lsdl_constraint, Plain)
     ;   ( is_global(Plain, _) ; needs_no_module(Plain) )
     ->  Written = Plain
     ;   must_be(callable, Plain),

@@ -72,7 +72,7 @@ wishes_on(Terms, Which, Wishes) :-
 
 post_penalty(Wishes, Penalty) :-
     foldl(add_wish, Wishes, 0-0, Total-Met),
-    (   Total < 1 << 62
+    (   Total < (1 << 62) - 1
     ->  post_equation(Penalty, Total - Met)
     ;   too_large(total_weight(Total))
     ).

@@ -66,7 +66,8 @@ fault(script(Values, Template, Steps), Fault) :-
             fail
           ),
           Fault,
-          true).
+          true),
+    \+ ( Fault = error(representation_error(max_integer), _), last(Values, Most), Most > 1 << 32 ).
 
 play([], _, Copies, Copies).
 play([Step|Steps], Template, Copies0, Copies) :-

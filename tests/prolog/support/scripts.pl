@@ -48,6 +48,7 @@ shape(4, [1, 2, 3]).
 shape(3, [-1, 0, 1, 2]).
 shape(3, [0, 1, 2, 3, 4]).
 shape(3, [-70, 0, 1, 100]).
+shape(3, [-0x3fffffffffffffff, 0, 1, 0x3fffffffffffffff]).
 shape(6, [0, 1]).
 shape(2, [-3, -2, -1, 0, 1, 2, 3, 4, 5]).
 
