@@ -38,7 +38,8 @@ lsdl_status lsdl_adopt_news(lsdl_quest *q) {
 }
 
 lsdl_status lsdl_quest_step(lsdl_quest *q, int64_t ticks, int64_t until) {
-  q->store->meter.work += ticks;
+  /* A loop of steps that are all free would never reach a poll or the end of its turn. */
+  q->store->meter.work += LSDL_MAX(ticks, 10);
   lsdl_status status = lsdl_meter_check(&q->store->meter, until);
   if (status != LSDL_OK) return status;
   if (q->news && q->store->trail.count == q->turn_height &&

@@ -82,7 +82,6 @@ user:file_search_path(lsdl_foreign, foreign(.)).
 %
 %   @error resource_error(expression_size) beyond 2^24 nodes.
 
-
 %!  post_(+State:compound, +Form, -Id:integer, -Fixed:list) is semidet.
 %!  bind_(+State:compound, +Index:integer, +Integer:integer, -Fixed:list) is semidet.
 %!  repair_(+State:compound, -Fixed:list) is semidet.

@@ -130,6 +130,7 @@ search(Vars, request(Settings, Objectives, Extras), Binding, Outcome, Reports) :
     ;   Watched = []
     ),
     state(State),
+    must_be_settled(State),
     enrol(Vars, State),
     enrol(Watched, State),
     (   memberchk(wishes(Count), Extras),

@@ -4,6 +4,7 @@
             step_aside/0,
             outer_state/1,              % -State
             recording/0,
+            must_be_settled/1,          % +State
             register/3,                 % +State, +Hidden, +Pairs
             set_default/1,              % +Option
             current_default/1           % ?Option
@@ -113,6 +114,17 @@ outer_state(State) :-
 recording :-
     state(State),
     arg(5, State, recorded(_)).
+
+%!  must_be_settled(+State:compound) is det.
+%
+%   A signal handler may run while bindings are deferred, when a search could bind nothing.
+
+must_be_settled(State) :-
+    (   arg(6, State, none)
+    ->  true
+    ;   arg(1, State, Engine),
+        permission_error(reenter, lsdl_engine, Engine)
+    ).
 
 %!  advance(+State:compound) is det.
 %

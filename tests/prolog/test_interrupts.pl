@@ -9,6 +9,7 @@
 :- use_module(library(plunit)).
 :- use_module(library(time)).
 :- use_module(support/models).
+:- use_module(support/operations).
 :- use_module(support/settings).
 
 % These never end by themselves.
@@ -64,6 +65,9 @@ test(any_moment_will_do) :-
                lsdl_solve(Rows),
                safe_queens(Rows)
            )).
+
+test(each_operation_at_many_moments, forall(operation(Name, 100, _, _))) :-
+    survives_interrupts(Name, 400, 12).
 
 test(a_signal_from_another_thread, Outcome == true) :-
     thread_self(Me),
