@@ -12,6 +12,7 @@ bool lsdl_idset_grow(lsdl_heap *heap, lsdl_idset *set, int32_t limit) {
   }
   lsdl_free(heap, set->words);
   set->words = words, set->summary = words + count, set->word_count = (int32_t)count;
+  set->parts = UINT64_MAX, set->part_shift = LSDL_MAX(12, lsdl_bit_length(count - 1));
   return true;
 }
 
@@ -21,11 +22,16 @@ void lsdl_idset_release(lsdl_heap *heap, lsdl_idset *set) {
 }
 
 int32_t lsdl_idset_from_word(const lsdl_idset *set, int32_t word) {
-  for (; word < set->word_count; word = (word | 63) + 1) {
+  while (word < set->word_count) {
     uint64_t rest = set->summary[word >> 6] >> (word & 63);
-    if (!rest) continue;
-    word += __builtin_ctzll(rest);
-    return word * 64 + __builtin_ctzll(set->words[word]);
+    if (rest) {
+      word += __builtin_ctzll(rest);
+      return word * 64 + __builtin_ctzll(set->words[word]);
+    }
+    word = (word | 63) + 1;
+    int32_t shift = set->part_shift - 6, part = word >> shift;
+    if (part > 63 || !(rest = set->parts >> part)) break;
+    word = LSDL_MAX(word, (part + __builtin_ctzll(rest)) << shift);
   }
   return -1;
 }
@@ -41,6 +47,7 @@ void lsdl_idset_clear(lsdl_idset *set) {
 
 void lsdl_idset_fill(lsdl_idset *set, int32_t limit, const lsdl_idset *but, const lsdl_idset *nor) {
   lsdl_idset_clear(set);
+  set->parts = UINT64_MAX;
   for (int32_t index = 0; index <= (limit - 1) >> 6 && limit; index++) {
     uint64_t word = index < limit >> 6 ? UINT64_MAX : lsdl_bit(limit) - 1;
     set->words[index] = word &= ~lsdl_idset_word(but, index) & ~lsdl_idset_word(nor, index);

@@ -1,4 +1,4 @@
-/* A set of small integers, visited in ascending order. A summary level skips empty stretches. */
+/* A set of small integers, visited in ascending order. Two summaries skip empty stretches. */
 #ifndef LSDL_IDSET_H
 #define LSDL_IDSET_H
 
@@ -7,6 +7,8 @@
 typedef struct {
   uint64_t *words, *summary;
   int32_t word_count, count;
+  uint64_t parts;     /* bit i is set if, but not only if, some id >> part_shift is i */
+  int32_t part_shift; /* at least 12, and such that all ids fall in 64 parts */
 } lsdl_idset;
 
 /* Makes room for the ids below limit. No other operation allocates. */
@@ -38,6 +40,7 @@ static inline bool lsdl_idset_has(const lsdl_idset *set, int32_t id) {
 }
 
 static inline void lsdl_idset_add(lsdl_idset *set, int32_t id) {
+  set->parts = (set->count ? set->parts : 0) | lsdl_bit(id >> set->part_shift);
   set->count += !lsdl_idset_has(set, id);
   set->words[id >> 6] |= lsdl_bit(id);
   set->summary[id >> 12] |= lsdl_bit(id >> 6);

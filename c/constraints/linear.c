@@ -6,7 +6,10 @@
 
 #include <stdlib.h>
 
-enum { MAX_PAIRED_ARITY = 8 }; /* of a sum whose pairs of terms are searched for cycles */
+enum {
+  MAX_PAIRED_ARITY = 8, /* of a sum whose pairs of terms are searched for cycles */
+  MIN_PATIENT_ARITY = 128
+};
 
 typedef lsdl_linear linear;
 
@@ -70,11 +73,28 @@ static floor_of_sum floor_of(const lsdl_store *store, const linear *self, int32_
   return floor;
 }
 
+/* An event takes no more from the slack than the widest term spans, and nothing is pruned while the
+ * slack is at least that. So a long sum can sleep through many. */
+static bool grant_patience(lsdl_store *store, linear *self, lsdl_wide slack) {
+  if (!self->base.patient) return true;
+  lsdl_wide widest = 1;
+  for (int32_t i = 0; i < self->base.arity; i++) {
+    const lsdl_domain *d = lsdl_dom(store, self->base.scope[i]);
+    if (!lsdl_is_finite(d)) return true;
+    widest = LSDL_MAX(widest, (lsdl_wide)llabs(self->coefficients[i]) * (d->max - d->min));
+    if (widest > slack / 2) return true;
+  }
+  return lsdl_set_integer(store, &self->patient.patience,
+                          (int32_t)LSDL_MIN(slack / widest - 1, INT32_MAX));
+}
+
 static bool propagate_at_most(lsdl_store *store, lsdl_constraint *c) {
   const linear *self = (const linear *)c;
-  if (!enforce(store, self, 1, floor_of(store, self, 1))) return false;
+  floor_of_sum floor = floor_of(store, self, 1);
+  if (!enforce(store, self, 1, floor)) return false;
   floor_of_sum negated = floor_of(store, self, -1);
-  return negated.unbounded || negated.finite < 0 || lsdl_entail(store, c);
+  if (!negated.unbounded && negated.finite >= 0) return lsdl_entail(store, c);
+  return floor.unbounded || grant_patience(store, (linear *)c, -floor.finite);
 }
 
 static bool propagate_equal(lsdl_store *store, lsdl_constraint *c) {
@@ -84,7 +104,10 @@ static bool propagate_equal(lsdl_store *store, lsdl_constraint *c) {
   floor_of_sum negated = floor_of(store, self, -1);
   if (!enforce(store, self, -1, negated)) return false;
   /* With no slack one way, that step fixed every variable, and the other checked them. */
-  return floor.unbounded || floor.finite || lsdl_entail(store, c);
+  if (!floor.unbounded && !floor.finite) return lsdl_entail(store, c);
+  /* If it has pruned, it is queued again, and the slack is out of date. */
+  return floor.unbounded || negated.unbounded || c->queued ||
+         grant_patience(store, (linear *)c, -LSDL_MAX(floor.finite, negated.finite));
 }
 
 static bool has_holes(const lsdl_domain *d) {
@@ -245,6 +268,7 @@ bool lsdl_post_linear(lsdl_store *store, lsdl_sum sum, lsdl_sum_relation relatio
   linear *self = lsdl_new_constraint(store, kind, size, sum.count);
   if (!self) return false;
   self->relation = relation, self->constant = sum.constant;
+  self->base.patient = sum.count >= MIN_PATIENT_ARITY && !store->diverted;
   for (int32_t i = 0; i < sum.count; i++) {
     lsdl_term term = sum.terms[i];
     self->base.scope[i] = term.var, self->coefficients[i] = term.coefficient;

@@ -20,7 +20,10 @@ typedef struct {
 
 /* The same as a constraint, with a coefficient for each position. */
 typedef struct {
-  lsdl_constraint base;
+  union {
+    lsdl_constraint base;
+    lsdl_patient patient;
+  };
   lsdl_sum_relation relation;
   lsdl_wide constant;
   int64_t coefficients[];

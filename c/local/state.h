@@ -334,6 +334,11 @@ lsdl_status lsdl_prune_lazily(lsdl_searcher *s);
 /* For a synced focus: gives new values where a large all_different has many clashes. */
 lsdl_status lsdl_spread(lsdl_searcher *s);
 
+/* stagger.c */
+
+/* For a constraint about to be attached: if it is serialized/2 on a heap of tasks, lines them up. */
+void lsdl_stagger(lsdl_searcher *s, const lsdl_constraint *c);
+
 /* sync.c */
 
 void lsdl_detach(lsdl_searcher *s, int32_t id);

@@ -64,7 +64,9 @@ static void attach(lsdl_searcher *s, const lsdl_constraint *c) {
   bool linked = could_be_link(c) && suits_grain(s, c) && may_have_row(s, c->scope[0]) &&
                 may_have_row(s, c->scope[1]) && !lsdl_would_define(s, c) &&
                 ensure_row(s, c->scope[0]) && ensure_row(s, c->scope[1]) && lsdl_link(s, c);
-  if (!linked && !s->broken) lsdl_track(s, c);
+  if (linked) return;
+  lsdl_stagger(s, c);
+  if (!s->broken) lsdl_track(s, c);
 }
 
 static bool make_room(lsdl_searcher *s) {

@@ -72,7 +72,15 @@ struct lsdl_constraint {
   bool queued : 1;
   bool second_half : 1; /* of a constraint whose first half has the id before */
   bool eager : 1;       /* if not, it is only checked, once its variables are fixed */
+  bool patient : 1;     /* it is an lsdl_patient */
 };
+
+/* A constraint that can tell how many of the next events cannot make it prune. Its propagator sets
+ * that with lsdl_set_integer, and events count it down. */
+typedef struct {
+  lsdl_constraint base;
+  int32_t patience;
+} lsdl_patient;
 
 static inline bool lsdl_is_live(const lsdl_constraint *c) {
   return c->standing != LSDL_ENTAILED && c->standing != LSDL_RETIRED;

@@ -26,8 +26,10 @@ void lsdl_wake(lsdl_store *store, lsdl_var x, lsdl_event event) {
   for (int32_t weaker = (int32_t)event; weaker < LSDL_EVENTS; weaker++) {
     const lsdl_constraints *watchers = &store->variables.at[x].watchers[weaker];
     for (int32_t i = 0; i < watchers->count; i++) {
-      if (event == LSDL_ON_FIX) watchers->at[i]->runs = 0;
-      lsdl_schedule(store, watchers->at[i]);
+      lsdl_constraint *c = watchers->at[i];
+      if (event == LSDL_ON_FIX) c->runs = 0;
+      if (c->patient && ((lsdl_patient *)c)->patience) ((lsdl_patient *)c)->patience--;
+      else lsdl_schedule(store, c);
     }
     store->meter.work += 5 + 3 * (int64_t)watchers->count;
   }

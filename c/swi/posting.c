@@ -90,19 +90,35 @@ static foreign_t new_variables_(term_t state, term_t hidden, term_t pairs, term_
   return lsdl_leave(&call, lsdl_outcome(call.store, made));
 }
 
+static foreign_t post(lsdl_call *call, term_t form, term_t id, term_t fixed) {
+  lsdl_begin_post(call->store, call->engine->defaults.propagation);
+  bool posted = lsdl_post_term(call, form);
+  if (call->met_stranger) {
+    lsdl_engine_backtrack(call->engine, call->height);
+    return lsdl_leave(call, LSDL_OK);
+  }
+  int32_t origin = call->store->constraints.count > call->constraints ? call->constraints : -1;
+  lsdl_status status = repair(call, posted);
+  if (status == LSDL_OK) status = lsdl_prolog_status(PL_unify_integer(id, origin));
+  return lsdl_leave(call, report(call, status, fixed));
+}
+
 static foreign_t post_(term_t state, term_t form, term_t id, term_t fixed) {
   lsdl_call call;
-  if (!lsdl_enter(state, &call)) return FALSE;
-  lsdl_begin_post(call.store, call.engine->defaults.propagation);
-  bool posted = lsdl_post_term(&call, form);
-  if (call.met_stranger) {
-    lsdl_engine_backtrack(call.engine, call.height);
-    return lsdl_leave(&call, LSDL_OK);
-  }
-  int32_t origin = call.store->constraints.count > call.constraints ? call.constraints : -1;
-  lsdl_status status = repair(&call, posted);
-  if (status == LSDL_OK) status = lsdl_prolog_status(PL_unify_integer(id, origin));
-  return lsdl_leave(&call, report(&call, status, fixed));
+  return lsdl_enter(state, &call) && post(&call, form, id, fixed);
+}
+
+static foreign_t define_(term_t state, term_t index, term_t host, term_t form, term_t id,
+                         term_t fixed) {
+  lsdl_call call;
+  term_t slot = PL_new_term_ref();
+  if (!slot || !lsdl_enter(state, &call)) return FALSE;
+  lsdl_get_table(&call, slot);
+  if (!lsdl_get_host(slot, call.store->domains.count, slot)) return lsdl_leave(&call, LSDL_OK);
+  lsdl_var x = lsdl_new_variable(call.store, false);
+  if (x == LSDL_NO_VAR || !unified(&call, PL_unify_integer(index, x) && PL_unify(slot, host)))
+    return lsdl_leave(&call, lsdl_outcome(call.store, false));
+  return post(&call, form, id, fixed);
 }
 
 bool lsdl_absorb_binding(const lsdl_call *call, term_t table, term_t scratch, lsdl_var x) {
@@ -222,6 +238,7 @@ void lsdl_install_posting(void) {
   LSDL_REGISTER(new_variables_, 4);
   LSDL_REGISTER(integer_rows_, 1);
   LSDL_REGISTER(post_, 4);
+  LSDL_REGISTER(define_, 6);
   LSDL_REGISTER(bind_, 4);
   LSDL_REGISTER(assign_, 4);
   LSDL_REGISTER(decide_, 4);

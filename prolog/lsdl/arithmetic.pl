@@ -45,11 +45,10 @@ equate(Var, Expression, Goal) :-
     ->  Var = Expression,
         state(State),
         enrol([Var], State)
-    ;   term_variables(Goal, Vars),
-        (   attvar(Var)
-        ->  post(Goal, Vars, Goal)
-        ;   post_with_new(Goal, Vars, [], Goal)
-        )
+    ;   attvar(Var)
+    ->  term_variables(Goal, Vars),
+        post(Goal, Vars, Goal)
+    ;   post_defining(Var, Goal)
     ).
 
 %!  post_scalar_product(+Goal:callable, +Coefficients:list(integer), +Vars:list,

@@ -6,6 +6,7 @@
             new_variables_/4,           % +State, +Hidden, +Pairs, -Larger
             integer_rows_/1,            % @Rows
             post_/4,                    % +State, +Form, -Id, -Fixed
+            define_/6,                  % +State, -Index, +Var, +Form, -Id, -Fixed
             bind_/4,                    % +State, +Index, +Integer, -Fixed
             assign_/4,                  % +State, +Vars, +Integers, -Fixed
             decide_/4,                  % +State, +Branch, +Inside, -Fixed
@@ -89,6 +90,11 @@ user:file_search_path(lsdl_foreign, foreign(.)).
 %   Change the store, propagate and, outside a batch, repair. Form is described
 %   in c/swi/terms.h. If Form has a variable that is not yet in this store,
 %   post_/4 does nothing and leaves Id and Fixed unbound.
+
+%!  define_(+State:compound, -Index:integer, +Var:var, +Form, -Id:integer, -Fixed:list) is semidet.
+%
+%   new_variables_/4 for one variable, and then post_/4. If the table is full it does
+%   nothing. Where it leaves Id unbound, the caller must backtrack over it.
 
 %!  assign_(+State:compound, +Vars:list, +Integers:list(integer), -Fixed:list) is semidet.
 %!  decide_(+State:compound, +Branch:list, +Inside:boolean, -Fixed:list) is semidet.

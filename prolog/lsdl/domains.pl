@@ -59,24 +59,26 @@ must_be_integer_for_each(List, Integers) :-
 
 %!  post_domain(+Vars:list, +Domain) is semidet.
 
-post_domain(Vars, Domain) :-
-    must_be_operands(Vars),
-    domain_bounds(Domain, Bounds),
-    open_ones(Vars, Bounds, Open),
-    (   Open == []
+post_domain(Terms, Domain) :-
+    term_variables(Terms, Vars),
+    (   Vars == Terms
+    ->  domain_bounds(Domain, Bounds)
+    ;   must_be_operands(Terms),
+        domain_bounds(Domain, Bounds),
+        integers_covered(Terms, Bounds)
+    ),
+    (   Vars == []
     ->  true
-    ;   post_domains(Open, Domain, Bounds)
+    ;   post_domains(Vars, Domain, Bounds)
     ).
 
-% Fails if an integer is outside the bounds.
-open_ones([], _, []).
-open_ones([Term|Terms], Bounds, Open) :-
+integers_covered([], _).
+integers_covered([Term|Terms], Bounds) :-
     (   var(Term)
-    ->  Open = [Term|More]
-    ;   covers(Bounds, Term),
-        Open = More
+    ->  true
+    ;   covers(Bounds, Term)
     ),
-    open_ones(Terms, Bounds, More).
+    integers_covered(Terms, Bounds).
 
 %!  domain_bounds(+Domain, -Bounds:list) is det.
 %

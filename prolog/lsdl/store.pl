@@ -3,6 +3,7 @@
             post/2,                     % +Goal, +Form
             post/3,                     % +Goal, +Vars, +Form
             post_with_new/4,            % +Goal, +Vars, +Hidden, +Form
+            post_defining/2,            % +Var, +Goal
             post_domains/3,             % +Vars, +Domain, +Bounds
             enrol/2,                    % +Vars, +State
             constrained/1,              % @Term
@@ -63,25 +64,44 @@ post(Goal, Vars, Form) :-
     post_(State, Form, Id, Fixed),
     (   var(Id)
     ->  post_after_obstacle(Fixed, Goal, Vars, Form, State)
-    ;   Cell = cell(open, Id, Goal),
-        attach(Vars, Cell),
-        State = state(_, _, mark(_, Next), _, _, _, Log, Suspended, _, Journal),
-        (   Journal == off
-        ->  true
-        ;   setarg(10, State, [Vars-Goal|Journal])
-        ),
-        (   Id < 0
-        ->  true
-        ;   setarg(7, State, [Cell|Log])
-        ),
-        (   Fixed == [],
-            Suspended == [],
-            nonvar(Next),
-            Next = mark(_, End),
-            var(End)
-        ->  setarg(3, State, Next)
-        ;   settle(State, Fixed)
-        )
+    ;   note_post(Goal, Vars, Id, Fixed, State)
+    ).
+
+note_post(Goal, Vars, Id, Fixed, State) :-
+    Cell = cell(open, Id, Goal),
+    attach(Vars, Cell),
+    State = state(_, _, mark(_, Next), _, _, _, Log, Suspended, _, Journal),
+    (   Journal == off
+    ->  true
+    ;   setarg(10, State, [Vars-Goal|Journal])
+    ),
+    (   Id < 0
+    ->  true
+    ;   setarg(7, State, [Cell|Log])
+    ),
+    (   Fixed == [],
+        Suspended == [],
+        nonvar(Next),
+        Next = mark(_, End),
+        var(End)
+    ->  setarg(3, State, Next)
+    ;   settle(State, Fixed)
+    ).
+
+%!  post_defining(+Var:var, +Goal:callable) is semidet.
+%
+%   As post/1, but quicker if Var, which has no attribute, is all that is new in Goal.
+
+post_defining(Var, Goal) :-
+    b_getval('$lsdl_state', State),
+    term_variables(Goal, Vars),
+    (   State = state(_, Token, _, _, Batch, _, _, _, _, _),
+        atom(Batch),
+        put_attr(Var, lsdl_store, v(Index, Token, [])),
+        define_(State, Index, Var, Goal, Id, Fixed),
+        nonvar(Id)
+    ->  note_post(Goal, Vars, Id, Fixed, State)
+    ;   post_with_new(Goal, Vars, [], Goal)
     ).
 
 %!  post_with_new(+Goal:callable, +Vars:list(var), +Hidden:list(var), +Form) is semidet.
