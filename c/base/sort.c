@@ -29,8 +29,8 @@ static int32_t digit_of(int64_t value, int64_t lowest, int32_t shift) {
   return (int32_t)(((uint64_t)value - (uint64_t)lowest) >> shift & (DIGITS - 1));
 }
 
-/* A radix sort in place, of values whose distances from lowest differ only in the last so many bits.
- * NOLINTNEXTLINE(misc-no-recursion): at most 8 deep */
+/* A radix sort in place, of values whose distances from lowest differ only in the last so many
+ * bits. NOLINTNEXTLINE(misc-no-recursion): at most 8 deep */
 static void sort_by_digits(int64_t *values, int32_t count, int64_t lowest, int32_t bits) {
   if (count <= MAX_INSERTED) {
     sort_by_insertion(values, count);

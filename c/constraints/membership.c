@@ -113,12 +113,14 @@ static lsdl_interval *read_intervals(lsdl_store *store, lsdl_operands bounds, in
   lsdl_interval *intervals = lsdl_scratch(store, bounds.count / 2, sizeof *intervals);
   if (!intervals) return NULL;
   int32_t listed = 0;
+  bool ascending = true;
   for (int32_t i = 0; i < bounds.count; i += 2) {
     intervals[listed] =
         (lsdl_interval){lsdl_widen(bounds.at[i].value), lsdl_widen(bounds.at[i + 1].value)};
+    ascending &= !listed || intervals[listed - 1].low <= intervals[listed].low;
     listed += !lsdl_is_empty(intervals[listed]);
   }
-  qsort(intervals, (size_t)listed, sizeof *intervals, lsdl_compare_intervals);
+  if (!ascending) qsort(intervals, (size_t)listed, sizeof *intervals, lsdl_compare_intervals);
   *count = 0;
   for (int32_t i = 0; i < listed; i++) {
     if (*count && intervals[*count - 1].high + 1 >= intervals[i].low)

@@ -19,7 +19,7 @@ static bool number_column(lsdl_store *store, lsdl_relation *r, int32_t j, const 
   if (!column->values || !column->starts || !column->rows) return false;
   memcpy(column->values, sorted, (size_t)column->count * sizeof *sorted);
   for (size_t at = (size_t)j; at < count * arity; at += arity)
-    cells[at] = lsdl_index_of(column->values, column->count, rows[at]);
+    cells[at] = lsdl_column_index(column, rows[at]);
   return lsdl_spend(store, 100 * (int64_t)r->count);
 }
 
@@ -39,6 +39,22 @@ static bool order_by_key(lsdl_store *store, lsdl_relation *r) {
     for (int32_t j = 0; j < r->arity; j++)
       *next++ = lsdl_relation_value(r, r->columns[r->key].rows[v], j);
   return next;
+}
+
+static int64_t pair_index(const lsdl_relation *r, int32_t first, int32_t second) {
+  return (int64_t)first * r->columns[1].count + second;
+}
+
+/* Only where that takes no more room than the rows do. */
+static bool mark_pairs(lsdl_store *store, lsdl_relation *r) {
+  int64_t words = r->arity == 2 ? pair_index(r, r->columns[0].count, 0) / 64 + 1 : INT64_MAX;
+  if (words > r->count) return true;
+  if (!(r->pairs = lsdl_keep(store, words, sizeof *r->pairs))) return false;
+  for (int32_t row = 0; row < r->count; row++) {
+    int64_t index = pair_index(r, lsdl_relation_row(r, row)[0], lsdl_relation_row(r, row)[1]);
+    r->pairs[index / 64] |= UINT64_C(1) << index % 64;
+  }
+  return true;
 }
 
 const lsdl_relation *lsdl_relation_new(lsdl_store *store, const int64_t *rows, int32_t count,
@@ -68,10 +84,16 @@ const lsdl_relation *lsdl_relation_new(lsdl_store *store, const int64_t *rows, i
     group_rows(r, j, r->cells, identity);
     if (r->columns[j].count == r->count) r->key = j;
   }
-  return r->key < 0 || order_by_key(store, r) ? r : NULL;
+  return (r->key < 0 || order_by_key(store, r)) && mark_pairs(store, r) ? r : NULL;
 }
 
 bool lsdl_relation_has(const lsdl_relation *r, const int64_t *tuple) {
+  if (r->pairs) {
+    int32_t first = lsdl_column_index(&r->columns[0], tuple[0]);
+    int32_t second = lsdl_column_index(&r->columns[1], tuple[1]);
+    int64_t index = pair_index(r, first, second);
+    return first >= 0 && second >= 0 && r->pairs[index / 64] >> index % 64 & 1;
+  }
   int32_t low = 0, high = r->count;
   while (low < high) {
     int32_t middle = low + (high - low) / 2, j = 0;

@@ -15,6 +15,7 @@ typedef struct {
   int32_t key;     /* the first column in which no value repeats, or -1 */
   int64_t *by_key; /* if there is a key, the rows' values in its order */
   int32_t *cells;  /* the rows, distinct and in lexicographic order */
+  uint64_t *pairs; /* of two dense columns: a bit for each pair of indices; or NULL */
   lsdl_column columns[];
 } lsdl_relation;
 

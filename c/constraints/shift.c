@@ -3,8 +3,6 @@
 #include "constraints/gauge.h"
 #include "store/narrow.h"
 
-#include <stdlib.h>
-
 typedef struct {
   lsdl_constraint base;
   int64_t offsets[2];
@@ -35,6 +33,13 @@ static bool revise_mask(lsdl_store *store, const shift *self, int32_t position) 
   lsdl_var x = self->base.scope[position];
   const lsdl_domain *d = lsdl_dom(store, x), *other = lsdl_dom(store, self->base.scope[!position]);
   uint64_t supported = 0;
+  if (other->bits && self->sign > 0) {
+    for (int32_t which = 0; which < self->count; which++) {
+      lsdl_wide gap = partner(self, position, other->min, which) - d->min;
+      if (lsdl_abs(gap) < 64) supported |= gap < 0 ? other->bits >> -gap : other->bits << gap;
+    }
+    return lsdl_keep_bits(store, x, supported);
+  }
   for (uint64_t rest = d->bits; rest; rest &= rest - 1) {
     int32_t bit = __builtin_ctzll(rest);
     for (int32_t which = 0; which < self->count; which++)
@@ -45,21 +50,34 @@ static bool revise_mask(lsdl_store *store, const shift *self, int32_t position) 
   return lsdl_keep_bits(store, x, supported);
 }
 
+/* Merges the images of ascending runs under each offset, so that they ascend too. */
+static void list_images(const shift *self, int32_t position, const lsdl_range *runs, int32_t count,
+                        lsdl_interval *images) {
+  int32_t taken[2] = {0, self->count > 1 ? 0 : count};
+  while (taken[0] < count || taken[1] < count) {
+    lsdl_interval next[2] = {{0}};
+    for (int32_t which = 0; which < 2; which++)
+      if (taken[which] < count)
+        next[which] = image(self, position,
+                            runs[self->sign > 0 ? taken[which] : count - 1 - taken[which]], which);
+    int32_t which = taken[0] == count || (taken[1] < count && next[1].low < next[0].low);
+    *images++ = next[which], taken[which]++;
+  }
+}
+
 static bool revise(lsdl_store *store, const shift *self, int32_t position) {
   lsdl_var x = self->base.scope[position];
   const lsdl_domain *other = lsdl_dom(store, self->base.scope[!position]);
   if (lsdl_dom(store, x)->bits && !lsdl_is_fixed(other)) return revise_mask(store, self, position);
-  int64_t runs = lsdl_is_fixed(other) ? 1 : lsdl_domain_max_runs(other);
-  lsdl_interval *intervals = lsdl_scratch(store, runs * self->count, sizeof *intervals);
-  if (!intervals) return false;
+  int64_t room = lsdl_is_fixed(other) ? 1 : lsdl_domain_max_runs(other);
+  lsdl_interval *images =
+      lsdl_scratch(store, room, (size_t)self->count * sizeof *images + sizeof(lsdl_range));
+  if (!images) return false;
+  lsdl_range *runs = (lsdl_range *)(images + room * self->count);
   int32_t count = 0;
-  LSDL_EACH_RUN(run, other) {
-    for (int32_t which = 0; which < self->count; which++)
-      intervals[count++] = image(self, position, run, which);
-  }
-  if (count > 1 && (self->count > 1 || self->sign < 0))
-    qsort(intervals, (size_t)count, sizeof *intervals, lsdl_compare_intervals);
-  return lsdl_keep_intervals(store, x, intervals, count);
+  LSDL_EACH_RUN(run, other) { runs[count++] = run; }
+  list_images(self, position, runs, count, images);
+  return lsdl_keep_intervals(store, x, images, count * self->count);
 }
 
 static bool propagate(lsdl_store *store, lsdl_constraint *c) {

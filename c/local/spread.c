@@ -1,6 +1,7 @@
 /* A greedy start for large all_different constraints, after Sosic and Gu (1994): each variable in
  * turn draws unused values until one clashes with nothing. Variables that differ by constants, as
- * under D #= Q + I, move as one family. Bit sets stand in for the gauges, so that a draw is cheap. */
+ * under D #= Q + I, move as one family. Bit sets stand in for the gauges, so that a draw is cheap.
+ */
 #include "constraints/binary.h"
 #include "constraints/tally.h"
 #include "local/state.h"

@@ -336,7 +336,8 @@ lsdl_status lsdl_spread(lsdl_searcher *s);
 
 /* stagger.c */
 
-/* For a constraint about to be attached: if it is serialized/2 on a heap of tasks, lines them up. */
+/* For a constraint about to be attached: if it is serialized/2 on a heap of tasks, lines them up.
+ */
 void lsdl_stagger(lsdl_searcher *s, const lsdl_constraint *c);
 
 /* sync.c */

@@ -34,7 +34,8 @@ static bool ensure_row(lsdl_searcher *s, lsdl_var x) {
   const lsdl_cell *cell = &s->cells.at[x];
   if (cell->row) return true;
   for (int32_t i = cell->uses.count - 1; i >= 0; i--)
-    if (awaits_row(cell->uses.at[i])) lsdl_requeue(s, cell->uses.at[i].tracked->gauge.constraint->id);
+    if (awaits_row(cell->uses.at[i]))
+      lsdl_requeue(s, cell->uses.at[i].tracked->gauge.constraint->id);
   return lsdl_open_row(s, x);
 }
 

@@ -106,8 +106,11 @@ domain_bounds(Domain, Bounds0, Bounds) :-
     ;   var(Domain)
     ->  instantiation_error(Domain)
     ;   Domain = Left \/ Right
-    ->  domain_bounds(Left, Bounds0, Bounds1),
-        domain_bounds(Right, Bounds1, Bounds)
+    ->  (   integer(Right)
+        ->  domain_bounds(Left, Bounds0, [Right, Right|Bounds])
+        ;   domain_bounds(Left, Bounds0, Bounds1),
+            domain_bounds(Right, Bounds1, Bounds)
+        )
     ;   Domain = Low..High,
         is_bound(Low, inf),
         is_bound(High, sup),

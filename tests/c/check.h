@@ -51,7 +51,8 @@ static inline uint64_t digest(uint64_t hash, int64_t number) {
   X(kernels)                                                                                       \
   X(propagators)                                                                                   \
   X(gauges)                                                                                        \
-  X(searcher) X(solve) X(improve) X(faults) X(fork) X(threads) X(assignment) X(schedule) X(thesis)
+  X(searcher)                                                                                      \
+  X(scale) X(solve) X(improve) X(faults) X(fork) X(threads) X(assignment) X(schedule) X(thesis)
 
 #define DECLARE_SUITE(name) void add_##name##_tests(void);
 SUITES(DECLARE_SUITE)

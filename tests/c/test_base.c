@@ -4,6 +4,7 @@
 #include "base/sort.h"
 #include "check.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static void arena_blocks_are_zeroed_and_disjoint(void) {
@@ -100,6 +101,39 @@ static void sorting_keeps_each_value_once(void) {
   CHECK(__builtin_popcount(found) == distinct);
 }
 
+static void long_lists_sort_as_with_qsort(void) {
+  int64_t expected[3000], sorted[3000], span = LSDL_MAX_VALUE >> draw(0, 52);
+  int32_t count = draw_index(LSDL_LENGTH(sorted) + 1), distinct = 0;
+  for (int32_t i = 0; i < count; i++) {
+    int64_t value = i && one_in(2) ? sorted[draw_index(i)] / 2 * 2 : draw(0, span) - span / 2;
+    sorted[i] = expected[i] = value;
+  }
+  qsort(expected, (size_t)count, sizeof *expected, lsdl_compare_values);
+  for (int32_t i = 0; i < count; i++)
+    if (!i || expected[i] != expected[distinct - 1]) expected[distinct++] = expected[i];
+  CHECK(lsdl_sort_distinct(sorted, count) == distinct);
+  CHECK(!memcmp(sorted, expected, (size_t)distinct * sizeof *sorted));
+}
+
+static void a_large_sparse_idset_lists_its_members(void) {
+  lsdl_heap heap = {0};
+  lsdl_idset set = {0};
+  int64_t ids[12];
+  int32_t limit = 1;
+  for (int32_t round = 0; round < 4; round++) {
+    for (int32_t i = 0; i < LSDL_LENGTH(ids); i++) {
+      if (one_in(8)) limit += draw_index(1 << 20);
+      CHECK(lsdl_idset_reserve(&heap, &set, limit));
+      lsdl_idset_add(&set, (int32_t)(ids[i] = one_in(8) ? limit - 1 : draw_index(limit)));
+    }
+    int32_t count = lsdl_sort_distinct(ids, LSDL_LENGTH(ids)), seen = 0;
+    LSDL_EACH_ID(id, &set) { CHECK(seen < count && ids[seen++] == id); }
+    CHECK(seen == count);
+    lsdl_idset_clear(&set);
+  }
+  lsdl_idset_release(&heap, &set);
+}
+
 static lsdl_wide draw_near_power(int32_t most) {
   lsdl_wide power = (lsdl_wide)1 << (one_in(2)   ? draw(0, 4)
                                      : one_in(2) ? draw(61, 64)
@@ -132,6 +166,8 @@ void add_base_tests(void) {
   PROPERTY(vector_survives_a_failed_push, 20);
   PROPERTY(idset_matches_an_array, 100);
   PROPERTY(sorting_keeps_each_value_once, 2000);
+  PROPERTY(long_lists_sort_as_with_qsort, 100);
+  PROPERTY(a_large_sparse_idset_lists_its_members, 50);
   PROPERTY(division_rounds_as_named, 20000);
   PROPERTY(random_numbers_are_splitmix, 1);
 }

@@ -1,0 +1,124 @@
+/* Large models: work in proportion to their size, and the shortcuts that give it. */
+#include "constraints/binary.h"
+#include "constraints/linear.h"
+#include "constraints/post.h"
+#include "scenario.h"
+#include "shorthand.h"
+#include "store/propagate.h"
+
+enum { MAX_SIZE = 4000 };
+
+static void post_lists(lsdl_store *store, const char *name, const lsdl_operands *lists) {
+  lsdl_begin_post(store, true);
+  CHECK(lsdl_registration_of(name)->post(store, lists) && lsdl_propagate(store));
+}
+
+/* The diagonals are written in both directions, and with both signs. */
+static void post_queens(lsdl_store *store, int32_t size) {
+  lsdl_operand *lines = lsdl_keep(store, 3 * (int64_t)size, sizeof *lines);
+  CHECK(lines);
+  for (int32_t i = 0; i < size; i++) {
+    lsdl_var queen = lines[i].var = new_range(store, 1, size);
+    lsdl_var rising = lines[size + i].var = new_range(store, -2 * size, 2 * size);
+    lsdl_var falling = lines[2 * size + i].var = new_range(store, -2 * size, 2 * size);
+    lsdl_begin_post(store, true);
+    CHECK(one_in(2) ? lsdl_post_shift(store, rising, 1, queen, i, i)
+                    : lsdl_post_shift(store, queen, 1, rising, -i, -i));
+    CHECK(lsdl_post_shift(store, falling, -1, queen, i, i) && lsdl_propagate(store));
+  }
+  for (int32_t line = 0; line < 3; line++)
+    post_lists(store, "all_different", &(lsdl_operands){lines + (ptrdiff_t)line * size, size});
+}
+
+static void large_queens_start_with_few_clashes(void) {
+  scenario *sc = open_scenario();
+  post_queens(&sc->engine.store, MAX_SIZE);
+  lsdl_options options = default_options();
+  CHECK(solve_from(&sc->engine, 0, &options) == LSDL_OK);
+  CHECK(sc->engine.counts.moves < MAX_SIZE / 8);
+  close_scenario(sc);
+}
+
+static void a_greedy_start_survives_a_lack_of_memory(void) {
+  scenario *sc = open_scenario();
+  post_queens(&sc->engine.store, 100);
+  CHECK(lsdl_engine_sync(&sc->engine) == LSDL_OK);
+  lsdl_options options = default_options();
+  sc->engine.store.heap.countdown = (uint64_t)draw(1, 20);
+  lsdl_status status = solve_from(&sc->engine, 0, &options);
+  CHECK(status == LSDL_OK || status == LSDL_NO_MEMORY);
+  sc->engine.store.heap.countdown = 0;
+  CHECK(solve_from(&sc->engine, 0, &options) == LSDL_OK);
+  close_scenario(sc);
+}
+
+static void unbounded_tasks_start_apart(void) {
+  scenario *sc = open_scenario();
+  lsdl_store *store = &sc->engine.store;
+  lsdl_operand *fields = lsdl_keep(store, 2 * (int64_t)MAX_SIZE, sizeof *fields);
+  CHECK(fields);
+  for (int32_t i = 0; i < MAX_SIZE; i++) {
+    fields[i].var = lsdl_new_variable(store, false);
+    CHECK(lsdl_set_min(store, fields[i].var, draw(0, 3)));
+    fields[MAX_SIZE + i] = (lsdl_operand){LSDL_NO_VAR, draw(0, 9)};
+  }
+  post_lists(store, "serialized",
+             (lsdl_operands[]){{fields, MAX_SIZE}, {fields + MAX_SIZE, MAX_SIZE}});
+  CHECK(lsdl_engine_sync(&sc->engine) == LSDL_OK);
+  CHECK(!lsdl_searcher_violated(sc->engine.searcher)->count);
+  close_scenario(sc);
+}
+
+/* A sum of variables in 0..9, which is tight at about a third of its range. */
+static lsdl_constraint *post_long_sum(lsdl_store *store, int32_t size) {
+  lsdl_sum sum = {lsdl_keep(store, size, sizeof *sum.terms), size, 0};
+  CHECK(sum.terms);
+  for (int32_t i = 0; i < size; i++) {
+    sum.terms[i] = (lsdl_term){one_in(4) ? -1 : draw(1, 3), new_range(store, 0, 9)};
+    sum.constant -= 3 * (lsdl_wide)sum.terms[i].coefficient;
+  }
+  lsdl_begin_post(store, true);
+  CHECK(lsdl_post_linear(store, sum, one_in(2) ? LSDL_SUM_EQUAL : LSDL_SUM_AT_MOST, LSDL_NO_VAR));
+  CHECK(lsdl_propagate(store));
+  return store->constraints.at[0];
+}
+
+static void narrowing_every_term_of_a_sum_is_linear(void) {
+  scenario *sc = open_scenario();
+  lsdl_store *store = &sc->engine.store;
+  post_long_sum(store, MAX_SIZE);
+  int64_t start = store->meter.work;
+  for (lsdl_var x = 0; x < MAX_SIZE; x++) CHECK(lsdl_set_max(store, x, 8) && lsdl_propagate(store));
+  CHECK(store->meter.work - start < 200 * (int64_t)MAX_SIZE);
+  close_scenario(sc);
+}
+
+static void a_sleeping_sum_misses_no_pruning(void) {
+  enum { SIZE = 150, STEPS = 600 };
+  scenario *sc = open_scenario();
+  lsdl_store *store = &sc->engine.store;
+  lsdl_constraint *c = post_long_sum(store, SIZE);
+  int32_t heights[STEPS], depth = 0;
+  for (int32_t step = 0; step < STEPS; step++) {
+    if (depth && one_in(200)) lsdl_backtrack(store, heights[depth = draw_index(depth)]);
+    lsdl_var x = draw_index(SIZE);
+    heights[depth++] = lsdl_checkpoint(store);
+    const lsdl_domain *d = lsdl_dom(store, x);
+    if (!lsdl_fix(store, x, one_in(8) ? d->min : d->max) || !lsdl_propagate(store))
+      lsdl_backtrack(store, heights[--depth]);
+    int32_t height = lsdl_checkpoint(store);
+    CHECK(c->kind->propagate(store, c));
+    for (int32_t entry = height; entry < store->trail.count; entry++)
+      CHECK(store->trail.at[entry].kind != LSDL_UNDO_MASK);
+    lsdl_backtrack(store, height);
+  }
+  close_scenario(sc);
+}
+
+void add_scale_tests(void) {
+  PROPERTY(large_queens_start_with_few_clashes, 3);
+  PROPERTY(a_greedy_start_survives_a_lack_of_memory, 40);
+  PROPERTY(unbounded_tasks_start_apart, 2);
+  PROPERTY(narrowing_every_term_of_a_sum_is_linear, 4);
+  PROPERTY(a_sleeping_sum_misses_no_pruning, 40);
+}
