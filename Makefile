@@ -156,8 +156,9 @@ sanitized-tree:
 
 test-sanitized: test-sanitized-c test-sanitized-prolog
 
+# With the portable kernels, since the plain suite has had the vector ones.
 test-sanitized-c: sanitized-tree
-	+@$(in_sanitized) test-c
+	+@LSDL_KERNELS=portable $(in_sanitized) test-c
 
 test-sanitized-prolog: sanitized-tree
 	+@$(in_sanitized) all
@@ -239,7 +240,8 @@ lint-tidy: $(addprefix tidy/,$(filter %.c,$(C_FILES)))
 
 # The analyser's default budget for a function is over ten times this, and takes minutes.
 ANALYSER_FLAGS = -Xclang -analyzer-config -Xclang max-nodes=20000
-tidy = $(CLANG_TIDY) --quiet $1 -- $(LANGUAGE_FLAGS) $(SWI_FLAGS) $(ANALYSER_FLAGS) -fno-caret-diagnostics
+tidy = $(CLANG_TIDY) --quiet $1 -- $(LANGUAGE_FLAGS) $(SWI_FLAGS) -Wall -Wextra $(ANALYSER_FLAGS) \
+  -fno-caret-diagnostics
 
 tidy/%: FORCE
 	@$(call tidy,$*)

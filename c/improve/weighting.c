@@ -52,9 +52,9 @@ static int32_t judge(lsdl_wanderer *w, int64_t rise) {
   const lsdl_network *n = &w->network;
   lsdl_wide change = (lsdl_wide)rise * UNIT;
   LSDL_EACH(const lsdl_change, c, n->journal)
-  if (c->id >= 0 && self->standings[c->id].gain)
-    change += (lsdl_wide)term_of(self, c->id).coefficient * self->standings[c->id].gain *
-              (1 - 2 * c->old);
+    if (c->id >= 0 && self->standings[c->id].gain)
+      change += (lsdl_wide)term_of(self, c->id).coefficient * self->standings[c->id].gain *
+                (1 - 2 * c->old);
   if (change < 0) self->idle = 0;
   return (change > 0) - (change < 0);
 }
@@ -63,7 +63,7 @@ static void keep(lsdl_wanderer *w) {
   weighting *self = (weighting *)w;
   const lsdl_network *n = &w->network;
   LSDL_EACH(const lsdl_change, c, n->journal)
-  if (c->id >= 0 && self->standings[c->id].term) update_costly(self, c->id);
+    if (c->id >= 0 && self->standings[c->id].term) update_costly(self, c->id);
 }
 
 static void raise_costly(weighting *self, int32_t step) {

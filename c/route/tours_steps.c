@@ -34,11 +34,11 @@ static lsdl_status complete_early(lsdl_quest *q, const lsdl_tours *s, int64_t wo
   int32_t root = lsdl_checkpoint(store);
   bool narrowed = true;
   LSDL_EACH(const lsdl_clock, c, s->clocks)
-  for (int32_t node = 0; narrowed && node < s->ideal.size; node++) {
-    const lsdl_domain *d = lsdl_dom(store, c->readings[node]);
-    int64_t earliest = c->sign > 0 ? d->min : d->max;
-    narrowed = !lsdl_is_value(earliest) || lsdl_fix(store, c->readings[node], earliest);
-  }
+    for (int32_t node = 0; narrowed && node < s->ideal.size; node++) {
+      const lsdl_domain *d = lsdl_dom(store, c->readings[node]);
+      int64_t earliest = c->sign > 0 ? d->min : d->max;
+      narrowed = !lsdl_is_value(earliest) || lsdl_fix(store, c->readings[node], earliest);
+    }
   lsdl_status status = lsdl_outcome(store, narrowed);
   if (status == LSDL_OK) status = lsdl_complete(q, lsdl_best_cost(q) - 1, work);
   lsdl_backtrack(store, root);

@@ -2,9 +2,11 @@
     solves a problem with the installed copy. Nothing contacts the pack server.
 */
 
+:- use_module(library(apply), [maplist/3]).
 :- use_module(library(filesex)).
-:- use_module(library(lists), [append/3]).
+:- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(plunit)).
+:- use_module(library(readutil), [read_file_to_string/3]).
 :- use_module('../prolog/support/checkout').
 :- use_module('../prolog/support/subprocess').
 
@@ -77,6 +79,28 @@ swipl(Home, Environment, Arguments, Output) :-
     must_run(env, ['MAKEFLAGS=-j2', Swipl, '--on-error=status'|Arguments],
              [cwd(Home), environment(Variables)], Output).
 
+% From the installed pack's own README and examples.
+runs_readme_examples(Home) :-
+    directory_file_path(Home, 'data/swi-prolog/pack/lsdl', Pack),
+    directory_file_path(Pack, 'README.md', Readme),
+    read_file_to_string(Readme, Text, [encoding(utf8)]),
+    split_string(Text, "\n", "", Lines),
+    findall(Arguments, ( member(Line, Lines), example_arguments(Pack, Line, Arguments) ), Examples),
+    assertion(Examples = [_, _|_]),
+    forall(member(Arguments, Examples), swipl(Home, [], Arguments, _)).
+
+example_arguments(Pack, Line, Arguments) :-
+    (   string_concat("swipl examples/", _, Line)
+    ->  split_string(Line, " ", "", [_|Words]),
+        maplist(within_pack(Pack), Words, Arguments)
+    ;   string_concat("?- ", Query, Line),
+        sub_string(Query, _, _, _, "lsdl_"),
+        Arguments = ['-g', 'use_module(library(lsdl))', '-g', Query, '-t', halt]
+    ).
+
+within_pack(Pack, Word, Argument) :-
+    ( string_concat("examples/", _, Word) -> directory_file_path(Pack, Word, Argument) ; Argument = Word ).
+
 installs_from_directory(Home, Tree, PackOptions) :-
     uri_file_name(URL, Tree),
     unoptimised(Environment),
@@ -87,7 +111,8 @@ installs_from_directory(Home, Tree, PackOptions) :-
 test(archive) :-
     in_scratch_directory(Home,
         ( make_archive(Home, Archive),
-          installs_and_solves(Home, Archive, [], [])
+          installs_and_solves(Home, Archive, [], []),
+          runs_readme_examples(Home)
         )).
 
 test(archive_holds_no_build_products, Products == []) :-
