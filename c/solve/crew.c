@@ -161,6 +161,16 @@ static void *work(void *argument) {
   return NULL;
 }
 
+/* What memory the leader has left is shared evenly with the helpers to come. */
+static bool lend_memory(crew *c, lsdl_heap *heap) {
+  lsdl_heap *own = &c->leader.engine->store.heap;
+  if (!own->limit) return true;
+  size_t left = own->limit - LSDL_MIN(own->used, own->limit);
+  heap->limit = left / (size_t)(c->options.threads - c->count);
+  own->limit -= heap->limit, c->lent += heap->limit;
+  return heap->limit;
+}
+
 static lsdl_status equip(helper *h, crew *c) {
   lsdl_engine *leader = c->leader.engine, *engine = &h->engine;
   lsdl_store *store = &engine->store;
@@ -170,14 +180,7 @@ static lsdl_status equip(helper *h, crew *c) {
   h->options.seed = (int64_t)(lsdl_searcher_dice(leader->searcher).state >> 2) + c->count;
   if (!lsdl_engine_init(engine, &h->options)) return LSDL_NO_MEMORY;
   store->heap.countdown = leader->store.heap.countdown;
-  /* What memory the leader has left is shared evenly with the helpers to come. */
-  lsdl_heap *shared = &leader->store.heap;
-  if (shared->limit <= shared->used && shared->limit) return LSDL_NO_MEMORY;
-  if (shared->limit) {
-    store->heap.limit =
-        (shared->limit - shared->used) / (size_t)(c->options.threads - c->count) + 1;
-    shared->limit -= store->heap.limit - 1, c->lent += store->heap.limit - 1;
-  }
+  if (!lend_memory(c, &store->heap)) return LSDL_NO_MEMORY;
   lsdl_status status = lsdl_store_fork(store, &leader->store);
   if (status != LSDL_OK) return status;
   h->member.values = lsdl_alloc(&store->heap, (size_t)store->domains.count, sizeof(int64_t));
@@ -201,6 +204,7 @@ static lsdl_status hire_one(crew *c) {
     c->helpers[c->count++] = h, c->leader.engine->role = 1;
     return LSDL_OK;
   }
+  heap->limit += h->engine.store.heap.limit, c->lent -= h->engine.store.heap.limit;
   release_helper(h);
   lsdl_free(heap, h);
   return status == LSDL_OK ? LSDL_NO_MEMORY : status;

@@ -64,15 +64,16 @@ static bool is_prover(const lsdl_improver *improver) {
          improver == &lsdl_nogood_learning || improver == &lsdl_tour_proof_improver;
 }
 
-/* Two threads would only repeat a proof, so every fourth does the proving for all. The other
- * improvers are dealt out in turn, but one with merit still gets work everywhere. No thread gives
- * any up, since it may be the last one left. */
+/* Two threads would only repeat a proof, so every fourth does the proving for all, mostly with one
+ * prover. The other improvers are dealt out in turn, but one with merit still gets work
+ * everywhere. No thread gives any up, since it may be the last one left. */
 static double weight_in_role(const lsdl_portfolio *p, const lsdl_entrant *e, int32_t role) {
   if (!role) return e->weight;
-  if (is_prover(e->improver)) return role % 4 == 2 ? 3 * e->weight : e->weight / 8;
+  bool proves = is_prover(e->improver);
   int32_t place = 0;
   for (const lsdl_entrant *other = p->entrants; other < e; other++)
-    place += !is_prover(other->improver);
+    place += is_prover(other->improver) == proves;
+  if (proves) return e->weight * (role % 4 != 2 ? 0.125 : place == role / 4 ? 6 : 2);
   return (place + role) % 2 ? e->weight : e->weight - e->least_weight * 0.75;
 }
 
