@@ -59,21 +59,26 @@ static void review(lsdl_portfolio *p, lsdl_entrant *latest, double merit) {
     e->weight = e->least_weight + MAX_WEIGHT * e->merit / best;
 }
 
-static bool is_prover(const lsdl_improver *improver) {
-  return improver == &lsdl_exhaustion || improver == &lsdl_cores || improver == &lsdl_order_proof ||
-         improver == &lsdl_nogood_learning || improver == &lsdl_tour_proof_improver;
+/* From 1, for the prover that is likeliest to succeed where it applies; 0 for other improvers. */
+static int32_t rank_as_prover(const lsdl_improver *improver) {
+  static const lsdl_improver *const provers[] = {&lsdl_nogood_learning, &lsdl_tour_proof_improver,
+                                                 &lsdl_order_proof, &lsdl_exhaustion, &lsdl_cores};
+  for (int32_t i = 0; i < LSDL_LENGTH(provers); i++)
+    if (improver == provers[i]) return i + 1;
+  return 0;
 }
 
 /* Two threads would only repeat a proof, so every fourth does the proving for all, mostly with one
- * prover. The other improvers are dealt out in turn, but one with merit still gets work
- * everywhere. No thread gives any up, since it may be the last one left. */
+ * prover. The other improvers are dealt out in turn, but one with merit still gets work everywhere.
+ * No thread gives any up, since it may be the last one left. */
 static double weight_in_role(const lsdl_portfolio *p, const lsdl_entrant *e, int32_t role) {
   if (!role) return e->weight;
-  bool proves = is_prover(e->improver);
-  int32_t place = 0;
-  for (const lsdl_entrant *other = p->entrants; other < e; other++)
-    place += is_prover(other->improver) == proves;
-  if (proves) return e->weight * (role % 4 != 2 ? 0.125 : place == role / 4 ? 6 : 2);
+  int32_t rank = rank_as_prover(e->improver), place = 0;
+  for (const lsdl_entrant *other = p->entrants; other < p->entrants + p->count; other++) {
+    int32_t other_rank = rank_as_prover(other->improver);
+    place += rank ? other_rank && other_rank < rank : !other_rank && other < e;
+  }
+  if (rank) return e->weight * (role % 4 != 2 ? 0.0625 : place == role / 4 ? 6 : 1.5);
   return (place + role) % 2 ? e->weight : e->weight - e->least_weight * 0.75;
 }
 
