@@ -66,6 +66,9 @@ struct lsdl_gauge_ops {
    * Sets *tight if, while the constraint holds, changing just one of them would break it. */
   int32_t (*swappable)(const lsdl_gauge *g, bool *tight);
 
+  /* One of those positions that has the value, or -1. May be NULL. */
+  int32_t (*holder)(const lsdl_gauge *g, int64_t value);
+
   /* Whether the constraint is scope[0] != scope[1] + *offset. */
   bool (*is_disequality)(const lsdl_constraint *c, int64_t *offset);
 };

@@ -181,6 +181,11 @@ static int32_t swappable(const lsdl_gauge *g, bool *tight) {
   return g->constraint->arity;
 }
 
+static int32_t any_holder(const lsdl_gauge *g, int64_t value) {
+  const tally *t = g->state;
+  return holder(g, &t->buckets[bucket_of(t, value)], value, -1);
+}
+
 const lsdl_gauge_ops lsdl_tally_gauge = {.open = open,
                                          .change = change,
                                          .price = price,
@@ -188,4 +193,5 @@ const lsdl_gauge_ops lsdl_tally_gauge = {.open = open,
                                          .decay = decay,
                                          .blame = blame,
                                          .suggest = suggest,
-                                         .swappable = swappable};
+                                         .swappable = swappable,
+                                         .holder = any_holder};

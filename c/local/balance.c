@@ -3,6 +3,7 @@
 enum {
   FIRST_WEIGHT = 4,
   DECAY_PERIOD = 400, /* raises */
+  SHAKE_PERIOD = 500, /* steps */
   MAX_TRIED = 4,      /* sites in one step... */
   MAX_PARTNERS = 256, /* ...and partners for each */
   SIDEWAYS = 30,      /* percent of the moves that gain nothing are made */
@@ -211,9 +212,21 @@ static move find_move(balancer *b) {
   return best;
 }
 
+/* Weights cannot end a cycle of swaps that only pass a violation round. */
+static void shake(balancer *b) {
+  int32_t one = lsdl_random_index(b->job->random, b->m->sites.count);
+  const lsdl_site *sites = b->m->sites.at;
+  if (!sites[one].peers) return;
+  int32_t other = sites[one].group + lsdl_random_index(b->job->random, sites[one].peers);
+  int32_t own = b->seats[one].slot, slot = b->seats[other].slot;
+  if (sites[one].allowed & lsdl_bit(slot) && sites[other].allowed & lsdl_bit(own))
+    put(b, one, slot), put(b, other, own);
+}
+
 static bool step(balancer *b) {
+  if (++b->step % SHAKE_PERIOD == 0) return shake(b), true;
   move best = find_move(b);
-  b->step++, b->meter->work += 30;
+  b->meter->work += 30;
   if (best.site < 0 || (best.change == 0 && lsdl_random_index(b->job->random, 100) >= SIDEWAYS))
     return raise_violated(b);
   int32_t own = b->seats[best.site].slot;

@@ -6,6 +6,10 @@ enum {
   MAX_TRIED_PARTNERS = 32, /* ...or estimated one by one, in a large domain */
   MAX_TRIALS = 64,         /* of whole swaps */
   VISITS_PER_SHAKE = 30,   /* times the group's size */
+  MAX_SCANNED = 16,        /* in a larger group, partners are mostly found by their values: */
+  MAX_NEARBY = 12,         /* so many at a time, */
+  NEARBY_PER_SCAN = 512,   /* and so many times for each scan */
+  MAX_PARTWAY = 3,         /* values short of each suggested one */
   RIGID_WEIGHT = 1 << 30
 };
 
@@ -74,7 +78,57 @@ static int32_t list_partners(lsdl_searcher *s, lsdl_var x, group among) {
     listed |= lsdl_bit(bit);
     s->labels.at[s->labels.count++] = (lsdl_label){y, index_of[bit]};
   }
-  lsdl_charge(s, 6 * (int64_t)most);
+  lsdl_charge(s, 10 * (int64_t)most);
+  return count;
+}
+
+/* Lists the values that would mend x's violated sums, and some on the way there. */
+static int32_t draw_nearby(lsdl_searcher *s, lsdl_var x, int64_t *values) {
+  const lsdl_cell *cell = &s->cells.at[x];
+  int64_t own = s->values.at[x], suggested[LSDL_MAX_SUGGESTIONS];
+  int32_t count = 0, start = lsdl_random_index(&s->random, cell->uses.count);
+  for (int32_t i = 0; i < cell->uses.count && count < MAX_NEARBY; i++) {
+    lsdl_use use = cell->uses.at[(start + i) % cell->uses.count];
+    const lsdl_tracked *t = use.tracked;
+    if (!t->gauge.violation || !t->ops->direction || !t->ops->suggest ||
+        !t->ops->suggest(&t->gauge, use.position, &s->random, suggested))
+      continue;
+    int64_t goal = lsdl_domain_nearest(lsdl_dom(s->store, x), suggested[0]);
+    int64_t distance = (int64_t)lsdl_abs(goal - own), sign = goal > own ? 1 : -1;
+    values[count++] = goal;
+    for (int64_t left = LSDL_MIN(distance - 1, MAX_PARTWAY); left > 0 && count < MAX_NEARBY; left--)
+      values[count++] = own + sign * (1 + lsdl_random_below(&s->random, distance - 1));
+  }
+  lsdl_charge(s, 10 * (int64_t)(cell->uses.count + count));
+  return count;
+}
+
+static bool is_at_peace(const lsdl_searcher *s, lsdl_var x) {
+  const lsdl_cell *cell = &s->cells.at[x];
+  for (int32_t i = 0; i < cell->uses.count; i++)
+    if (cell->uses.at[i].tracked->gauge.violation) return false;
+  return !cell->row || !lsdl_row(s, x)[lsdl_row(s, x)[LSDL_ROW_SLOT]];
+}
+
+/* Like list_partners, for the holders of values that bring sums nearer to their targets. -1 if that
+ * is not the way to find them. */
+static int32_t list_nearby_partners(lsdl_searcher *s, lsdl_var x, group among) {
+  const lsdl_tracked *t = among.tracked;
+  if (among.size <= MAX_SCANNED || !t->ops->holder || lsdl_needs_trials(&s->cells.at[x])) return -1;
+  /* Earlier moves of this sweep may have mended what it was blamed for. */
+  if (is_at_peace(s, x)) return 0;
+  int64_t values[MAX_NEARBY];
+  int32_t drawn = draw_nearby(s, x, values), count = 0;
+  if (!drawn || !lsdl_random_index(&s->random, NEARBY_PER_SCAN)) return -1;
+  s->labels.count = 0;
+  if (!lsdl_reserve_candidates(s, drawn) || !lsdl_got(s, LSDL_RESERVE(s->heap, s->labels, drawn)))
+    return 0;
+  for (int32_t i = 0; i < drawn; i++) {
+    int32_t position = t->ops->holder(&t->gauge, values[i]);
+    if (position < 0 || !can_swap(s, x, t->gauge.constraint->scope[position])) continue;
+    s->labels.at[s->labels.count++] = (lsdl_label){t->gauge.constraint->scope[position], count};
+    s->candidates.at[count++] = values[i];
+  }
   return count;
 }
 
@@ -125,11 +179,13 @@ static lsdl_var best_partner(lsdl_searcher *s, lsdl_var x, group among, int32_t 
 }
 
 static bool try_swap(lsdl_searcher *s, lsdl_var x, group among) {
-  int32_t count = list_partners(s, x, among);
+  int32_t count = list_nearby_partners(s, x, among);
+  bool nearby = count >= 0;
+  if (!nearby) count = list_partners(s, x, among);
   if (!count) return false;
   /* Multipliers cannot end a cycle of swaps that only pass a violation round. */
-  bool shake =
-      among.rigid && !lsdl_random_below(&s->random, VISITS_PER_SHAKE * (int64_t)among.size);
+  bool shake = among.rigid && !nearby &&
+               !lsdl_random_below(&s->random, VISITS_PER_SHAKE * (int64_t)among.size);
   lsdl_var y = shake ? s->labels.at[0].var : best_partner(s, x, among, count);
   if (y == LSDL_NO_VAR) return false;
   swap(s, x, y);
@@ -140,6 +196,7 @@ static bool try_swap(lsdl_searcher *s, lsdl_var x, group among) {
 bool lsdl_move_with_structure(lsdl_searcher *s, lsdl_var x) {
   if (s->cells.at[x].definer || lsdl_is_fixed(lsdl_dom(s->store, x))) return false;
   group among = group_of(s, x);
+  lsdl_charge(s, 20 + 10 * (int64_t)s->cells.at[x].uses.count);
   if (try_single(s, x, among) || (among.size && !s->broken && try_swap(s, x, among))) return true;
   return !among.tight && !s->broken && lsdl_try_chain(s, x);
 }

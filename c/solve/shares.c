@@ -1,30 +1,42 @@
 #include "solve/shares.h"
 
-#define LEAST_FAVOUR 0.25
+/* Local search. It has stalled if it stays FAR from a solution, at over PROGRESS times its last
+ * distance. That hints that there is none. */
+#define LEAST_FAVOUR 0.2
 #define MOST_FAVOUR 2.0
+#define FAR 8
+#define PROGRESS 0.8
 
-/* A proof that seems to need PATIENCE turns gets its plain share. */
-#define PATIENCE 1000
+/* Tree search has most favour once a descent refutes PROMISING of all assignments, and half as much
+ * for each factor of DOUBT by which it falls short. */
 #define LEAST_PROOF_FAVOUR 0.5
+#define STALLED_PROOF_FAVOUR 4.0
 #define MOST_PROOF_FAVOUR 8.0
+#define PROMISING 0.01
+#define DOUBT 30
 
 void lsdl_note_distance(lsdl_merit *merit, int64_t least_violation) {
-  double distance = (double)least_violation + 1;
-  merit->distance = merit->distance > 0 ? (merit->distance + 2 * distance) / 3 : distance;
+  double distance = (double)least_violation + 1, before = merit->distance;
+  merit->stalled = before > 0 && distance > LSDL_MAX(FAR, PROGRESS * before);
+  /* One bad turn may be bad luck. */
+  merit->distance = before > 0 ? LSDL_MIN(distance, (before + distance) / 2) : distance;
 }
 
 void lsdl_note_promise(lsdl_merit *merit, double refuted) {
-  merit->promise = LSDL_MAX(refuted, LEAST_PROOF_FAVOUR / PATIENCE);
+  merit->promise = MOST_PROOF_FAVOUR;
+  while (refuted < PROMISING && merit->promise > LEAST_PROOF_FAVOUR)
+    merit->promise /= 2, refuted *= DOUBT;
 }
 
-/* Among local searches, one that stays twice as far from a solution gets an eighth of the work. */
 double lsdl_favour(const lsdl_merit *merits, int32_t count, int32_t phase) {
-  const lsdl_merit *own = merits + phase;
-  if (own->promise > 0) return LSDL_MIN(PATIENCE * own->promise, MOST_PROOF_FAVOUR);
-  if (own->distance <= 0) return 1;
-  double nearest = own->distance;
+  const lsdl_merit *own = merits + phase, *nearest = NULL;
   for (const lsdl_merit *other = merits; other < merits + count; other++)
-    if (other->distance > 0) nearest = LSDL_MIN(nearest, other->distance);
-  double ratio = nearest / own->distance;
+    if (other->distance > 0 && (!nearest || other->distance < nearest->distance)) nearest = other;
+  if (own->promise > 0)
+    return nearest && nearest->stalled ? LSDL_MAX(own->promise, STALLED_PROOF_FAVOUR)
+                                       : own->promise;
+  if (!nearest || own->distance <= 0) return 1;
+  /* One that stays twice as far from a solution gets an eighth of the work. */
+  double ratio = nearest->distance / own->distance;
   return LSDL_MAX(MOST_FAVOUR * ratio * ratio * ratio, LEAST_FAVOUR);
 }

@@ -9,10 +9,13 @@ enum { LSDL_MAX_PHASES = 12 };
 /* All 0 before the first turn. */
 typedef struct {
   double distance; /* local search: the least violation that it reaches, smoothed over turns */
-  double promise;  /* tree search: the share of all assignments that its last descent refuted */
+  bool stalled;    /* far from a solution, and getting no nearer */
+  double promise;  /* tree search: the favour that its last turn has earned */
 } lsdl_merit;
 
 void lsdl_note_distance(lsdl_merit *merit, int64_t least_violation);
+
+/* For the share of all assignments that the last descent has refuted. */
 void lsdl_note_promise(lsdl_merit *merit, double refuted);
 
 /* By how much to multiply the share of one of so many phases. Never 0. */

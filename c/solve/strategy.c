@@ -28,7 +28,7 @@ static const phase plan_for_links[LSDL_MAX_PHASES] = {
 static const phase plan_for_gauges[LSDL_MAX_PHASES] = {
     {LAGRANGIAN, 9, {.step = 1, .decay_period = 300}},
     {TREE, .share = 2},
-    {BALANCE, .share = 48},
+    {BALANCE, .share = 24},
     {BELIEFS, .share = 64},
     {STRUCTURE, .share = 48},
     {LAGRANGIAN, 9, {.step = 1, .decay_period = 50}},

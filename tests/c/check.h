@@ -52,7 +52,8 @@ static inline uint64_t digest(uint64_t hash, int64_t number) {
   X(propagators)                                                                                   \
   X(gauges)                                                                                        \
   X(searcher)                                                                                      \
-  X(scale) X(solve) X(improve) X(faults) X(fork) X(threads) X(assignment) X(schedule) X(thesis)
+  X(scale)                                                                                         \
+  X(solve) X(phases) X(improve) X(faults) X(fork) X(threads) X(assignment) X(schedule) X(thesis)
 
 #define DECLARE_SUITE(name) void add_##name##_tests(void);
 SUITES(DECLARE_SUITE)
