@@ -241,7 +241,7 @@ fd_degree(Var, Degree) :- degree_of(Var, Degree).
 %       Likewise.
 %     - near(+Values)
 %       An objective: the number of variables that differ from Values, where a variable
-%       means no preference. Values has the shape of the list or term that is solved.
+%       means no preference. Values has the shape of the first argument.
 %     - target(+Value)
 %       Stop once the first objective is this good, and the penalty is proved least.
 %       Without an objective it is a target for the penalty.
@@ -250,7 +250,7 @@ fd_degree(Var, Degree) :- degree_of(Var, Degree).
 %     - unmet(-Wishes)
 %       Their lsdl_soft/2 goals.
 %     - wishes(+Boolean)
-%       With `false`, ignore wishes. Default `true`.
+%       With `false`, ignore wishes, also in penalty/1 and unmet/1. Default `true`.
 %     - on_solution(:Goal)
 %       Call Goal once for each better solution, with the variables bound to it for the
 %       time of the call. Its failure is ignored, and an exception ends the search.

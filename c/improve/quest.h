@@ -39,6 +39,7 @@ struct lsdl_quest {
   int32_t role;        /* 0 for a thread that is alone; else its number, from 1 */
 
   lsdl_weighted completion;
+  bool greedy;  /* completion decides the terms strictly by what is at stake */
   bool roaming; /* completion tries random values first, not the best solution's */
 };
 

@@ -5,13 +5,12 @@
 typedef struct {
   lsdl_store *store;
   lsdl_objective_terms *sum;
-  lsdl_idset used;     /* equations */
   lsdl_wide magnitude; /* of all coefficients so far */
 } unfolding;
 
 static bool is_computed_elsewhere(const unfolding *u, lsdl_var x, const lsdl_constraint *except) {
   LSDL_EACH_WATCHER(c, u->store, x) {
-    if (c != except && c->standing != LSDL_RETIRED && !lsdl_idset_has(&u->used, c->id) &&
+    if (c != except && c->standing != LSDL_RETIRED && !lsdl_idset_has(&u->sum->equations, c->id) &&
         lsdl_computes(c, x))
       return true;
   }
@@ -40,7 +39,7 @@ static lsdl_status substitute(unfolding *u, const lsdl_constraint *c, const lsdl
   magnitude = u->magnitude + magnitude * lsdl_abs(factor);
   if (!factor || !lsdl_is_value(magnitude) || !lsdl_is_value(e->constant)) return LSDL_FAILED;
   u->magnitude = magnitude, u->sum->constant += factor * e->constant;
-  lsdl_idset_add(&u->used, c->id);
+  lsdl_idset_add(&u->sum->equations, c->id);
   for (int32_t i = 0; i < c->arity; i++)
     if (c->scope[i] != term.var &&
         !LSDL_PUSH(&u->store->heap, u->sum->terms,
@@ -55,9 +54,9 @@ static lsdl_status unfold_term(unfolding *u, lsdl_term term, bool alone) {
   u->store->meter.work += 10 + 10 * (int64_t)lsdl_watcher_count(u->store, term.var);
   LSDL_EACH_WATCHER(c, u->store, term.var) {
     lsdl_sum_view e;
-    if (c->standing > LSDL_ENTAILED || lsdl_idset_has(&u->used, c->id) || !lsdl_view_sum(c, &e) ||
-        e.relation != LSDL_SUM_EQUAL || (c->arity == 2 && c->scope[0] == c->scope[1]) ||
-        !defines(u, c, term.var, alone))
+    if (c->standing > LSDL_ENTAILED || lsdl_idset_has(&u->sum->equations, c->id) ||
+        !lsdl_view_sum(c, &e) || e.relation != LSDL_SUM_EQUAL ||
+        (c->arity == 2 && c->scope[0] == c->scope[1]) || !defines(u, c, term.var, alone))
       continue;
     lsdl_status status = substitute(u, c, &e, term);
     if (status != LSDL_FAILED) return status;
@@ -68,7 +67,7 @@ static lsdl_status unfold_term(unfolding *u, lsdl_term term, bool alone) {
 bool lsdl_unfold_objective(lsdl_store *store, lsdl_var objective, lsdl_objective_terms *sum) {
   unfolding u = {store, sum, .magnitude = 1};
   *sum = (lsdl_objective_terms){0};
-  bool fits = lsdl_idset_reserve(&store->heap, &u.used, store->constraints.count) &&
+  bool fits = lsdl_idset_reserve(&store->heap, &sum->equations, store->constraints.count) &&
               LSDL_PUSH(&store->heap, sum->terms, (lsdl_term){1, objective});
   int32_t kept = 0;
   for (int32_t i = 0; fits && i < sum->terms.count; i++) {
@@ -76,7 +75,6 @@ bool lsdl_unfold_objective(lsdl_store *store, lsdl_var objective, lsdl_objective
     if (status == LSDL_FAILED) sum->terms.at[kept++] = sum->terms.at[i];
     fits = status != LSDL_NO_MEMORY;
   }
-  lsdl_idset_release(&store->heap, &u.used);
   lsdl_sum merged = {sum->terms.at, kept, 0};
   fits = fits && lsdl_merge_terms(store, &merged);
   sum->terms.count = merged.count;

@@ -55,7 +55,7 @@ static bool add_term(reader *r, lsdl_term term, lsdl_var own) {
     part.coefficient = moderate((lsdl_wide)part.coefficient * term.coefficient);
     fits = LSDL_PUSH(heap, r->link.terms, part);
   }
-  LSDL_RELEASE(heap, sum.terms);
+  lsdl_release_terms(heap, &sum);
   return fits;
 }
 

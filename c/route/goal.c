@@ -19,7 +19,7 @@ bool lsdl_goal_of_objective(lsdl_quest *q, lsdl_goal *goal) {
 }
 
 void lsdl_goal_release(lsdl_heap *heap, lsdl_goal *goal) {
-  LSDL_RELEASE(heap, goal->sum.terms);
+  lsdl_release_terms(heap, &goal->sum);
   lsdl_free(heap, goal->weights);
 }
 

@@ -29,7 +29,11 @@ void lsdl_portfolio_init(lsdl_portfolio *p, const lsdl_quest *q,
   if (which != LSDL_LAGRANGIAN_IMPROVER) {
     STRUCTURAL(ENTER)
   }
-  if (which == LSDL_ALL_IMPROVERS) enter(p, q, &lsdl_annealing, 4), enter(p, q, &lsdl_weighting, 3);
+  if (which == LSDL_ALL_IMPROVERS) {
+    enter(p, q, &lsdl_annealing, 4);
+    enter(p, q, &lsdl_weighting, 3);
+    enter(p, q, &lsdl_pricing, 6);
+  }
   if (which != LSDL_STRUCTURAL_IMPROVERS) enter(p, q, &lsdl_tightening, 1);
   if (which != LSDL_ALL_IMPROVERS) return;
   if (!small) enter(p, q, &lsdl_exhaustion, 1);

@@ -226,7 +226,7 @@ static bool post_form(lsdl_call *call, term_t form, functor_t functor) {
 
 static bool post_each(lsdl_call *call, term_t forms, form_poster *post) {
   functor_t functor = functor_of(forms);
-  if (functor != list_functor) return (!functor && PL_get_nil(forms)) || post(call, forms, functor);
+  if (functor != list_functor) return PL_get_nil(forms) || post(call, forms, functor);
   term_t tail = PL_copy_term_ref(forms), head = PL_new_term_ref();
   if (!tail || !head) return raised(call);
   while (PL_get_list(tail, head, tail))

@@ -69,7 +69,7 @@ option(maximize('+Expression'), call, objective, none,
        "Likewise.").
 option(near('+Values'), call, objective, none,
        "An objective: the number of variables that differ from Values, where a variable means no \c
-        preference. Values has the shape of the list or term that is solved.").
+        preference. Values has the shape of the first argument.").
 option(target('+Value'), call, integer, none,
        "Stop once the first objective is this good, and the penalty is proved least. Without an \c
         objective it is a target for the penalty.").
@@ -78,7 +78,7 @@ option(penalty('-Weight'), call, any, none,
 option(unmet('-Wishes'), call, any, none,
        "Their lsdl_soft/2 goals.").
 option(wishes('+Boolean'), call, boolean, true,
-       "With `false`, ignore wishes.").
+       "With `false`, ignore wishes, also in penalty/1 and unmet/1.").
 option(on_solution(':Goal'), call, callable, none,
        "Call Goal once for each better solution, with the variables bound to it for the time of the \c
         call. Its failure is ignored, and an exception ends the search.").

@@ -39,7 +39,7 @@ option raises domain_error(lsdl_plot_option, Option).
 %   trace(Samples) of lsdl_solve/2 gives.
 %
 %     - objectives(+Labels)
-%       The names of the costs, in order.
+%       The names of the costs, in order; with wishes, the first is their penalty.
 %     - time_scale(+Scale)
 %       `linear`, `log`, or `auto` (the default), which is `log` if most of the
 %       progress came in the first fiftieth of the time.

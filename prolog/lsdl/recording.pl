@@ -25,7 +25,10 @@ post that it is asked for, and whatever the goal binds becomes an equation.
 %   @error domain_error(lsdl_constraint, Goal) if Goal has several answers, or leaves
 %   goals of another library.
 
-recorded_posts(Goal, Posts) :-
+recorded_posts(Qualified, Posts) :-
+    strip_module(Qualified, Module, Written),
+    posting_goal(Written, Plain),
+    Goal = Module:Plain,
     term_variables(Goal, Vars),
     copy_term_nat(Vars-Goal, Copies-Copy),
     state(State),
@@ -41,8 +44,27 @@ recorded_posts(Goal, Posts) :-
         reverse(Reversed, Made),
         foldl(claim, Vars, Results, Posts, Made),
         maplist(restore, Vars, Results)
-    ;   strip_module(Goal, _, Culprit),
-        throw(error(domain_error(lsdl_constraint, Culprit), lsdl_not_only_posts(_)))
+    ;   no_constraint(Written)
+    ).
+
+no_constraint(Goal) :-
+    throw(error(domain_error(lsdl_constraint, Goal), lsdl_not_only_posts(_))).
+
+% A test would run on the copy, and so hold or fail whatever values the variables get.
+posting_goal(Written, Goal) :-
+    (   var(Written)
+    ->  instantiation_error(Written)
+    ;   Written == []
+    ->  Goal = true
+    ;   ( Written = (First, Rest) ; Written = [First|Rest] )
+    ->  Goal = (One, Others),
+        posting_goal(First, One),
+        posting_goal(Rest, Others)
+    ;   functor(Written, Name, _),
+        memberchk(Name, [\=, ==, \==, \+, not, forall, @<, @=<, @>, @>=]),
+        \+ ground(Written)
+    ->  no_constraint(Written)
+    ;   Goal = Written
     ).
 
 % A variable of the copy belongs to the first original that has it as its result.

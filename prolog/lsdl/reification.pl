@@ -16,6 +16,7 @@
 :- use_module(domains).
 :- use_module(fdsets).
 :- use_module(ground).
+:- use_module(outputs).
 :- use_module(recording).
 :- use_module(state).
 :- use_module(store).
@@ -138,6 +139,7 @@ constraint(tuples_in(Tuples, Relation), Tree) -->
 constraint(Global, Truth) -->
     { is_global(Global, Goal) },
     !,
+    { define_outputs(Goal) },
     posts_truth(Goal, Tree, Inputs, Loose),
     (   { Loose == true }
     ->  { post_domain([Truth], 0..1),
@@ -211,10 +213,6 @@ as_written(Constraint, Written) :-
     strip_module(Constraint, Module, Plain),
     (   \+ is_finite(Plain)
     ->  domain_error(acyclic_term, Plain)
-    ;   nonvar(Plain),
-        Plain = [_|_]
-    ->  % Calling a list would load files.
-        domain_error(lsdl_constraint, Plain)
     ;   ( is_global(Plain, _) ; needs_no_module(Plain) )
     ->  Written = Plain
     ;   must_be(callable, Plain),
@@ -231,7 +229,9 @@ is_finite(Goal) :-
 needs_no_module(Goal) :-
     (   is_formula(Goal)
     ->  true
-    ;   Goal = (First, Second)
+    ;   Goal == []
+    ->  true
+    ;   ( Goal = (First, Second) ; Goal = [First|Second] )
     ->  needs_no_module(First),
         needs_no_module(Second)
     ;   ( Goal = (_ = _) ; global(Goal, lsdl) )
@@ -259,7 +259,8 @@ goal_truth(Goal, Tree, Loose) -->
     ->  truth(Plain, Tree),
         { Loose = false }
     ;   { is_global(Plain, Global) }
-    ->  posts_truth(Global, Tree, _, Loose)
+    ->  { define_outputs(Global) },
+        posts_truth(Global, Tree, _, Loose)
     ;   posts_truth(Goal, Tree, _, Loose)
     ).
 

@@ -96,7 +96,7 @@ static int64_t fresh_violation(const lsdl_searcher *s, const lsdl_constraint *c,
   lsdl_gauge fresh = {.constraint = c, .values = values};
   CHECK(!ops->open || ops->open(&fresh, s->store->domains.at, &heap));
   int64_t violation = ops->measure ? ops->measure(&fresh) : fresh.violation;
-  lsdl_free(&heap, fresh.state);
+  lsdl_close_gauge(&fresh, &heap);
   return violation;
 }
 

@@ -50,6 +50,25 @@ static void post_rank(problem *p, int32_t rank, bool truths) {
   CHECK(lsdl_merge_terms(store, &sum) && lsdl_post_sum(store, sum, LSDL_SUM_EQUAL, p->ranks[rank]));
 }
 
+/* A sum of all variables that is at most what it is in some solution. */
+static void post_row(scenario *sc) {
+  lsdl_term terms[MAX_VARIABLES];
+  int64_t totals[MAX_TUPLES] = {0};
+  for (int32_t v = 0; v < sc->model.count; v++) {
+    terms[v] = (lsdl_term){draw(1, 5), sc->ids[v]};
+    for (int32_t t = 0; t < sc->model.tuple_count; t++)
+      totals[t] += terms[v].coefficient * sc->model.tuples[t][v];
+  }
+  int32_t chosen = draw_index(sc->model.tuple_count);
+  while (sc->now.refuted[chosen]) chosen = (chosen + 1) % sc->model.tuple_count;
+  for (int32_t t = 0; t < sc->model.tuple_count; t++)
+    sc->now.refuted[t] |= totals[t] > totals[chosen];
+  lsdl_store *store = &sc->engine.store;
+  lsdl_sum sum = {terms, sc->model.count, -totals[chosen]};
+  lsdl_begin_post(store, true);
+  CHECK(settle(store, lsdl_post_sum(store, sum, LSDL_SUM_AT_MOST, LSDL_NO_VAR)) == LSDL_OK);
+}
+
 /* False if it has no solution. Otherwise the engine's component is all of it. */
 static bool open_problem(problem *p, int32_t ranks) {
   scenario *sc = open_scenario();
@@ -58,6 +77,7 @@ static bool open_problem(problem *p, int32_t ranks) {
   sc->engine.defaults.mode = LSDL_BATCH;
   while (sc->now.declared < sc->model.count) declare_step(sc);
   for (int32_t i = draw_index(6); i && count_solutions(sc) > 20; i--) post_step(sc);
+  for (int32_t i = draw_index(3); i && count_solutions(sc) > 20; i--) post_row(sc);
   if (!count_solutions(sc)) return close_scenario(sc), false;
   lsdl_store *store = &sc->engine.store;
   lsdl_begin_post(store, true);
@@ -132,10 +152,13 @@ static const struct {
   const char *name;
   const lsdl_improver *improver;
   bool complete;
-} improvers[] = {
-    {"exhaustion", &lsdl_exhaustion, true},  {"cores", &lsdl_cores, true},
-    {"tightening", &lsdl_tightening, false}, {"annealing", &lsdl_annealing, false},
-    {"weighting", &lsdl_weighting, false},   {"neighbourhoods", &lsdl_neighbourhoods, false}};
+} improvers[] = {{"exhaustion", &lsdl_exhaustion, true},
+                 {"cores", &lsdl_cores, true},
+                 {"pricing", &lsdl_pricing, false},
+                 {"tightening", &lsdl_tightening, false},
+                 {"annealing", &lsdl_annealing, false},
+                 {"weighting", &lsdl_weighting, false},
+                 {"neighbourhoods", &lsdl_neighbourhoods, false}};
 
 /* Opens the subject and gives it two turns, in which so many allocations succeed, if not 0. */
 static lsdl_status run_subject(problem *p, lsdl_quest *q, uint64_t countdown, bool *applied) {
@@ -164,7 +187,7 @@ static void an_improver_claims_only_what_is_true(void) {
   open_quest(&p, &q);
   int64_t least = cost_of(&p, 0, best_tuple(&p));
   lsdl_status status = run_subject(&p, &q, 0, &applied);
-  CHECK(status == LSDL_FAILED || status == LSDL_LIMIT);
+  CHECK(status == LSDL_FAILED || status == LSDL_LIMIT || status == LSDL_OK);
   CHECK(q.floor <= least && lsdl_best_cost(&q) >= least);
   CHECK(!applied || status != LSDL_FAILED || lsdl_best_cost(&q) == least);
   CHECK(!applied || !improvers[current_subject()].complete || lsdl_best_cost(&q) == least);

@@ -53,8 +53,8 @@ test(a_shift_neither_wraps_nor_aborts,
      [forall(member(Places, [4294967295, 100000000000000])), error(resource_error(memory))]) :-
     _ #= 1 << Places.
 
-test(a_list_is_not_consulted, error(domain_error(lsdl_constraint, [_]))) :-
-    lsdl_soft([_ #> 1], 1).
+test(a_list_is_not_consulted, error(existence_error(procedure, _))) :-
+    lsdl_soft([no_such_file], 1).
 
 test(the_greatest_weight, Outcome == 2-refused) :-
     Most is 2^62 - 2,

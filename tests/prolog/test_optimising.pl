@@ -114,6 +114,13 @@ test(unknown_binds_nothing, Status == unknown) :-
     Pigeons = [First|_],
     lsdl_solve(Pigeons, [minimize(First), max_iterations(50), status(Status)]),
     maplist(var, Pigeons).
+test(proves_a_knapsack, Status == optimal) :-
+    set_random(seed(1)),
+    length(Taken, 100), Taken ins 0..1,
+    findall(Numbers, ( between(1, 2, _), randseq(100, 1000, Numbers) ), [Weights, Values]),
+    scalar_product(Weights, Taken, #=<, 12000),
+    scalar_product(Values, Taken, #=, Value),
+    lsdl_solve(Taken, [maximize(Value), max_iterations(200000), status(Status)]).
 test(target, Status == satisfied) :-
     crowded(Pigeons),
     lsdl_solve(Pigeons, [target(2), status(Status), penalty(Penalty)]),
@@ -230,6 +237,13 @@ test(own_predicates_count_rightly_at_a_limit, forall(between(0, 5, Limit))) :-
     [X, Y] ins 0..9, X #> Y + 4, lsdl_soft(far_apart(X, Y), 1),
     lsdl_solve([X, Y], [max_iterations(Limit), penalty(Penalty), status(Status)]),
     ( Status == unknown -> true ; Penalty == 0 ).
+test(with_anonymous_outputs, [forall(anonymous([A, B], Wish)), true(Penalty-First == 5-[1, 2])]) :-
+    [A, B] ins 1..2, lsdl_soft(Wish, 5),
+    findall([A, B], once(label([A, B])), [First]),
+    [A, B] = [1, 1],
+    lsdl_solve([], [penalty(Penalty)]).
+test(a_list_is_a_conjunction, X == 2) :-
+    X in 0..9, lsdl_soft([X #> 1, X #< 3], 1), lsdl_solve([X]).
 test(order_a_labeling, Solutions == [2, 1, 0, 3]) :-
     X in 0..3, lsdl_soft(X #= 2, 2), lsdl_soft(atleast(1, [X], [1, 2]), 1),
     findall(X, label([X]), Solutions).
@@ -243,6 +257,11 @@ test(bad_input, [forall(bad_wish(X, Goal, Error)), throws(error(Error, _))]) :-
     X in 1..3,
     call(Goal).
 
+anonymous([A, B], cumulative([task(A, 1, _, 1, _), task(B, 1, _, 1, _)])).
+anonymous(Vars, global_cardinality(Vars, [1-1, 2-_])).
+
+bad_wish(X, lsdl_soft(X \= 1, 1), domain_error(lsdl_constraint, _)).
+bad_wish(X, lsdl_soft((X #> 1, \+ X #= 2), 1), domain_error(lsdl_constraint, _)).
 bad_wish(X, lsdl_soft(X #> 1, 0), type_error(positive_integer, 0)).
 bad_wish(X, lsdl_soft(X #> 1, 1.5), type_error(_, 1.5)).
 bad_wish(X, lsdl_soft(X #> 1, _), instantiation_error).
@@ -294,6 +313,8 @@ test(bound_a_labeling, Values == [3, 2, 1]) :-
 test(are_listed, Pairs == [b-(X #> 1), Handle-(X = 2)]) :-
     lsdl_assume(X #> 0, a), lsdl_assume(X #> 1, b), lsdl_assume(X = 2, Handle), lsdl_retract(a),
     lsdl_assumptions(Pairs).
+test(may_hold_already, forall(member(Goal, [1 #< 2, X #= X, true, circuit([2, 1])]))) :-
+    lsdl_assume(Goal, Handle), lsdl_solve([]), lsdl_retract(Handle).
 test(retract_twice, throws(error(existence_error(lsdl_assumption, _), _))) :-
     lsdl_assume(_ #> 0, Handle), lsdl_retract(Handle), lsdl_retract(Handle).
 test(stale_handle, throws(error(existence_error(lsdl_assumption, _), _))) :-
