@@ -57,6 +57,20 @@ static bool mark_pairs(lsdl_store *store, lsdl_relation *r) {
   return true;
 }
 
+static int64_t span_of(const lsdl_column *column) {
+  return column->values[column->count - 1] - column->values[0] + 1;
+}
+
+static bool mask_partners(lsdl_store *store, lsdl_relation *r) {
+  const lsdl_column *columns = r->columns;
+  if (r->arity != 2 || !r->count || span_of(columns) > 64 || span_of(columns + 1) > 64) return true;
+  if (!(r->partners = lsdl_keep(store, span_of(columns), sizeof *r->partners))) return false;
+  for (int32_t row = 0; row < r->count; row++)
+    r->partners[lsdl_relation_value(r, row, 0) - columns[0].values[0]] |=
+        UINT64_C(1) << (lsdl_relation_value(r, row, 1) - columns[1].values[0]);
+  return true;
+}
+
 const lsdl_relation *lsdl_relation_new(lsdl_store *store, const int64_t *rows, int32_t count,
                                        int32_t arity) {
   lsdl_relation *r = lsdl_keep(store, 1, sizeof *r + (size_t)arity * sizeof(lsdl_column));
@@ -84,7 +98,8 @@ const lsdl_relation *lsdl_relation_new(lsdl_store *store, const int64_t *rows, i
     group_rows(r, j, r->cells, identity);
     if (r->columns[j].count == r->count) r->key = j;
   }
-  return (r->key < 0 || order_by_key(store, r)) && mark_pairs(store, r) ? r : NULL;
+  bool indexed = (r->key < 0 || order_by_key(store, r)) && mark_pairs(store, r);
+  return indexed && mask_partners(store, r) ? r : NULL;
 }
 
 bool lsdl_relation_has(const lsdl_relation *r, const int64_t *tuple) {

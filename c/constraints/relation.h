@@ -16,6 +16,9 @@ typedef struct {
   int64_t *by_key; /* if there is a key, the rows' values in its order */
   int32_t *cells;  /* the rows, distinct and in lexicographic order */
   uint64_t *pairs; /* of two dense columns: a bit for each pair of indices; or NULL */
+  /* Of two columns that each span at most 64 values: for each value of the first, a mask of those
+   * of the second, both counted from their least; or NULL. */
+  uint64_t *partners;
   lsdl_column columns[];
 } lsdl_relation;
 

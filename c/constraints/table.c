@@ -41,9 +41,33 @@ static int32_t sift_rows(table *self, uint8_t *const *marks) {
   return live;
 }
 
+static bool is_within(const lsdl_domain *d, const lsdl_column *column) {
+  return d->bits && d->min >= column->values[0] && d->max <= column->values[column->count - 1];
+}
+
+/* For two domains within a relation that has partners. */
+static bool propagate_pair(lsdl_store *store, lsdl_constraint *c) {
+  const lsdl_relation *r = relation_of(c);
+  const lsdl_domain *x = lsdl_dom(store, c->scope[0]), *y = lsdl_dom(store, c->scope[1]);
+  const uint64_t *partners = r->partners + (x->min - r->columns[0].values[0]);
+  int64_t shift = y->min - r->columns[1].values[0];
+  uint64_t kept = 0, with_some = 0, with_all = UINT64_MAX;
+  for (uint64_t left = x->bits; left; left &= left - 1) {
+    uint64_t found = partners[__builtin_ctzll(left)] >> shift & y->bits;
+    kept |= found ? left & -left : 0, with_some |= found, with_all &= found ? found : UINT64_MAX;
+    store->meter.work += 2;
+  }
+  return kept && (kept == x->bits || lsdl_keep_bits(store, c->scope[0], kept)) &&
+         (with_some == y->bits || lsdl_keep_bits(store, c->scope[1], with_some)) &&
+         (with_all != with_some || lsdl_entail(store, c));
+}
+
 static bool propagate(lsdl_store *store, lsdl_constraint *c) {
   table *self = (table *)c;
   const lsdl_column *columns = self->relation->columns;
+  if (self->relation->partners && is_within(lsdl_dom(store, c->scope[0]), columns) &&
+      is_within(lsdl_dom(store, c->scope[1]), columns + 1))
+    return propagate_pair(store, c);
   uint8_t **marks = lsdl_scratch(store, c->arity, sizeof *marks);
   if (!marks) return false;
   int32_t most = 0;
