@@ -24,7 +24,8 @@ static const phase plan_for_links[LSDL_MAX_PHASES] = {
     {TABU, .share = 4},
     {BELIEFS, .share = 16}};
 
-/* With gauges an iteration does far more, so decay comes sooner. */
+/* With gauges an iteration does far more, so decay comes sooner. The phases with large shares end
+ * at once unless the model has their structure. */
 static const phase plan_for_gauges[LSDL_MAX_PHASES] = {
     {LAGRANGIAN, 9, {.step = 1, .decay_period = 300}},
     {TREE, .share = 2},

@@ -61,7 +61,7 @@ static lsdl_status add_clique(builder *b, const lsdl_var *members, int32_t count
   }
   int32_t entries = b->values.count;
   int32_t values = b->values.count = lsdl_sort_distinct(b->values.at, entries);
-  if (values < count) return LSDL_OK;
+  if (!entries || values < count) return LSDL_OK;
   if (!LSDL_RESERVE(heap, cover->entries, cover->entries.count + entries) ||
       !LSDL_RESERVE(heap, cover->items, cover->items.count + values))
     return LSDL_NO_MEMORY;

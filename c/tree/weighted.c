@@ -109,7 +109,7 @@ static lsdl_status descend_repeatedly(lsdl_weighted *search, int64_t work) {
 
 /* 1, 1, 2, 1, 1, 2, 4, ..., from index 1 (Luby, Sinclair and Zuckerman, 1993). */
 static int64_t luby(int64_t index) {
-  while (index & (index + 1)) index -= (INT64_C(1) << (lsdl_bit_length((uint64_t)index) - 1)) - 1;
+  while (index & (index + 1)) index -= (INT64_C(1) << lsdl_bit_length((uint64_t)index / 2)) - 1;
   return (index + 1) / 2;
 }
 
