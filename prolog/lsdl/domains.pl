@@ -126,6 +126,9 @@ is_bound(Bound, Infinity) :-
 
 % Adopts a copy. Index is `none` for an integer or an unconstrained variable.
 index_of(Var, State, Index) :-
+    current_index(Var, State, Index),
+    !.
+index_of(Var, State, Index) :-
     must_be_operand(Var),
     (   constrained(Var)
     ->  state(Current),

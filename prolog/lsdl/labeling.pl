@@ -206,23 +206,27 @@ enumerate(Terms, Ordering0, Resumed, State) :-
         decide([Last, Value, Value], true, State),
         assumptions_hold(Ordering0, State)
     ;   label_(State, Vars, Ordering0, Resumed, Found, Values),
-        (   var(Found)
-        ->  maplist(step_to, Vars, Values, Path),
-            with_patience(impatient, Ordering0, Ordering)
-        ;   % Assumptions fix variables only within the search.
-            Found == []
-        ->  maplist(step_to, Vars, Values, Path),
-            Ordering = Ordering0
-        ;   Path = Found,
-            keep_order(Ordering0, Ordering)
-        ),
         (   nonvar(Values),
             is_long(Vars)
         ->  (   change(State, assign_(State, Vars, Values))
-            ;   follow(Path, stop, Vars, Ordering, State)
+            ;   path(Found, Vars, Values, Path, Ordering0, Ordering),
+                follow(Path, stop, Vars, Ordering, State)
             )
-        ;   follow(Path, go_on, Vars, Ordering, State)
+        ;   path(Found, Vars, Values, Path, Ordering0, Ordering),
+            follow(Path, go_on, Vars, Ordering, State)
         )
+    ).
+
+path(Found, Vars, Values, Path, Ordering0, Ordering) :-
+    (   var(Found)
+    ->  maplist(step_to, Vars, Values, Path),
+        with_patience(impatient, Ordering0, Ordering)
+    ;   % Assumptions fix variables only within the search.
+        Found == []
+    ->  maplist(step_to, Vars, Values, Path),
+        Ordering = Ordering0
+    ;   Path = Found,
+        keep_order(Ordering0, Ordering)
     ).
 
 assumptions_hold(Ordering, State) :-

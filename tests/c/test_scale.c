@@ -17,10 +17,11 @@ static void post_lists(lsdl_store *store, const char *name, const lsdl_operands 
 static void post_queens(lsdl_store *store, int32_t size) {
   lsdl_operand *lines = lsdl_keep(store, 3 * (int64_t)size, sizeof *lines);
   CHECK(lines);
+  int64_t reach = 2 * (int64_t)size;
   for (int32_t i = 0; i < size; i++) {
     lsdl_var queen = lines[i].var = new_range(store, 1, size);
-    lsdl_var rising = lines[size + i].var = new_range(store, -2 * size, 2 * size);
-    lsdl_var falling = lines[2 * size + i].var = new_range(store, -2 * size, 2 * size);
+    lsdl_var rising = lines[size + i].var = new_range(store, -reach, reach);
+    lsdl_var falling = lines[2 * size + i].var = new_range(store, -reach, reach);
     lsdl_begin_post(store, true);
     CHECK(one_in(2) ? lsdl_post_shift(store, rising, 1, queen, i, i)
                     : lsdl_post_shift(store, queen, 1, rising, -i, -i));
