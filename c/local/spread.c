@@ -64,7 +64,7 @@ static void open_group(lsdl_searcher *s, group *g) {
   }
   lsdl_charge(s, 10 * (int64_t)c->arity);
   lsdl_wide span = (lsdl_wide)highest - lowest + 1;
-  if (span > MAX_SPAN * (int64_t)c->arity ||
+  if (span > MAX_SPAN * (lsdl_wide)c->arity ||
       !lsdl_got(s, (g->taken = lsdl_alloc(s->heap, (size_t)span / 64 + 1, sizeof *g->taken))))
     return;
   g->lowest = lowest, g->span = (int64_t)span;
@@ -209,7 +209,7 @@ static void take_over(board *b, group *g) {
 
 static lsdl_status spread_out(lsdl_searcher *s, const lsdl_constraint *c) {
   board b = {s, {{.constraint = c}}, .count = 1};
-  if (!lsdl_idset_reserve(s->heap, &b.lifted, s->cells.count)) return LSDL_NO_MEMORY;
+  if (!lsdl_idset_grow(s->heap, &b.lifted, s->cells.count)) return LSDL_NO_MEMORY;
   lsdl_status status = visit_families(&b, false, lift);
   for (int32_t i = 0; status == LSDL_OK && i < b.count; i++) take_over(&b, &b.groups[i]);
   if (status == LSDL_OK) status = visit_families(&b, true, keep_if_clear);

@@ -48,7 +48,7 @@ equate(Var, Expression, Goal) :-
     ;   attvar(Var)
     ->  term_variables(Goal, Vars),
         post(Goal, Vars, Goal)
-    ;   post_defining(Var, Goal)
+    ;   post_defining(Var, Goal, Goal)
     ).
 
 %!  post_scalar_product(+Goal:callable, +Coefficients:list(integer), +Vars:list,

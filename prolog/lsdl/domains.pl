@@ -69,6 +69,9 @@ post_domain(Terms, Domain) :-
     ),
     (   Vars == []
     ->  true
+    ;   Vars = [Var],
+        \+ attvar(Var)
+    ->  post_defining(Var, Var in Domain, in(Vars, Bounds))
     ;   post_domains(Vars, Domain, Bounds)
     ).
 

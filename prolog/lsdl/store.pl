@@ -3,7 +3,7 @@
             post/2,                     % +Goal, +Form
             post/3,                     % +Goal, +Vars, +Form
             post_with_new/4,            % +Goal, +Vars, +Hidden, +Form
-            post_defining/2,            % +Var, +Goal
+            post_defining/3,            % +Var, +Goal, +Form
             post_domains/3,             % +Vars, +Domain, +Bounds
             enrol/2,                    % +Vars, +State
             constrained/1,              % @Term
@@ -88,20 +88,20 @@ note_post(Goal, Vars, Id, Fixed, State) :-
     ;   settle(State, Fixed)
     ).
 
-%!  post_defining(+Var:var, +Goal:callable) is semidet.
+%!  post_defining(+Var:var, +Goal:callable, +Form) is semidet.
 %
-%   As post/1, but quicker if Var, which has no attribute, is all that is new in Goal.
+%   As post/2, but quicker if Var, which has no attribute, is all that is new in Form.
 
-post_defining(Var, Goal) :-
+post_defining(Var, Goal, Form) :-
     b_getval('$lsdl_state', State),
     term_variables(Goal, Vars),
     (   State = state(_, Token, _, _, Batch, _, _, _, _, _),
         atom(Batch),
         put_attr(Var, lsdl_store, v(Index, Token, [])),
-        define_(State, Index, Var, Goal, Id, Fixed),
+        define_(State, Index, Var, Form, Id, Fixed),
         nonvar(Id)
     ->  note_post(Goal, Vars, Id, Fixed, State)
-    ;   post_with_new(Goal, Vars, [], Goal)
+    ;   post_with_new(Goal, Vars, [], Form)
     ).
 
 %!  post_with_new(+Goal:callable, +Vars:list(var), +Hidden:list(var), +Form) is semidet.

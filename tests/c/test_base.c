@@ -120,6 +120,7 @@ static void a_large_sparse_idset_lists_its_members(void) {
   lsdl_idset set = {0};
   int64_t ids[12];
   int32_t limit = 1;
+  CHECK(lsdl_idset_grow(&heap, &set, limit));
   for (int32_t round = 0; round < 4; round++) {
     for (int32_t i = 0; i < LSDL_LENGTH(ids); i++) {
       if (one_in(8)) limit += draw_index(1 << 20);
