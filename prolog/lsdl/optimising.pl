@@ -11,6 +11,7 @@
 :- use_module(core).
 :- use_module(domains).
 :- use_module(finding).
+:- use_module(options).
 :- use_module(progress).
 :- use_module(state).
 :- use_module(store).
@@ -125,10 +126,26 @@ minimise(Parts, Rank, Target, Settings, Goal, Result) :-
     (   Found == hooked
     ->  last(Parts, Truths),
         awaken_wishes(Truths),
-        minimise_with_hooks(Parts, Rank-Target, Settings, Goal, Result)
+        minimise_with_hooks(Parts, Rank-Target, Settings, Goal, Approved),
+        (   polished(Parts, Approved, Better)
+        ->  Result = satisfied(Better)
+        ;   Result = Approved
+        )
     ;   Found = gave_up(_)
     ->  Result = Found
     ;   Found =.. [Status, Values],
         copy_term_nat(Open-Parts, Values-Solution),
         Result =.. [Status, Solution]
     ).
+
+% A wish on hidden variables counts as unmet until values for those are found.
+polished(Parts, satisfied([Costs, Values, Met]), Better) :-
+    Parts = [_, Vars, _],
+    memberchk(0, Met),
+    \+ ground(Vars),
+    maplist(option_setting, [preset(auto), time_limit(inf), max_iterations(1000)], Settings),
+    assign(Vars, Values),
+    minimise(Parts, 0, inf, Settings, none, Result),
+    arg(1, Result, Better),
+    Better = [Lower|_],
+    Lower @< Costs.

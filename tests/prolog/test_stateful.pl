@@ -39,4 +39,16 @@ test(an_assumed_negation_leaves_the_truth_value_alone, Domains == [1..2, 3..4]) 
     lsdl_value(X, _),
     maplist(fd_dom, [X, Y], Domains).
 
+test(a_wish_with_its_own_variables_is_judged_rightly_at_a_limit) :-
+    Wish = global_cardinality([X, Y], [0-1, 1-1], [cost(Cost, [[1, 2], [3, 5]])]),
+    [X, Y] ins 0..1,
+    Cost in 5..6,
+    dif(X, Y),
+    lsdl_soft(Wish, 1),
+    forall(( between(1, 8, Limit), between(1, 5, Seed),
+             lsdl_solve([X, Y, Cost], [max_iterations(Limit), seed(Seed), status(_), penalty(1)]),
+             ground(Wish)
+           ),
+           \+ Wish).
+
 :- end_tests(stateful).
