@@ -51,4 +51,8 @@ test(a_wish_with_its_own_variables_is_judged_rightly_at_a_limit) :-
            ),
            \+ Wish).
 
+test(an_assumption_may_post_nothing, Pairs == [a-(1 #= 1)]) :-
+    lsdl_assume(1 #= 1, a),
+    lsdl_assumptions(Pairs).
+
 :- end_tests(stateful).

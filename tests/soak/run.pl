@@ -27,6 +27,9 @@
 opt_type(from, from, natural).
 opt_type(count, count, natural).
 
+opt_meta(from, 'SEED').
+opt_meta(count, 'N').
+
 opt_help(from, "The first seed (default 1)").
 opt_help(count, "N, if not the full size").
 
