@@ -175,7 +175,7 @@ by_cost(Cost, Expression, Vars, Ordering, State) :-
         catch(minimum_(State, Open, Ordering, Index, Least),
               error(representation_error(_), _),
               Least = inf),
-        (   Least == inf
+        (   ( Least == inf ; Least >= (1 << 62) - 1 )
         ->  listed_cost(Cost, Expression, Vars, Ordering, State)
         ;   (   Cost = Least
             ;   post_comparison('#>'(Cost, Least)),

@@ -75,4 +75,9 @@ test(an_objective_beyond_the_range, error(representation_error(max_integer))) :-
     [X, Y] ins 0 \/ Most,
     lsdl_solve([X, Y], [maximize(2*Most + 2*X + Y)]).
 
+test(labeling_goes_on_past_the_greatest_cost, Found == [0, 1]) :-
+    Most is 2^62 - 1,
+    X in 0..1,
+    findall(X, labeling([min(X + Most)], [X]), Found).
+
 :- end_tests(hostile).

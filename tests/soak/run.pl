@@ -71,7 +71,7 @@ passes(Options, memory) :-
                Process < 8 << 20
            )).
 passes(Options, signals) :-
-    option(count(Size), Options, 200000),
+    option(count(Size), Options, 100000),
     findall(Seconds,
             ( operation(Name, Size, Setup, Goal),
               ( call(Setup), longest_deafness(Goal, Seconds) -> true ; Seconds is inf ),

@@ -19,7 +19,7 @@
 %   One of these cycles costs about as much as Share posts.
 
 cycle(post, 1).
-cycle(assume, 10).
+cycle(assume, 20).
 cycle(query, 100).
 cycle(callback, 100).
 cycle(thread, 100).
