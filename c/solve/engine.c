@@ -166,7 +166,8 @@ static lsdl_status solve_all_violated(lsdl_engine *engine) {
     status =
         lsdl_outcome(store, lsdl_component_gather(store, &engine->component, c->scope, c->arity));
     if (status == LSDL_OK) status = lsdl_engine_solve(engine, &engine->defaults);
-    if (status != LSDL_OK) break;
+    /* A gauge that has overflowed may stay violated with no variable left to change. */
+    if (status != LSDL_OK || !engine->component.variables.count) break;
   }
   return status;
 }

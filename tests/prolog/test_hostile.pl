@@ -10,6 +10,7 @@
 :- use_module(library(lsdl/general), []).
 :- use_module(library(plunit)).
 :- use_module(support/hostile).
+:- use_module(support/settings).
 
 % Goal succeeds, fails, or raises an error that names what is wrong with its arguments.
 is_answered(Goal) :-
@@ -79,5 +80,15 @@ test(labeling_goes_on_past_the_greatest_cost, Found == [0, 1]) :-
     Most is 2^62 - 1,
     X in 0..1,
     findall(X, labeling([min(X + Most)], [X]), Found).
+
+test(a_full_repair_ends_when_an_assumption_overflows, Count == 4) :-
+    Most is 2^62 - 1,
+    [A, B, C] ins 1 \/ Most,
+    with_options([repair_limit(inf)],
+                 ( lsdl_assume(A #\= C^3, _),
+                   A - Most #\= -Most #/\ A div B #< C^(C rem 4),
+                   findall(A, label([A, B, C]), Found)
+                 )),
+    length(Found, Count).
 
 :- end_tests(hostile).
