@@ -2,7 +2,8 @@
 
 /** <module> Random sequences of operations against brute force, and the faults that they have found
 
-`make soak` plays many more. To replay one: `swipl tests/soak/run.pl sequences --from=SEED --count=1`.
+`make soak` plays many more. To replay one:
+`swipl tests/soak/run.pl sequences --from=SEED --count=1`.
 */
 
 :- use_module(library(apply)).

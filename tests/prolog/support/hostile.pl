@@ -20,13 +20,15 @@ valid_goal(Goal) :-
     Set = split(2, from_to(n(0), n(1)), from_to(n(3), n(4))),
     Run = from_to(n(1), n(2)),
     Search = [ minimize(X + 1), near([1, 2]), target(1), max_iterations(50), time_limit(9), seed(1),
-               threads(1), wishes(true), on_solution(true), status(_), penalty(_), unmet(_), trace(_)
+               threads(1), wishes(true), on_solution(true), status(_), penalty(_), unmet(_),
+               trace(_)
              ],
     member(Use,
            [ X in 1..2 \/ 3, [X, Y] ins 1..2, X + 1 #= Y * 2, X #\= abs(Y - 1), X // 2 #< Y,
              X #=< Y mod 2, X #> min(Y, 1), X ^ 2 #>= Y << 1, #\ X #= 1, X #= 1 #/\ Y in 1..2,
              X #= 1 #\/ 0, X #= 1 #\ 0, 1 #==> X #> 1, 1 #<== X #> 1, _ #<==> all_different([X, 1]),
-             _ #<==> tuples_in([[X]], [[1]]), sum([X, 1], #=, 3), scalar_product([1, 2], [X, Y], #<, 9),
+             _ #<==> tuples_in([[X]], [[1]]), sum([X, 1], #=, 3),
+             scalar_product([1, 2], [X, Y], #<, 9),
              all_different([X, 1]), all_distinct([X, 1]), element(X, [1, Y], 2), circuit([X, 1]),
              global_cardinality([X, 1], [1-1, 2-Y]), tuples_in([[X, 1]], [[2, 1], [3, 1]]),
              global_cardinality([X], [1-0, 2-1], [cost(Y, [[1, 2]])]), serialized([X, 1], [1, 1]),
@@ -131,6 +133,7 @@ deep_case(Depth, Shape-Use, test_hostile_terms:( X in 0..1, Build, Goal, X == 1 
                        assumption-( lsdl_assume(Term, _), label([X]) )
                      ]).
 deep_case(Length, long-sum, test_hostile_terms:Goal) :-
-    Goal = ( length(Vars, Length), Vars ins 0..1, sum(Vars, #=, 5), lsdl_solve(Vars), sum_list(Vars, 5) ).
+    Goal = ( length(Vars, Length), Vars ins 0..1, sum(Vars, #=, 5), lsdl_solve(Vars),
+             sum_list(Vars, 5) ).
 deep_case(Depth, long-domain, test_hostile_terms:Goal) :-
     Goal = ( nested(Depth, D-(D \/ 5), 1..2, Domain), X in Domain, fd_size(X, 3) ).

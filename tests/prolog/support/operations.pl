@@ -27,7 +27,8 @@ operation(Name, Size, test_operations:Setup, test_operations:Goal) :-
     Steps is Size // 5,
     member(Name-Setup-Goal,
            [ domains-length(Vars, Size)-( Vars ins 0..9, last(Vars, X), fd_size(X, 10) ),
-             sum-bits(Size, Vars)-( sum(Vars, #=, 5), lsdl_value(Vars, Values), sum_list(Values, 5) ),
+             sum-bits(Size, Vars)-
+                 ( sum(Vars, #=, 5), lsdl_value(Vars, Values), sum_list(Values, 5) ),
              formula-( X in 0..1, nested(Size, E-max(E, X), X, Term) )-( Term #> 0, X == 1 ),
              propagation-rising(Size, X, Y)-( X #> 0, fd_inf(Y, Size) ),
              binding-rising(Size, X, Y)-( X = 10, Y =:= Size + 9 ),
@@ -35,18 +36,24 @@ operation(Name, Size, test_operations:Setup, test_operations:Goal) :-
              copy-rising(Steps, X, Y)-( copy_term(X-Y, A-B), A = 10, B =:= Steps + 9 ),
              permutation-( length(Vars, Side), Vars ins 1..Side )-
                  ( all_distinct(Vars), circuit(Vars), lsdl_solve(Vars), is_set(Vars) ),
-             repair-true-with_options([repair_limit(inf)], ( queens(Queens, _), lsdl_status(satisfied) )),
+             repair-true-
+                 with_options([repair_limit(inf)], ( queens(Queens, _), lsdl_status(satisfied) )),
              search-batch_queens(Queens, Rows)-( lsdl_solve(Rows), safe_queens(Rows) ),
-             thesis-batch_queens(Queens, Rows)-( lsdl_solve(Rows, [preset(max)]), safe_queens(Rows) ),
-             threads-batch_queens(Queens, Rows)-( lsdl_solve(Rows, [threads(2)]), safe_queens(Rows) ),
+             thesis-batch_queens(Queens, Rows)-
+                 ( lsdl_solve(Rows, [preset(max)]), safe_queens(Rows) ),
+             threads-batch_queens(Queens, Rows)-
+                 ( lsdl_solve(Rows, [threads(2)]), safe_queens(Rows) ),
              labeling-batch_queens(Queens, Rows)-( labeling([ff], Rows), safe_queens(Rows) ),
-             least-( bits(Side, Vars), sum(Vars, #=, X), X #> 2 )-( labeling([min(X)], Vars), X == 3 ),
+             least-( bits(Side, Vars), sum(Vars, #=, X), X #> 2 )-
+                 ( labeling([min(X)], Vars), X == 3 ),
              wishes-( bits(Steps, Vars), maplist(wish_for_one, Vars) )-
-                 ( lsdl_solve(Vars, [penalty(0), trace(_), on_solution(true)]), sum_list(Vars, Steps) ),
+                 ( lsdl_solve(Vars, [penalty(0), trace(_), on_solution(true)]),
+                   sum_list(Vars, Steps) ),
              schedule-( tasks(Side, Starts, End) )-
                  ( lsdl_solve(Starts, [minimize(End), target(Side2)]), End =:= Side2 ),
              assumption-rising(Size, X, Y)-
-                 ( lsdl_assume(X #> 9, Handle), lsdl_value(Y, Last), lsdl_retract(Handle), Last =:= Size + 9 ),
+                 ( lsdl_assume(X #> 9, Handle), lsdl_value(Y, Last), lsdl_retract(Handle),
+                   Last =:= Size + 9 ),
              explanation-rising(Steps, X, Y)-
                  ( lsdl_explain([X #> 5, X #< 9, Y #> 0, Y #< Steps + 2], Core), length(Core, 2) )
            ]),
@@ -139,6 +146,6 @@ survives_interrupts(Name, Size, Count) :-
            )).
 
 intrude :-
-    catch(( queens(5, Rows), lsdl_solve(Rows), safe_queens(Rows) -> true ; throw(wrong_in_handler) ),
+    catch(( queens(5, Rows), lsdl_solve(Rows), safe_queens(Rows) -> true ; throw(wrong) ),
           error(permission_error(_, _, _), _),
           true).

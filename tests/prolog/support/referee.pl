@@ -110,7 +110,8 @@ meeting(Template, Definition, Rows, Meeting) :-
     findall(Template, ( member(Template, Rows), once(Definition) ), Meeting).
 
 % step(+Step, +Actual, +Template, +Copies0, -Copies): Actual is Step on the current variables.
-step(post(_-Definition), post(Goal-_), Template, [copy(Vars, Rows0, A, W, Hooked)|Others], Copies) :-
+step(post(_-Definition), post(Goal-_), Template, Copies0, Copies) :-
+    Copies0 = [copy(Vars, Rows0, A, W, Hooked)|Others],
     meeting(Template, Definition, Rows0, Rows),
     Copies = [copy(Vars, Rows, A, W, Hooked)|Others],
     attempt(Goal, hard_rows, Copies).
@@ -342,7 +343,8 @@ reaches([], _, _, _).
 reaches([Objective|_], Target, [Penalty, Cost|_], [Penalty|_]) :-
     ( Objective = maximize(_) -> -Cost >= Target ; Cost =< Target ).
 
-% A wish that no row meets may have no variable left, and any search counts those until one closes them.
+% A wish that no row meets may have no variable left, and any search counts those until one
+% closes them.
 judge_penalty(Row, Reports, [copy(_, Rows, _, Wishes, _)|Others]) :-
     memberchk(penalty(Penalty), Reports),
     memberchk(unmet(Unmet), Reports),

@@ -79,7 +79,8 @@ guarded_step(World, block(cut, [Step])) :-
 any_step(World, Depth, Step) :-
     random_member(Kind, [ post, post, post, post, post, unify, bind, hook, assume, assume, assume,
                           retract, retract, wish, wish, wish, copy, swap, merge, block, block,
-                          solve, value, value, value, label, enumerate, look, look, hint, default ]),
+                          solve, value, value, value, label, enumerate, look, look, hint, default
+                        ]),
     (   random_step(Kind, World, Depth, Step)
     ->  true
     ;   any_step(World, Depth, Step)
@@ -197,7 +198,8 @@ random_constraint(World, Constraint) :-
             ( reifiable(Goal) ; lsdl_reification:is_global(Goal, _) )
         ->  random_member(B, Vars),
             random_member(Constraint,
-                          [ (test_vocabulary:on_truths(B #<==> Goal))-(Definition -> B =:= 1 ; B =:= 0),
+                          [ (test_vocabulary:on_truths(B #<==> Goal))-
+                                (Definition -> B =:= 1 ; B =:= 0),
                             (#\ Goal)-(\+ Definition),
                             (B #= 1 #\/ Goal)-(B =:= 1 -> true ; Definition)
                           ])
