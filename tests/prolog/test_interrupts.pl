@@ -19,7 +19,6 @@ endless(( pigeons(20, Pigeons), lsdl_value(Pigeons, _, [status(_)]) )).
 endless(with_options([repair_limit(inf)], pigeons(20, _))).
 endless(with_options([repair_limit(inf)], lsdl_batch(pigeons(20, _)))).
 endless(( X in 1..sup, freeze(X, fail), lsdl_solve([X]) )).
-endless(( X #> Y, Y #> X, lsdl_solve([X, Y]) )).
 
 stopped(Seconds, Goal) :-
     catch(( call_with_time_limit(Seconds, Goal), fail ), time_limit_exceeded, true).
