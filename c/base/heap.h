@@ -48,9 +48,10 @@ void *lsdl_shrink(lsdl_heap *heap, void *items, int32_t *capacity, int32_t count
        lsdl_shrink(heap, (vector).at, &(vector).capacity, (vector).count, sizeof *(vector).at))
 
 /* An empty vector may have no items to point at, and C forbids adding even 0 to NULL. */
+/* NOLINTBEGIN(bugprone-macro-parentheses) */
 #define LSDL_EACH(type, item, vector)                                                              \
-  for (type *item = (vector).at; (item) && (item) < (vector).at + (vector).count;                  \
-       (item)++) /* NOLINT(bugprone-macro-parentheses) */
+  for (type *item = (vector).at; (item) && (item) < (vector).at + (vector).count; (item)++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 #define LSDL_RELEASE(heap, vector)                                                                 \
   (lsdl_free(heap, (vector).at), (vector).at = NULL, (vector).count = (vector).capacity = 0)
