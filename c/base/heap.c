@@ -1,6 +1,7 @@
 #include "base/heap.h"
 
-#include <stdlib.h>
+#include "base/pages.h"
+
 #include <string.h>
 
 typedef union {
@@ -18,7 +19,7 @@ void *lsdl_resize(lsdl_heap *heap, void *block, size_t count, size_t size) {
     heap->refused = true;
     return NULL;
   }
-  header *moved = realloc(old, bytes + sizeof(header));
+  header *moved = lsdl_pages_resize(old, old_bytes, bytes + sizeof(header));
   if (!moved) return NULL;
   moved->bytes = bytes + sizeof(header);
   heap->used = heap->used - old_bytes + moved->bytes;
@@ -34,7 +35,7 @@ void lsdl_free(lsdl_heap *heap, void *block) {
   if (!block) return;
   header *start = (header *)block - 1;
   heap->used -= start->bytes;
-  free(start);
+  lsdl_pages_free(start, start->bytes);
 }
 
 void *lsdl_grow(lsdl_heap *heap, void *items, int32_t *capacity, int64_t needed, size_t size) {

@@ -253,7 +253,7 @@ static lsdl_status take_seats(balancer *b, lsdl_arena *memory, const int64_t *va
       return LSDL_NO_MEMORY;
   }
   for (int32_t id = 0; id < m->sums.count; id++) b->accounts[id].violated_at = -1;
-  for (const lsdl_site_term *t = m->terms.at; t < m->terms.at + m->terms.count; t++)
+  LSDL_EACH(const lsdl_site_term, t, m->terms)
     b->accounts[t->sum].total += t->amounts[b->seats[t->site].slot];
   return price_all(b) ? LSDL_OK : LSDL_INTERRUPTED;
 }

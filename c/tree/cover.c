@@ -138,13 +138,11 @@ bool lsdl_cover_propagate(lsdl_cover *cover) {
   lsdl_store *store = cover->store;
   /* Only the first pass can meet options that backtracking has brought back. */
   for (bool first = true;; first = false) {
-    for (lsdl_cover_option *o = cover->options.at; o < cover->options.at + cover->options.count;
-         o++)
+    LSDL_EACH(lsdl_cover_option, o, cover->options)
       if (first || o->live) o->live = lsdl_contains(lsdl_dom(store, o->var), o->value);
     if (!lsdl_spend(store, 4 * (int64_t)cover->options.count)) return false;
     bool taken = false;
-    for (lsdl_cover_item *item = cover->items.at; item < cover->items.at + cover->items.count;
-         item++) {
+    LSDL_EACH(lsdl_cover_item, item, cover->items) {
       sift(cover, item, first ? item->count : item->live);
       if (!item->exact || item->live > 1) continue;
       if (!item->live) return false;

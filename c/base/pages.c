@@ -1,0 +1,45 @@
+#define _GNU_SOURCE // NOLINT: asks for mremap
+
+#include "base/pages.h"
+
+#include <stdlib.h>
+
+#if defined(__linux__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+
+#include <string.h>
+#include <sys/mman.h>
+
+enum { LEAST_MAPPED = 1 << 22 };
+
+void lsdl_pages_free(void *block, size_t bytes) {
+  if (bytes >= LEAST_MAPPED) (void)munmap(block, bytes);
+  else free(block);
+}
+
+void *lsdl_pages_resize(void *block, size_t old_bytes, size_t bytes) {
+  if (old_bytes < LEAST_MAPPED && bytes < LEAST_MAPPED) return realloc(block, bytes);
+  void *moved;
+  if (bytes < LEAST_MAPPED) moved = malloc(bytes);
+  else if (old_bytes >= LEAST_MAPPED) moved = mremap(block, old_bytes, bytes, MREMAP_MAYMOVE);
+  else moved = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (!moved || moved == MAP_FAILED) return NULL; // NOLINT(performance-no-int-to-ptr)
+  if (block && (old_bytes < LEAST_MAPPED || bytes < LEAST_MAPPED)) {
+    memcpy(moved, block, old_bytes < bytes ? old_bytes : bytes);
+    lsdl_pages_free(block, old_bytes);
+  }
+  return moved;
+}
+
+#else
+
+void lsdl_pages_free(void *block, size_t bytes) {
+  (void)bytes;
+  free(block);
+}
+
+void *lsdl_pages_resize(void *block, size_t old_bytes, size_t bytes) {
+  (void)old_bytes;
+  return realloc(block, bytes);
+}
+
+#endif
