@@ -36,6 +36,7 @@ int32_t lsdl_idset_from_word(const lsdl_idset *set, int32_t word);
 static inline uint64_t lsdl_bit(int32_t index) { return UINT64_C(1) << (index & 63); }
 
 static inline bool lsdl_idset_has(const lsdl_idset *set, int32_t id) {
+  assert(set->words && id >> 6 < set->word_count);
   return set->words[id >> 6] & lsdl_bit(id);
 }
 

@@ -6,6 +6,7 @@
 
 #if defined(__linux__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
 
+#include <stdbool.h>
 #include <string.h>
 #include <sys/mman.h>
 
@@ -16,17 +17,21 @@ void lsdl_pages_free(void *block, size_t bytes) {
   else free(block);
 }
 
+static void *unless_failed(void *pages) {
+  return pages == MAP_FAILED ? NULL : pages; // NOLINT(performance-no-int-to-ptr)
+}
+
 void *lsdl_pages_resize(void *block, size_t old_bytes, size_t bytes) {
-  if (old_bytes < LEAST_MAPPED && bytes < LEAST_MAPPED) return realloc(block, bytes);
-  void *moved;
-  if (bytes < LEAST_MAPPED) moved = malloc(bytes);
-  else if (old_bytes >= LEAST_MAPPED) moved = mremap(block, old_bytes, bytes, MREMAP_MAYMOVE);
-  else moved = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (!moved || moved == MAP_FAILED) return NULL; // NOLINT(performance-no-int-to-ptr)
-  if (block && (old_bytes < LEAST_MAPPED || bytes < LEAST_MAPPED)) {
-    memcpy(moved, block, old_bytes < bytes ? old_bytes : bytes);
-    lsdl_pages_free(block, old_bytes);
-  }
+  bool mapped = bytes >= LEAST_MAPPED;
+  if (mapped == (old_bytes >= LEAST_MAPPED))
+    return mapped ? unless_failed(mremap(block, old_bytes, bytes, MREMAP_MAYMOVE))
+                  : realloc(block, bytes);
+  void *moved = mapped ? unless_failed(mmap(NULL, bytes, PROT_READ | PROT_WRITE,
+                                            MAP_PRIVATE | MAP_ANONYMOUS, -1, 0))
+                       : malloc(bytes);
+  if (!moved || !block) return moved;
+  memcpy(moved, block, old_bytes < bytes ? old_bytes : bytes);
+  lsdl_pages_free(block, old_bytes);
   return moved;
 }
 

@@ -12,8 +12,8 @@ static double exp_of_minus(double x) {
 /* With mean 1. */
 static double draw_exponential(lsdl_random *random) {
   uint64_t bits = (uint64_t)lsdl_random_below(random, INT64_C(1) << 40) + 1;
-  int32_t length = lsdl_bit_length(bits);
-  return 0.6931 * (42 - length - (double)bits / (double)(UINT64_C(1) << (length - 1)));
+  int32_t power = lsdl_bit_length(bits >> 1);
+  return 0.6931 * (41 - power - (double)bits / (double)(UINT64_C(1) << power));
 }
 
 bool lsdl_accepts(lsdl_thermostat *t, int64_t rise, lsdl_random *random) {

@@ -144,7 +144,7 @@ quietly(Goal) :-
 %   Call Goal once with an empty store and no output. Only Template is bound, to a copy.
 
 aside(Template, Goal) :-
-    with_output_to(string(_), findall(Template, ( step_aside, once(Goal) ), [Template])).
+    with_output_to(string(_), findall(Template, call_aside(Goal), [Template])).
 
 standing(Names, account(NameCopies, Rules, Copies = Vars, exact)) :-
     state(State),

@@ -401,7 +401,7 @@ search_within(Vars, Budget, Allowance) :-
     ;   true
     ).
 
-% Of the store in use, even after step_aside/0.
+% Of the store in use, even within call_aside/1.
 iterations(Count) :-
     state(State),
     statistics_(State, Totals),

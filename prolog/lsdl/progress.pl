@@ -73,13 +73,10 @@ at_terminal :-
 %   Listener is Terms-Goal. Call Goal with Terms bound to Values, and undo that.
 
 announce(Terms-Goal, Values) :-
-    \+ \+ ( step_aside,
-            include(attvar, Terms, Vars),
+    \+ \+ ( include(attvar, Terms, Vars),
             maplist(del_attrs, Vars),
             Terms = Values,
-            state(State),
-            arg(1, State, Engine),
-            call_cleanup(ignore(Goal), close_engine_(Engine))
+            call_aside(ignore(Goal))
           ).
 
 %!  traced(+Senses:list(integer), :Goal, -Samples:list(compound)) is semidet.

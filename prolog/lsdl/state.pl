@@ -1,7 +1,7 @@
 :- module(lsdl_state,
           [ state/1,                    % -State
             advance/1,                  % +State
-            step_aside/0,
+            call_aside/1,               % :Goal
             outer_state/1,              % -State
             recording/0,
             must_be_settled/1,          % +State
@@ -89,19 +89,25 @@ new_engine(Engine) :-
     maplist(option_setting, Options, Settings),
     new_engine_(Settings, Engine).
 
-%!  step_aside is det.
+%!  call_aside(:Goal) is semidet.
 %
-%   Until backtracking, use another store with an engine of its own, to which the
-%   variables of this one are copies. This one may be in the middle of a search.
+%   Call Goal once on another store with an engine of its own, to which the variables
+%   of this one are copies. This one may be in the middle of a search. The caller must
+%   backtrack to return to it.
 
-step_aside :-
+:- meta_predicate call_aside(0).
+
+call_aside(Goal) :-
+    state(Outer),
+    b_setval('$lsdl_outer', Outer),
+    b_setval('$lsdl_state', aside),
     state(State),
-    b_setval('$lsdl_outer', State),
-    b_setval('$lsdl_state', aside).
+    arg(1, State, Engine),
+    call_cleanup(once(Goal), close_engine_(Engine)).
 
 %!  outer_state(-State:compound) is semidet.
 %
-%   State was left by step_aside/0.
+%   State was left by call_aside/1.
 
 outer_state(State) :-
     nb_current('$lsdl_outer', State),

@@ -37,7 +37,8 @@ static void absurd_sizes_are_refused(void) {
   lsdl_ids ids = {0};
   CHECK(!lsdl_alloc(&heap, SIZE_MAX / 2 + 2, 2) && !lsdl_alloc(&heap, SIZE_MAX, 1));
   CHECK(!lsdl_arena_alloc(&arena, SIZE_MAX / 2 + 2, 2) && !lsdl_arena_alloc(&arena, SIZE_MAX, 1));
-  CHECK(!LSDL_RESERVE(&heap, ids, (int64_t)INT32_MAX + 1));
+  int64_t too_many = (int64_t)INT32_MAX + 1;
+  CHECK(!LSDL_RESERVE(&heap, ids, too_many));
   CHECK(heap.used == 0 && arena.top == 0 && ids.capacity == 0);
 }
 

@@ -10,7 +10,8 @@
 enum { MAX_ORDER = 5, MAX_CARS = 7, MAX_CLASSES = 4, OPTIONS = 2 };
 
 static void gather_all(lsdl_engine *engine) {
-  lsdl_var all[MAX_ORDER * MAX_ORDER];
+  lsdl_var *all = lsdl_scratch(&engine->store, engine->store.domains.count, sizeof *all);
+  CHECK(all);
   for (lsdl_var x = 0; x < engine->store.domains.count; x++) all[x] = x;
   CHECK(
       lsdl_component_gather(&engine->store, &engine->component, all, engine->store.domains.count));
@@ -102,7 +103,7 @@ static lsdl_status believe(lsdl_engine *engine, square *s, bool whole) {
 
 static void beliefs_decide_latin_squares(void) {
   scenario *sc = open_scenario();
-  square s;
+  square s = {0};
   bool whole = one_in(10);
   lsdl_status status = post_square(&sc->engine.store, &s, whole);
   if (status == LSDL_OK) status = believe(&sc->engine, &s, whole);
