@@ -39,9 +39,11 @@ LIBRARY_CC = $(CC) $(COMMON_FLAGS) $(SWI_FLAGS) -O3 -DNDEBUG -fPIC -fvisibility=
 CUNIT_CC = $(CC) $(COMMON_FLAGS) -O2 -g $(CFLAGS)
 
 SOURCES := $(sort $(wildcard c/*/*.c))
-CUNIT_SOURCES := $(filter-out c/swi/%,$(SOURCES)) $(sort $(wildcard tests/c/*.c))
 LIBRARY_OBJECTS = $(SOURCES:%.c=$(BUILD)/library/%.o)
-CUNIT_OBJECTS = $(CUNIT_SOURCES:%.c=$(BUILD)/cunit/%.o)
+# The C tests have their own build of the core, unless the library's has assertions too.
+TESTED_CORE = cunit
+CUNIT_OBJECTS = $(patsubst %.c,$(BUILD)/$(TESTED_CORE)/%.o,$(filter-out c/swi/%,$(SOURCES))) \
+  $(patsubst %.c,$(BUILD)/cunit/%.o,$(sort $(wildcard tests/c/*.c)))
 LIBRARY_LINK = $(LIBRARY_OBJECTS) $(SWIPL_MODULE_LDFLAGS) $(LDFLAGS) $(SWIPL_MODULE_LIB) -lm
 CUNIT_LINK = $(CUNIT_OBJECTS) $(LDFLAGS) -lcunit -lm
 LIBRARY = $(LIBDIR)/lsdl.$(SWIPL_MODULE_EXT)
@@ -147,12 +149,14 @@ test-threads:
 # its allocator leak a little themselves, so leaks are looked for in the C suite.
 SANITIZE = -O1 -g -UNDEBUG -fsanitize=address,undefined -fno-sanitize-recover=all
 SANITIZED = $(BUILD)/sanitized
-in_sanitized = $(MAKE) --no-print-directory -C "$(SANITIZED)" BUILD=build LTO= CFLAGS="$(SANITIZE)"
+in_sanitized = $(MAKE) --no-print-directory -C "$(SANITIZED)" BUILD=build LTO= \
+  CFLAGS="$(SANITIZE)" TESTED_CORE=library
 
-sanitized-tree:
+sanitized-tree: packages
 	@mkdir -p "$(SANITIZED)"
 	@cd "$(SANITIZED)" && rm -rf $(DIST_FILES)
 	@cp -Rp $(DIST_FILES) "$(SANITIZED)"
+	+@$(in_sanitized) all
 
 test-sanitized: test-sanitized-c test-sanitized-prolog
 
@@ -161,7 +165,6 @@ test-sanitized-c: sanitized-tree
 	+@LSDL_KERNELS=portable $(in_sanitized) test-c
 
 test-sanitized-prolog: sanitized-tree
-	+@$(in_sanitized) all
 	cd "$(SANITIZED)" && LSDL_DATA="$${LSDL_DATA:-$(CURDIR)/../shared/data}" \
 	  LD_PRELOAD="$$($(CC) -print-file-name=libasan.so)" \
 	  ASAN_OPTIONS=detect_leaks=0:use_sigaltstack=0:allocator_may_return_null=1 \

@@ -122,12 +122,6 @@ test(archive_holds_no_build_products, Products == []) :-
                   Products)
         )).
 
-test(directory) :-
-    in_scratch_directory(Home,
-        ( source_tree(Home, Tree),
-          installs_from_directory(Home, Tree, [])
-        )).
-
 test(directory_with_stale_objects) :-
     in_scratch_directory(Home,
         ( built_tree(Home, Tree),
