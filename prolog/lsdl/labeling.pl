@@ -61,7 +61,7 @@ labeling(Options, Vars) :-
     must_be(list, Options),
     must_be_operands(Vars),
     state(State),
-    must_be_settled(State),
+    must_be_searchable(State),
     maplist(must_be_finite(State), Vars),
     foldl(read_option(Options), Options, []-Objectives, Chosen-[]),
     ordering(Chosen, Ordering),

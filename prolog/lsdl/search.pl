@@ -27,6 +27,8 @@ gave_up(Limit) or best(Status, Values, Costs, Truths), as in lsdl/optimising.pl.
 %!  solve(+Vars:list, :Options:list) is semidet.
 
 solve(Vars, Options) :-
+    state(State),
+    must_be_searchable(State),
     must_be_operands(Vars),
     read_options(Options, Vars, Request),
     Request = request(_, Objectives, _),
@@ -49,6 +51,8 @@ must_be_constrained(Var) :-
 %!  solution_copy(+Term, -Copy, :Options:list) is semidet.
 
 solution_copy(Term, Copy, Options) :-
+    state(State),
+    must_be_searchable(State),
     read_options(Options, Term, Request),
     Request = request(_, Objectives, _),
     term_variables(Objectives, Weighed),
@@ -130,7 +134,6 @@ search(Vars, request(Settings, Objectives, Extras), Binding, Outcome, Reports) :
     ;   Watched = []
     ),
     state(State),
-    must_be_settled(State),
     enrol(Vars, State),
     enrol(Watched, State),
     (   memberchk(wishes(Count), Extras),

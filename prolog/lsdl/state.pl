@@ -4,7 +4,7 @@
             call_aside/1,               % :Goal
             outer_state/1,              % -State
             recording/0,
-            must_be_settled/1,          % +State
+            must_be_searchable/1,       % +State
             register/3,                 % +State, +Hidden, +Pairs
             set_default/1,              % +Option
             current_default/1           % ?Option
@@ -121,12 +121,16 @@ recording :-
     state(State),
     arg(5, State, recorded(_)).
 
-%!  must_be_settled(+State:compound) is det.
+%!  must_be_searchable(+State:compound) is det.
 %
-%   A signal handler may run while bindings are deferred, when a search could bind nothing.
+%   Recorded posts are not in the store. And a signal handler may run while bindings are
+%   deferred, when a search could bind nothing.
 
-must_be_settled(State) :-
-    (   arg(6, State, none)
+must_be_searchable(State) :-
+    (   arg(5, State, recorded(_))
+    ->  throw(error(permission_error(search, lsdl_store, within_a_constraint),
+                    lsdl_not_only_posts(_)))
+    ;   arg(6, State, none)
     ->  true
     ;   arg(1, State, Engine),
         permission_error(reenter, lsdl_engine, Engine)

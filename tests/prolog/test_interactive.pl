@@ -141,9 +141,7 @@ interrupt_prolog(Answer, Terminal) :-
 
 interrupt_prompt(Terminal) :-
     ask(Terminal, 'X in 1..5.', _),
-    type(Terminal, 'fd_dom($X,\n'),
-    await(Terminal, "|    ", _),
-    type(Terminal, "\003\"),
+    interrupt_reading(Terminal, 'fd_dom($X,'),
     await(Terminal, "(h for help) ? ", _),
     type(Terminal, a),
     await(Terminal, "abort", _),
@@ -291,7 +289,7 @@ test(blames, Found == Expected) :-
       ["X in 3..4, member(K, [1,2]), X #< K."]-["X in 3..4", "member(K, [1, 2])", "X #< K"],
       ["[X,Y] ins 1..2, dif(X, Y).", "indomain($X).", "$Y = 1."]-["dif(X, Y)", "X = 1", "Y = 1"],
       ["X in 1..2, Y #= X + 1, lsdl_hint([X], [1]).", "elsewhere($X).", "Z in 1..2, Z #> $X."]-
-      ["Z in 1..2", "Z #> 2"],
+      ["X = 2", "Z in 1..2", "Z #> X"],
       ["X in 1..9, lsdl_assume(X #> 5, h).", "lsdl_retract(h), lsdl_assume($X #> 6, h).", "$X #< 3."]-
       ["lsdl_assume(X #> 6, h)", "X #< 3"],
       ["X in 0..9, maplist(lsdl_assume, [X #> 5, X #< 9], [a, b]).", "$X mod 9 #= 0."]-

@@ -269,6 +269,8 @@ bad_wish(X, lsdl_soft(X #> foo, 1), domain_error(clpfd_expression, foo)).
 bad_wish(X, lsdl_soft(all_different([X, a]), 1), type_error(integer, a)).
 bad_wish(X, lsdl_soft(member(X, [1, 2]), 1), domain_error(lsdl_constraint, _)).
 bad_wish(X, lsdl_soft(dif(X, 1), 1), domain_error(lsdl_constraint, _)).
+bad_wish(X, lsdl_soft(( X #> 1, Search ), 1), permission_error(search, lsdl_store, _)) :-
+    member(Search, [lsdl_solve([X]), lsdl_value(X, _), label([X])]).
 bad_wish(X, lsdl_soft(lsdl_soft(X #> 1, 1), 1), domain_error(lsdl_constraint, _)).
 bad_wish(_, lsdl_soft("text", 1), type_error(callable, "text")).
 

@@ -4,6 +4,7 @@
             ask/3,                      % +Terminal, +Query, -Answer
             ask/4,                      % +Terminal, +Query, -Raw, -Answer
             interrupt/4,                % +Terminal, +Query, +Cue, -Raw
+            interrupt_reading/2,        % +Terminal, +Line
             type/2,                     % +Terminal, +Keys
             await/3,                    % +Terminal, +Text, -Raw
             await_prompt/2,             % +Terminal, -Raw
@@ -14,13 +15,14 @@
 
 /** <module> A toplevel on a pseudo-terminal or a pipe
 
-Nothing here sleeps: each step waits for what the toplevel prints.
+No step relies on a delay: each waits for what the toplevel does.
 */
 
 :- use_module(library(apply)).
 :- use_module(library(dcg/basics)).
 :- use_module(library(lists)).
 :- use_module(library(process)).
+:- use_module(library(readutil)).
 :- use_module(checkout).
 :- use_module(subprocess).
 
@@ -164,6 +166,23 @@ interrupt(Terminal, Query, Cue, Raw) :-
     type(Terminal, a),
     await_prompt(Terminal, After),
     atomics_to_string([Before, Question, After], Raw).
+
+%!  interrupt_reading(+Terminal, +Line) is det.
+%
+%   Enter the first Line of a query, and press Ctrl-C. The line editor overlooks a signal that
+%   comes between its prompt and its read, so this waits until the process sleeps.
+
+interrupt_reading(Terminal, Line) :-
+    ask(Terminal, 'forall(current_prolog_flag(pid, _P), writeln(_P)).', [Pid|_]),
+    enter(Terminal, Line),
+    await(Terminal, "|    ", _),
+    atomic_list_concat(['/proc', Pid, stat], /, File),
+    once(( repeat,
+           sleep(0.01),
+           read_file_to_string(File, Status, []),
+           sub_string(Status, _, _, _, ") S ")
+         )),
+    type(Terminal, "\003\").
 
 %!  screen(+Raw, -Lines) is det.
 %
