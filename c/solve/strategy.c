@@ -27,9 +27,10 @@ static const phase plan_for_links[LSDL_MAX_PHASES] = {
 /* With gauges an iteration does far more, so decay comes sooner. The phases with large shares end
  * at once unless the model has their structure. */
 static const phase plan_for_gauges[LSDL_MAX_PHASES] = {
-    {LAGRANGIAN, 9, {.step = 1, .decay_period = 300}},
-    {TREE, .share = 2},
+    {LAGRANGIAN, 1, {.step = 1, .decay_period = 300}},
     {BALANCE, .share = 24},
+    {LAGRANGIAN, 8, {.step = 1, .decay_period = 300}},
+    {TREE, .share = 2},
     {BELIEFS, .share = 64},
     {STRUCTURE, .share = 48},
     {LAGRANGIAN, 9, {.step = 1, .decay_period = 50}},
