@@ -158,11 +158,7 @@ Left #<==> Right :- post_truth(Left #<==> Right).
 %   The sum of Vars stands in Relation, one of the six comparisons, to Expression.
 
 sum(Vars, Relation, Expression) :-
-    must_be(list, Vars),
-    maplist(unit, Vars, Ones),
-    post_scalar_product(sum(Vars, Relation, Expression), Ones, Vars, Relation, Expression).
-
-unit(_, 1).
+    post_sum(Vars, Relation, Expression).
 
 %!  scalar_product(+Coefficients:list(integer), +Vars:list(integer),
 %!                 +Relation:atom, ?Expression) is semidet.

@@ -23,8 +23,9 @@ static uint64_t window(const lsdl_domain *d, int64_t base) {
   if (d->max < base || d->min > base + 63) return 0;
   if (d->bits) return d->min < base ? d->bits >> (base - d->min) : d->bits << (d->min - base);
   uint64_t bits = 0;
-  for (lsdl_range run = lsdl_domain_run(d, lsdl_domain_up(d, base)); run.low <= base + 63;
-       run = lsdl_domain_run_after(d, run))
+  int32_t hole = 0;
+  for (lsdl_range run = lsdl_domain_run_from(d, base, &hole); run.low <= base + 63;
+       run = lsdl_domain_run_after(d, run, &hole))
     bits |=
         UINT64_MAX << (run.low - base) & UINT64_MAX >> (base + 63 - LSDL_MIN(run.high, base + 63));
   return bits;

@@ -1,4 +1,5 @@
 /* Binary constraints in the rows: attaching them, and keeping costs up to date under moves. */
+#include "constraints/binary.h"
 #include "local/state.h"
 
 #include <string.h>
@@ -63,16 +64,20 @@ int32_t **lsdl_lines(const lsdl_searcher *s, const lsdl_attachment *link, int32_
   return s->cells.at[link->ends[end]].layout->matrices.at[link->arcs[end]].lines;
 }
 
-static bool make_line(lsdl_searcher *s, int32_t id, int32_t end, int32_t slot) {
+/* Marks the other end's slots that do not go with the value. */
+static void fill_line(lsdl_searcher *s, int32_t id, int32_t end, int64_t value, int32_t *line) {
   lsdl_attachment *link = &s->attachments.at[id];
   const lsdl_constraint *c = lsdl_constraint_at(s, id);
   const lsdl_layout *other = s->cells.at[link->ends[!end]].layout;
-  int32_t padded = (other->slots + LSDL_LANES - 1) / LSDL_LANES * LSDL_LANES;
-  int32_t *line = lsdl_alloc(s->heap, (size_t)padded, sizeof *line);
-  if (!lsdl_got(s, line)) return false;
-  lsdl_lines(s, link, end)[slot] = line;
-  int64_t pair[2];
-  pair[end] = lsdl_slot_value(s->cells.at[link->ends[end]].layout, slot);
+  int64_t pair[2], low, high;
+  if (lsdl_is_gap(c, &low, &high)) {
+    int64_t first = end ? value + low : value - high, last = first + (high - low);
+    for (int32_t i = other->values ? lsdl_slot_of(other, first) : 0;
+         i < other->slots && lsdl_slot_value(other, i) <= last; i++)
+      if (lsdl_slot_value(other, i) >= first) line[i] = s->base;
+    return;
+  }
+  pair[end] = value;
   size_t mark = s->store->scratch.top;
   for (int32_t i = 0; i < other->slots; i++) {
     pair[!end] = lsdl_slot_value(other, i);
@@ -83,7 +88,17 @@ static bool make_line(lsdl_searcher *s, int32_t id, int32_t end, int32_t slot) {
     if (status == LSDL_OVERFLOW && link->lazy) link->lazy = false, s->lazy_attached--;
   }
   lsdl_arena_rewind(&s->store->scratch, mark);
-  lsdl_charge(s, 50 + 10 * other->slots);
+}
+
+static bool make_line(lsdl_searcher *s, int32_t id, int32_t end, int32_t slot) {
+  const lsdl_attachment *link = &s->attachments.at[id];
+  int32_t slots = s->cells.at[link->ends[!end]].layout->slots;
+  int32_t padded = (slots + LSDL_LANES - 1) / LSDL_LANES * LSDL_LANES;
+  int32_t *line = lsdl_alloc(s->heap, (size_t)padded, sizeof *line);
+  if (!lsdl_got(s, line)) return false;
+  lsdl_lines(s, link, end)[slot] = line;
+  fill_line(s, id, end, lsdl_slot_value(s->cells.at[link->ends[end]].layout, slot), line);
+  lsdl_charge(s, 50 + 10 * slots);
   return !s->broken;
 }
 

@@ -54,14 +54,30 @@ int64_t lsdl_domain_draw(const lsdl_domain *d, lsdl_random *random) {
   return lsdl_domain_nth(d, lsdl_random_below(random, lsdl_domain_size(d)));
 }
 
-lsdl_range lsdl_domain_run(const lsdl_domain *d, int64_t low) {
+/* lsdl_domain_hole_from, for a guess that is usually right or one short. */
+static int32_t hole_near(const lsdl_domain *d, int64_t value, int32_t guess) {
+  const lsdl_range *holes = d->holes.at;
+  if (guess > d->holes.count || (guess && holes[guess - 1].high >= value))
+    return lsdl_domain_hole_from(d, value);
+  for (int32_t hole = guess; hole <= guess + 1; hole++)
+    if (hole == d->holes.count || holes[hole].high >= value) return hole;
+  return lsdl_domain_hole_from(d, value);
+}
+
+lsdl_range lsdl_domain_run_from(const lsdl_domain *d, int64_t value, int32_t *hole) {
+  if (value > d->max) return (lsdl_range){LSDL_SUP, LSDL_SUP};
+  int64_t low = LSDL_MAX(value, d->min);
   if (d->bits) {
+    low += __builtin_ctzll(d->bits >> (low - d->min));
     uint64_t absent = ~(d->bits >> (low - d->min));
     return (lsdl_range){low, absent ? low + __builtin_ctzll(absent) - 1 : d->max};
   }
-  int32_t hole = lsdl_domain_hole_from(d, low);
-  bool ends_early = hole < d->holes.count && d->holes.at[hole].low <= d->max;
-  return (lsdl_range){low, ends_early ? d->holes.at[hole].low - 1 : d->max};
+  int32_t next = hole_near(d, low, *hole);
+  for (; next < d->holes.count && d->holes.at[next].low <= low; next++)
+    low = d->holes.at[next].high + 1;
+  *hole = next;
+  bool ends_early = next < d->holes.count && d->holes.at[next].low <= d->max;
+  return (lsdl_range){low, ends_early ? d->holes.at[next].low - 1 : d->max};
 }
 
 int32_t lsdl_domain_list(const lsdl_domain *d, int64_t *values) {

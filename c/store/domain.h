@@ -54,13 +54,14 @@ int64_t lsdl_domain_nth(const lsdl_domain *d, int64_t index);
 /* A uniform choice from a finite domain; the member nearest 0 of an infinite one. */
 int64_t lsdl_domain_draw(const lsdl_domain *d, lsdl_random *random);
 
-/* The run of consecutive members that starts at the member low. */
-lsdl_range lsdl_domain_run(const lsdl_domain *d, int64_t low);
+/* The first run of consecutive members from a value up; its low is LSDL_SUP if there is none. *hole
+ * is 0 at first, and lets calls with rising values share one pass over the holes. */
+lsdl_range lsdl_domain_run_from(const lsdl_domain *d, int64_t value, int32_t *hole);
 
-/* The run after this one; its low is LSDL_SUP if there is none. */
-static inline lsdl_range lsdl_domain_run_after(const lsdl_domain *d, lsdl_range run) {
+static inline lsdl_range lsdl_domain_run_after(const lsdl_domain *d, lsdl_range run,
+                                               int32_t *hole) {
   if (run.high >= d->max) return (lsdl_range){LSDL_SUP, LSDL_SUP};
-  return lsdl_domain_run(d, lsdl_domain_up(d, run.high + 1));
+  return lsdl_domain_run_from(d, run.high + 1, hole);
 }
 
 /* An upper bound on the number of runs. */
@@ -72,7 +73,8 @@ static inline int32_t lsdl_domain_max_runs(const lsdl_domain *d) {
 int32_t lsdl_domain_list(const lsdl_domain *d, int64_t *values);
 
 #define LSDL_EACH_RUN(run, d)                                                                      \
-  for (lsdl_range run = lsdl_domain_run(d, (d)->min); (run).low != LSDL_SUP;                       \
-       (run) = lsdl_domain_run_after(d, run))
+  for (int32_t run##_hole = 0; run##_hole >= 0; run##_hole = -1)                                   \
+    for (lsdl_range run = lsdl_domain_run_from(d, (d)->min, &run##_hole); (run).low != LSDL_SUP;   \
+         (run) = lsdl_domain_run_after(d, run, &run##_hole))
 
 #endif

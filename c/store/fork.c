@@ -22,9 +22,10 @@ static bool copy_variable(lsdl_store *fork, const lsdl_store *original, lsdl_var
   lsdl_domain *copy = &fork->domains.at[x];
   *copy = (lsdl_domain){d->min, d->max, d->bits, .missing = d->missing};
   bool room = LSDL_RESERVE(&fork->heap, copy->holes, d->holes.count);
-  for (int32_t event = 0; room && event < LSDL_EVENTS; event++)
-    room = LSDL_RESERVE(&fork->heap, fork->variables.at[x].watchers[event],
-                        variable->watchers[event].count);
+  for (int32_t event = 0; room && event < LSDL_EVENTS; event++) {
+    int32_t count = variable->watchers[event].count;
+    room = count <= 1 || LSDL_RESERVE(&fork->heap, fork->variables.at[x].watchers[event], count);
+  }
   if (!room) return lsdl_fault(fork, LSDL_NO_MEMORY);
   for (; copy->holes.count < d->holes.count; copy->holes.count++)
     copy->holes.at[copy->holes.count] = d->holes.at[copy->holes.count];

@@ -75,9 +75,8 @@ bool lsdl_set_bounds(lsdl_store *store, lsdl_var x, lsdl_wide low, lsdl_wide hig
   return true;
 }
 
-static bool insert_hole(lsdl_store *store, lsdl_var x, lsdl_range hole) {
+static bool insert_hole(lsdl_store *store, lsdl_var x, int32_t index, lsdl_range hole) {
   lsdl_domain *d = &store->domains.at[x];
-  int32_t index = lsdl_domain_hole_from(d, hole.low);
   if (!LSDL_MAKE_ROOM(&store->heap, d->holes)) return lsdl_fault(store, LSDL_NO_MEMORY);
   if (!save(store, x) || !lsdl_trail(store, (lsdl_undo){LSDL_UNDO_HOLE, x, .old = (uint64_t)index}))
     return false;
@@ -101,11 +100,11 @@ bool lsdl_remove_between(lsdl_store *store, lsdl_var x, lsdl_wide low, lsdl_wide
   if (first > last) return true;
   /* The values on both sides of a hole must be representable. */
   if (first == -LSDL_MAX_VALUE || last == LSDL_MAX_VALUE) return lsdl_fault(store, LSDL_OVERFLOW);
-  while (first <= last) {
-    lsdl_range run = lsdl_domain_run(d, first);
+  int32_t hole = 0;
+  for (lsdl_range run; (run = lsdl_domain_run_from(d, first, &hole)).low <= last;
+       first = run.high + 1) {
     run.high = LSDL_MIN(run.high, last);
-    if (!insert_hole(store, x, run)) return false;
-    first = lsdl_domain_up(d, run.high + 1);
+    if (!insert_hole(store, x, hole, run)) return false;
   }
   lsdl_wake(store, x, LSDL_ON_DOMAIN);
   return true;
@@ -123,8 +122,13 @@ bool lsdl_keep_intervals(lsdl_store *store, lsdl_var x, const lsdl_interval *int
   lsdl_wide top = intervals[0].high, covered = top;
   for (int32_t i = 1; i < count; i++) top = LSDL_MAX(top, intervals[i].high);
   if (!lsdl_set_bounds(store, x, intervals[0].low, top)) return false;
+  int32_t hole = 0;
   for (int32_t i = 1; i < count; i++) {
-    if (!lsdl_remove_between(store, x, covered + 1, intervals[i].low - 1)) return false;
+    /* Most gaps are in a hole already. */
+    bool clear = covered + 1 >= intervals[i].low ||
+                 (lsdl_is_value(covered + 1) && lsdl_is_value(intervals[i].low) &&
+                  lsdl_domain_run_from(d, (int64_t)covered + 1, &hole).low >= intervals[i].low);
+    if (!clear && !lsdl_remove_between(store, x, covered + 1, intervals[i].low - 1)) return false;
     covered = LSDL_MAX(covered, intervals[i].high);
   }
   return lsdl_spend(store, 30 * (int64_t)count);

@@ -24,9 +24,10 @@ void lsdl_wake(lsdl_store *store, lsdl_var x, lsdl_event event) {
   if (store->isolated) return;
   lsdl_idset_add(&store->changed_variables, x);
   for (int32_t weaker = (int32_t)event; weaker < LSDL_EVENTS; weaker++) {
-    const lsdl_constraints *watchers = &store->variables.at[x].watchers[weaker];
-    for (int32_t i = 0; i < watchers->count; i++) {
-      lsdl_constraint *c = watchers->at[i];
+    const lsdl_watchers *watchers = &store->variables.at[x].watchers[weaker];
+    lsdl_constraint *const *at = lsdl_watchers_in(watchers);
+    for (int32_t i = 0, count = watchers->count; i < count; i++) {
+      lsdl_constraint *c = at[i];
       if (event == LSDL_ON_FIX) c->runs = 0;
       if (c->patient && ((lsdl_patient *)c)->patience) ((lsdl_patient *)c)->patience--;
       else lsdl_schedule(store, c);

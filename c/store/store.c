@@ -34,8 +34,21 @@ void lsdl_store_trim(lsdl_store *store) {
   lsdl_arena_release(&store->scratch);
 }
 
-static lsdl_constraints *watch_list(lsdl_store *store, const lsdl_constraint *c, int32_t position) {
+static lsdl_watchers *watch_list(lsdl_store *store, const lsdl_constraint *c, int32_t position) {
   return &store->variables.at[c->scope[position]].watchers[c->kind->wake];
+}
+
+static bool watch(lsdl_heap *heap, lsdl_watchers *list, lsdl_constraint *c) {
+  if (list->capacity) return LSDL_PUSH(heap, *list, c);
+  if (list->count) {
+    lsdl_constraint **at = lsdl_grow(heap, NULL, &list->capacity, 2, sizeof(lsdl_constraint *));
+    if (!at) return false;
+    at[0] = list->only, at[1] = c, list->at = at;
+  } else {
+    list->only = c;
+  }
+  list->count++;
+  return true;
 }
 
 static void unwatch(lsdl_store *store, const lsdl_constraint *c, int32_t positions) {
@@ -54,8 +67,10 @@ static void drop_constraint(lsdl_store *store) {
 static void drop_variable(lsdl_store *store) {
   lsdl_var x = store->domains.count - 1;
   if (store->observer.self) store->observer.drop_variable(store->observer.self, x);
-  for (int32_t event = 0; event < LSDL_EVENTS; event++)
-    lsdl_free(&store->heap, store->variables.at[x].watchers[event].at);
+  for (int32_t event = 0; event < LSDL_EVENTS; event++) {
+    const lsdl_watchers *list = &store->variables.at[x].watchers[event];
+    if (list->capacity) lsdl_free(&store->heap, list->at);
+  }
   lsdl_free(&store->heap, store->domains.at[x].holes.at);
   lsdl_idset_remove(&store->changed_variables, x);
   store->domains.count = store->variables.count = x;
@@ -138,11 +153,12 @@ lsdl_var lsdl_new_variable(lsdl_store *store, bool auxiliary) {
   if (!LSDL_MAKE_ROOM(&store->heap, store->domains) ||
       !LSDL_MAKE_ROOM(&store->heap, store->variables) ||
       !lsdl_idset_reserve(&store->heap, &store->changed_variables, x + 1) ||
-      !lsdl_trail(store, (lsdl_undo){.kind = LSDL_UNDO_VARIABLE})) {
+      !lsdl_trail(store, (lsdl_undo){LSDL_UNDO_VARIABLE, .id = x})) {
     lsdl_fault(store, LSDL_NO_MEMORY);
     return LSDL_NO_VAR;
   }
-  store->domains.at[store->domains.count++] = (lsdl_domain){.min = LSDL_INF, .max = LSDL_SUP};
+  store->domains.at[store->domains.count++] =
+      (lsdl_domain){.min = LSDL_INF, .max = LSDL_SUP, .saved_at = store->stamp};
   store->variables.at[store->variables.count++] = (lsdl_variable){.auxiliary = auxiliary};
   return x;
 }
@@ -164,10 +180,11 @@ lsdl_var lsdl_draw_neighbour(const lsdl_store *store, lsdl_var x, lsdl_random *r
   const lsdl_constraint *chosen = NULL;
   int32_t count = lsdl_watcher_count(store, x);
   for (int32_t draws = 0; count && draws < 2; draws++) {
-    const lsdl_constraints *list = store->variables.at[x].watchers;
+    const lsdl_watchers *list = store->variables.at[x].watchers;
     int32_t index = lsdl_random_index(random, count);
     for (; index >= list->count; list++) index -= list->count;
-    if (!chosen || list->at[index]->arity < chosen->arity) chosen = list->at[index];
+    const lsdl_constraint *drawn = lsdl_watchers_in(list)[index];
+    if (!chosen || drawn->arity < chosen->arity) chosen = drawn;
   }
   return chosen ? chosen->scope[lsdl_random_index(random, chosen->arity)] : x;
 }
@@ -193,8 +210,7 @@ bool lsdl_add_constraint(lsdl_store *store, lsdl_constraint *c) {
     c->eager =
         store->variables.at[c->scope[i]].auxiliary && !lsdl_is_fixed(lsdl_dom(store, c->scope[i]));
   int32_t watched = 0;
-  while (watched < c->arity && LSDL_PUSH(&store->heap, *watch_list(store, c, watched), c))
-    watched++;
+  while (watched < c->arity && watch(&store->heap, watch_list(store, c, watched), c)) watched++;
   if (watched < c->arity || !LSDL_MAKE_ROOM(&store->heap, store->constraints) ||
       !lsdl_idset_reserve(&store->heap, &store->changed_constraints, c->id + 1) ||
       !lsdl_trail(store, (lsdl_undo){.kind = LSDL_UNDO_CONSTRAINT})) {

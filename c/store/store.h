@@ -11,10 +11,23 @@
 
 typedef LSDL_VECTOR(lsdl_constraint *) lsdl_constraints;
 
+/* Many of these lists have one constraint, which then needs no block from the heap. */
 typedef struct {
-  lsdl_constraints watchers[LSDL_EVENTS]; /* together: every constraint on the variable */
-  lsdl_var stand_in;                      /* see constraints/capture.h; it may be out of date */
-  bool auxiliary;                         /* made by a post, unknown to the host */
+  union {
+    lsdl_constraint *only; /* while the capacity is 0 */
+    lsdl_constraint **at;
+  };
+  int32_t count, capacity;
+} lsdl_watchers;
+
+static inline lsdl_constraint *const *lsdl_watchers_in(const lsdl_watchers *list) {
+  return list->capacity ? list->at : &list->only;
+}
+
+typedef struct {
+  lsdl_watchers watchers[LSDL_EVENTS]; /* together: every constraint on the variable */
+  lsdl_var stand_in;                   /* see constraints/capture.h; it may be out of date */
+  bool auxiliary;                      /* made by a post, unknown to the host */
 } lsdl_variable;
 
 typedef enum {
@@ -23,7 +36,7 @@ typedef enum {
   LSDL_UNDO_HOLE,
   LSDL_UNDO_INTEGER,
   LSDL_UNDO_STANDING,
-  LSDL_UNDO_VARIABLE,
+  LSDL_UNDO_VARIABLE, /* also stands for the first narrowing, under the same stamp */
   LSDL_UNDO_CONSTRAINT,
   LSDL_UNDO_MEMORY
 } lsdl_undo_kind;
@@ -146,7 +159,8 @@ static inline const lsdl_domain *lsdl_dom(const lsdl_store *store, lsdl_var x) {
 /* If the trail's entry narrowed a variable that is now fixed, that variable; else LSDL_NO_VAR. */
 static inline lsdl_var lsdl_fixed_by(const lsdl_store *store, int32_t entry) {
   const lsdl_undo *undo = &store->trail.at[entry];
-  bool narrowed = undo->kind == LSDL_UNDO_MASK || undo->kind == LSDL_UNDO_BOUNDS;
+  bool narrowed = undo->kind == LSDL_UNDO_MASK || undo->kind == LSDL_UNDO_BOUNDS ||
+                  undo->kind == LSDL_UNDO_VARIABLE;
   return narrowed && lsdl_is_fixed(lsdl_dom(store, undo->id)) ? undo->id : LSDL_NO_VAR;
 }
 
@@ -159,11 +173,12 @@ lsdl_var lsdl_draw_neighbour(const lsdl_store *store, lsdl_var x, lsdl_random *r
 
 /* Visits each constraint on x. A break only leaves one of the lists. */
 #define LSDL_EACH_WATCHER(c, store, x)                                                             \
-  for (const lsdl_constraints *list_ = (store)->variables.at[x].watchers,                          \
-                              *end_ = list_ + LSDL_EVENTS;                                         \
+  for (const lsdl_watchers *list_ = (store)->variables.at[x].watchers,                             \
+                           *end_ = list_ + LSDL_EVENTS;                                            \
        list_ < end_; list_++)                                                                      \
-    for (lsdl_constraint **at_ = list_->at, *(c);                                                  \
-         at_ && at_ < list_->at + list_->count && ((c) = *at_); at_++)
+    for (lsdl_constraint *const *at_ = lsdl_watchers_in(list_),                                    \
+                                *const *stop_ = at_ + list_->count, *(c);                          \
+         at_ < stop_ && ((c) = *at_, true); at_++)
 
 /* Constraints added from here on belong to one post. */
 void lsdl_begin_post(lsdl_store *store, bool eager);

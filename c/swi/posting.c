@@ -61,32 +61,32 @@ static bool enlarge_table(const lsdl_call *call, term_t table, int32_t used, ter
   return PL_put_term(table, larger);
 }
 
-/* Numbers the pairs Index-Var from x on, and enters them in the table. */
-static bool number_hosts(lsdl_call *call, term_t pairs, lsdl_var x, term_t larger) {
-  term_t table = PL_new_term_refs(4), pair = table + 1, host = table + 2, tail = table + 3;
-  if (!unified(call, table && PL_put_term(tail, pairs))) return false;
+/* Numbers the hosts from x on, and enters them in the table. */
+static bool number_hosts(lsdl_call *call, term_t hosts, lsdl_var x, term_t larger) {
+  term_t table = PL_new_term_refs(5), host = table + 1, tail = table + 2, index = table + 3;
+  if (!unified(call, table && PL_put_term(tail, hosts))) return false;
   lsdl_get_table(call, table);
   if (!unified(call, enlarge_table(call, table, x, larger))) return false;
   for (; x < call->store->domains.count; x++)
-    if (!unified(call, PL_get_list(tail, pair, tail) && PL_get_arg(1, pair, host) &&
-                           PL_unify_integer(host, x) && PL_get_arg(2, pair, host) &&
-                           PL_unify_arg((size_t)x + 1, table, host)) ||
+    if (!unified(call,
+                 PL_get_list(tail, host, tail) && lsdl_get_index_term(host, call->token, index) &&
+                     PL_unify_integer(index, x) && PL_unify_arg((size_t)x + 1, table, host)) ||
         !lsdl_spend(call->store, 20))
       return false;
   return true;
 }
 
-static foreign_t new_variables_(term_t state, term_t hidden, term_t pairs, term_t larger) {
+static foreign_t new_variables_(term_t state, term_t hidden, term_t hosts, term_t larger) {
   lsdl_call call;
   int auxiliary;
   size_t count;
-  if (PL_skip_list(pairs, 0, &count) != PL_LIST) return PL_type_error("list", pairs) != 0;
+  if (PL_skip_list(hosts, 0, &count) != PL_LIST) return PL_type_error("list", hosts) != 0;
   if (!PL_get_bool_ex(hidden, &auxiliary) || !lsdl_enter(state, &call)) return FALSE;
   lsdl_var first = call.store->domains.count;
   bool made = true;
   while (made && count--)
     made = lsdl_new_variable(call.store, auxiliary) != LSDL_NO_VAR && lsdl_spend(call.store, 10);
-  made = made && number_hosts(&call, pairs, first, larger);
+  made = made && number_hosts(&call, hosts, first, larger);
   return lsdl_leave(&call, lsdl_outcome(call.store, made));
 }
 
@@ -223,20 +223,8 @@ static foreign_t merge_(term_t state, term_t kept, term_t dropped, term_t fixed)
   return finish(&call, merged, fixed);
 }
 
-static foreign_t integer_rows_(term_t rows) {
-  term_t tail = PL_new_term_refs(3), row = tail + 1, cell = tail + 2;
-  if (!tail || !PL_put_term(tail, rows) || PL_skip_list(rows, 0, NULL) != PL_LIST) return FALSE;
-  while (PL_get_list(tail, row, tail)) {
-    if (PL_skip_list(row, 0, NULL) != PL_LIST) return FALSE;
-    while (PL_get_list(row, cell, row))
-      if (!PL_is_integer(cell)) return FALSE;
-  }
-  return TRUE;
-}
-
 void lsdl_install_posting(void) {
   LSDL_REGISTER(new_variables_, 4);
-  LSDL_REGISTER(integer_rows_, 1);
   LSDL_REGISTER(post_, 4);
   LSDL_REGISTER(define_, 6);
   LSDL_REGISTER(bind_, 4);

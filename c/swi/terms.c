@@ -50,20 +50,24 @@ bool lsdl_is_hooked(term_t term) {
   return hooked;
 }
 
-/* Scratch is two term references. False without an exception for a stranger. */
-static bool get_variable(lsdl_call *call, term_t term, term_t scratch, lsdl_var *x) {
-  term_t chain = scratch, part = scratch + 1;
+bool lsdl_get_index_term(term_t term, term_t token, term_t scratch) {
+  term_t part = scratch, chain = scratch + 1;
   bool attributed = PL_get_attr(term, chain);
   while (attributed && !is_our_attribute(chain, part)) {
     _PL_get_arg(3, chain, chain);
     attributed = PL_is_functor(chain, attribute_functor);
   }
   if (attributed) _PL_get_arg(2, chain, chain);
-  if (attributed && PL_get_arg(2, chain, part) && !PL_compare(part, call->token)) {
-    _PL_get_arg(1, chain, part);
-    return lsdl_get_index(call, part, x) &&
+  if (!attributed || !PL_get_arg(2, chain, part) || PL_compare(part, token)) return false;
+  _PL_get_arg(1, chain, part);
+  return true;
+}
+
+/* Scratch is two term references. False without an exception for a stranger. */
+static bool get_variable(lsdl_call *call, term_t term, term_t scratch, lsdl_var *x) {
+  if (lsdl_get_index_term(term, call->token, scratch))
+    return lsdl_get_index(call, scratch, x) &&
            (!call->capture || (*x = lsdl_stand_in(call->capture, *x)) != LSDL_NO_VAR);
-  }
   call->met_stranger = true;
   return false;
 }

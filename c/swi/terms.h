@@ -27,6 +27,10 @@ bool lsdl_get_operands(lsdl_call *call, term_t list, lsdl_operands *operands);
 /* Likewise for a list of store variables alone. */
 lsdl_var *lsdl_get_variables(lsdl_call *call, term_t list, int32_t *count);
 
+/* Whether the term is a variable with this token. Scratch is two term references, of which the
+ * first then holds its index. */
+bool lsdl_get_index_term(term_t term, term_t token, term_t scratch);
+
 /* Whether the term is a variable with an attribute from another library. */
 bool lsdl_is_hooked(term_t term);
 

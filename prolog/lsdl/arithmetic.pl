@@ -2,6 +2,7 @@
           [ post_comparison/1,          % +Goal
             post_equation/2,            % ?Left, ?Right
             sum_comparison/5,           % +Coefficients, +Vars, +Relation, ?Expression, -Comparison
+            post_sum/3,                 % +Vars, +Relation, ?Expression
             post_scalar_product/5       % +Goal, +Coefficients, +Vars, +Relation, ?Expression
           ]).
 :- set_module(base(system)).
@@ -51,6 +52,18 @@ equate(Var, Expression, Goal) :-
     ;   post_defining(Var, Goal, Goal)
     ).
 
+%!  post_sum(+Vars:list, +Relation:atom, ?Expression) is semidet.
+
+post_sum(Vars, Relation, Expression) :-
+    must_be_summable(Vars, Relation),
+    add_terms(Vars, 0, Sum),
+    Comparison =.. [Relation, Sum, Expression],
+    post_unless_ground(Vars, sum(Vars, Relation, Expression), Comparison).
+
+add_terms([], Sum, Sum).
+add_terms([Var|Vars], Sum0, Sum) :-
+    add_terms(Vars, Var + Sum0, Sum).
+
 %!  post_scalar_product(+Goal:callable, +Coefficients:list(integer), +Vars:list,
 %!                      +Relation:atom, ?Expression) is semidet.
 %
@@ -61,14 +74,20 @@ post_scalar_product(Goal, Coefficients, Vars, Relation, Expression) :-
     ->  true
     ;   must_be(list(integer), Coefficients)
     ),
+    must_be_summable(Vars, Relation),
+    sum_comparison(Coefficients, Vars, Relation, Expression, Comparison),
+    post_unless_ground(Vars, Goal, Comparison).
+
+must_be_summable(Vars, Relation) :-
     must_be_operands(Vars),
     (   atom(Relation),
         comparison(Relation, _)
     ->  true
     ;   must_be(ground, Relation),
         domain_error(scalar_product_relation, Relation)
-    ),
-    sum_comparison(Coefficients, Vars, Relation, Expression, Comparison),
+    ).
+
+post_unless_ground(Vars, Goal, Comparison) :-
     (   ground(Vars)
     ->  lsdl:Comparison
     ;   post(Goal, Comparison)

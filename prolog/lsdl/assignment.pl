@@ -36,7 +36,7 @@ element(Index, List, Value) :-
     must_be(list, List),
     must_be_operand(Index),
     List \== [],
-    maplist(must_be_operand, [Value|List]),
+    must_be_operands([Value|List]),
     (   integer(Index)
     ->  length(List, Length),
         between(1, Length, Index),

@@ -3,8 +3,11 @@
             close_engine_/1,            % +Engine
             is_tree_/1,                 % @Term
             configure_/2,               % +State, +Settings
-            new_variables_/4,           % +State, +Hidden, +Pairs, -Larger
+            new_variables_/4,           % +State, +Hidden, +Vars, -Larger
             integer_rows_/1,            % @Rows
+            operands_/1,                % @List
+            enrolled_/2,                % +List, +Token
+            unattributed_/1,            % +List
             post_/4,                    % +State, +Form, -Id, -Fixed
             define_/6,                  % +State, -Index, +Var, +Form, -Id, -Fixed
             bind_/4,                    % +State, +Index, +Integer, -Fixed
@@ -64,14 +67,20 @@ user:file_search_path(lsdl_foreign, foreign(.)).
 %
 %   Make an engine with these defaults; change some of them.
 
-%!  new_variables_(+State:compound, +Hidden:boolean, +Pairs:list(pair), -Larger) is det.
+%!  new_variables_(+State:compound, +Hidden:boolean, +Vars:list(var), -Larger) is det.
 %
-%   For each Index-Var, bind Index to a new variable of the C store, and enter Var in
+%   Bind the index in each attribute to a new variable of the C store, and enter Vars in
 %   the state's table. If that is too small, Larger is the table to replace it.
 
 %!  integer_rows_(@Rows) is semidet.
+%!  operands_(@List) is semidet.
 %
-%   Rows is a list of lists of integers.
+%   Rows is a list of lists of integers; List is a list of variables and integers.
+
+%!  enrolled_(+List:list, +Token:var) is semidet.
+%!  unattributed_(+List:list) is semidet.
+%
+%   Every element is a variable with this token; none has an attribute.
 
 %!  close_engine_(+Engine:blob) is det.
 %

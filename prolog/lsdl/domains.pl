@@ -13,6 +13,7 @@
           ]).
 :- set_module(base(system)).
 :- set_prolog_flag(optimise, true).
+:- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(core).
 :- use_module(state).
@@ -34,18 +35,11 @@ must_be_operand(Term) :-
     ).
 
 must_be_operands(List) :-
-    (   is_list(List)
-    ->  operands(List)
-    ;   must_be(list, List)
-    ).
-
-operands([]).
-operands([Term|Terms]) :-
-    (   var(Term)
+    (   operands_(List)
     ->  true
-    ;   must_be_operand(Term)
-    ),
-    operands(Terms).
+    ;   must_be(list, List),
+        maplist(must_be_operand, List)
+    ).
 
 %!  must_be_integer_for_each(+List:list, @Integers) is det.
 

@@ -54,11 +54,14 @@ find_values(Vars, Settings, Trusted, Outcome) :-
 % Result is gave_up(Limit) or solution(Values, Connected); see search_/4.
 search(Terms, Settings, Result) :-
     state(State),
-    enrol(Terms, State),
-    include(constrained, Terms, Vars),
+    (   all_current(Terms)
+    ->  Vars = Terms
+    ;   enrol(Terms, State),
+        include(constrained, Terms, Vars)
+    ),
     search_(State, Vars, Settings, Found),
     (   Found = solution(Values0, Component, Fixed)
-    ->  merge_values(Terms, Values0, Values),
+    ->  ( same_term(Vars, Terms) -> Values = Values0 ; merge_values(Terms, Values0, Values) ),
         suspended_variables(State, Others),
         append(Others, Component, Connected),
         Result = solution(Values, Connected),

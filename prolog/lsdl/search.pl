@@ -33,7 +33,7 @@ solve(Vars, Options) :-
     read_options(Options, Vars, Request),
     Request = request(_, Objectives, _),
     term_variables(Vars-Objectives, Open),
-    maplist(must_be_constrained, Open),
+    ( all_current(Open) -> true ; maplist(must_be_constrained, Open) ),
     search(Open, Request, bind, Outcome, Reports),
     (   Outcome = best(_, Values, _, _)
     ->  ( Open == Values -> true ; assign(Open, Values) ),
@@ -58,7 +58,7 @@ solution_copy(Term, Copy, Options) :-
     term_variables(Objectives, Weighed),
     maplist(must_be_constrained, Weighed),
     term_variables(Term-Weighed, All),
-    partition(constrained, All, Vars, Others),
+    ( all_current(All) -> Vars-Others = All-[] ; partition(constrained, All, Vars, Others) ),
     search(Vars, Request, leave, Outcome, Reports),
     (   Outcome = best(_, Values, _, _)
     ->  copy_term_nat(Vars-Others-Term, Values-Others-Instance),
@@ -157,7 +157,7 @@ search(Vars, request(Settings, Objectives, Extras), Binding, Outcome, Reports) :
     ).
 
 outcome(Vars, Watched, Objectives, Wishes, Settings, Extras, Binding, Outcome) :-
-    append(Vars, Watched, All),
+    ( Watched == [] -> All = Vars ; append(Vars, Watched, All) ),
     (   Objectives-Wishes \== []-[]
     ->  optimise(All, Objectives, Wishes, Settings, Extras, Found)
     ;   (   Binding-Watched == bind-[]
@@ -166,7 +166,8 @@ outcome(Vars, Watched, Objectives, Wishes, Settings, Extras, Binding, Outcome) :
         ),
         any_solution(Any, All, Extras, Found)
     ),
-    (   Found = best(Status, AllValues, Costs, Truths)
+    (   Watched \== [],
+        Found = best(Status, AllValues, Costs, Truths)
     ->  same_length(Vars, Values),
         append(Values, _, AllValues),
         Outcome = best(Status, Values, Costs, Truths)

@@ -5,7 +5,7 @@
             outer_state/1,              % -State
             recording/0,
             must_be_searchable/1,       % +State
-            register/3,                 % +State, +Hidden, +Pairs
+            register/3,                 % +State, +Hidden, +Vars
             set_default/1,              % +Option
             current_default/1           % ?Option
           ]).
@@ -152,14 +152,14 @@ advance(State) :-
         )
     ).
 
-%!  register(+State:compound, +Hidden:boolean, +Pairs:list(pair)) is det.
+%!  register(+State:compound, +Hidden:boolean, +Vars:list(var)) is det.
 %
-%   For each Index-Var, Index is a new variable of the C store that stands for Var.
+%   Each of Vars has an attribute that lacks its index, and gets a variable of the C store.
 
-register(State, Hidden, Pairs) :-
-    (   Pairs == []
+register(State, Hidden, Vars) :-
+    (   Vars == []
     ->  true
-    ;   new_variables_(State, Hidden, Pairs, Larger),
+    ;   new_variables_(State, Hidden, Vars, Larger),
         (   var(Larger)
         ->  true
         ;   setarg(4, State, Larger)

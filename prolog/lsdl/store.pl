@@ -7,6 +7,7 @@
             post_domains/3,             % +Vars, +Domain, +Bounds
             enrol/2,                    % +Vars, +State
             constrained/1,              % @Term
+            all_current/1,              % +Terms
             current_index/3,            % @Var, -State, -Index
             settle/2,                   % +State, +Fixed
             change/2,                   % +State, :Change
@@ -125,6 +126,17 @@ post_with_new(Goal, Vars, Hidden, Form) :-
 
 post_domains(Vars, Domain, Bounds) :-
     state(State),
+    State = state(_, Token, _, _, Batch, _, _, _, _, off),
+    atom(Batch),
+    unattributed_(Vars),
+    with_domains(Vars, Token, Domain),
+    register(State, false, Vars),
+    post_(State, in(Vars, Bounds), Id, Fixed),
+    nonvar(Id),
+    !,
+    settle(State, Fixed).
+post_domains(Vars, Domain, Bounds) :-
+    state(State),
     enrol(Vars, State),
     (   State = state(_, _, _, _, Batch, _, _, _, _, off),
         atom(Batch)
@@ -136,6 +148,11 @@ post_domains(Vars, Domain, Bounds) :-
     ;   attach_domains(Vars, Id, Domain),
         settle(State, Fixed)
     ).
+
+with_domains([], _, _).
+with_domains([Var|Vars], Token, Domain) :-
+    put_attr(Var, lsdl_store, v(_, Token, [cell(open, -1, in(Var, Domain))])),
+    with_domains(Vars, Token, Domain).
 
 post_own_domain(Domain, Bounds, Var) :-
     (   var(Var)
@@ -190,8 +207,11 @@ attach([Var|Vars], Cell) :-
 
 enrol(Vars, State) :-
     State = state(_, Token, _, _, Batch, _, _, _, _, _),
-    newcomers(Vars, Token, Batch, New, Rest),
-    register(State, false, New),
+    (   enrolled_(Vars, Token)
+    ->  Rest = []
+    ;   newcomers(Vars, Token, Batch, New, Rest),
+        register(State, false, New)
+    ),
     (   Rest = [Copy|Others]
     ->  get_attr(Copy, lsdl_store, v(_, _, Cells)),
         introduce(Copy, State),
@@ -213,8 +233,8 @@ newcomers([Var|Vars], Token, Batch, New, Rest) :-
         )
     ;   var(Var),
         atom(Batch)
-    ->  put_attr(Var, lsdl_store, v(Index, Token, [])),
-        New = [Index-Var|More],
+    ->  put_attr(Var, lsdl_store, v(_, Token, [])),
+        New = [Var|More],
         newcomers(Vars, Token, Batch, More, Rest)
     ;   newcomers(Vars, Token, Batch, New, Rest)
     ).
@@ -229,15 +249,15 @@ hidden_newcomers([], _, []).
 hidden_newcomers([Var|Vars], Token, New) :-
     (   attvar(Var)
     ->  New = More
-    ;   put_attr(Var, lsdl_store, v(Index, Token, [])),
-        New = [Index-Var|More]
+    ;   put_attr(Var, lsdl_store, v(_, Token, [])),
+        New = [Var|More]
     ),
     hidden_newcomers(Vars, Token, More).
 
 introduce(Copy, State) :-
     arg(2, State, Token),
-    put_attr(Copy, lsdl_store, v(Index, Token, [])),
-    register(State, false, [Index-Copy]).
+    put_attr(Copy, lsdl_store, v(_, Token, [])),
+    register(State, false, [Copy]).
 
 %!  constrained(@Term) is semidet.
 %
@@ -245,6 +265,15 @@ introduce(Copy, State) :-
 
 constrained(Term) :-
     get_attr(Term, lsdl_store, _).
+
+%!  all_current(+Terms:list) is semidet.
+%
+%   Each of Terms is a variable of this thread's store. This is far quicker than a loop.
+
+all_current(Terms) :-
+    state(State),
+    arg(2, State, Token),
+    enrolled_(Terms, Token).
 
 %!  current_index(@Var, -State:compound, -Index:integer) is semidet.
 %
@@ -293,14 +322,19 @@ release([], _, _, [], []).
 release([Index-Value|Fixed], Token, Table, Vars, Values) :-
     Place is Index + 1,
     arg(Place, Table, Var),
-    (   get_attr(Var, lsdl_store, Attribute),
-        Attribute = v(Index, Own, _),
+    (   get_attrs(Var, Attributes),
+        Attributes = att(lsdl_store, v(Index, Own, _), []),
         Own == Token
-    ->  del_attr(Var, lsdl_store)
-    ;   true
-    ),
-    (   attvar(Var)
-    ->  Vars = [Var|MoreVars],
+    ->  del_attrs(Var),
+        Var = Value,
+        release(Fixed, Token, Table, Vars, Values)
+    ;   var(Var)
+    ->  (   get_attr(Var, lsdl_store, v(Index, Own, _)),
+            Own == Token
+        ->  del_attr(Var, lsdl_store)
+        ;   true
+        ),
+        Vars = [Var|MoreVars],
         Values = [Value|MoreValues],
         release(Fixed, Token, Table, MoreVars, MoreValues)
     ;   Var = Value,
