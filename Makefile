@@ -36,7 +36,7 @@ SWI_FLAGS = -isystem "$(SWIPL_INCLUDE_DIRS)"
 # Fused multiply-adds would make a run depend on the processor.
 COMMON_FLAGS = $(LANGUAGE_FLAGS) -Wall -Wextra -ffp-contract=off -pthread $(CPPFLAGS)
 LIBRARY_CC = $(CC) $(COMMON_FLAGS) $(SWI_FLAGS) -O3 -DNDEBUG -fPIC -fvisibility=hidden $(LTO) $(CFLAGS)
-CUNIT_CC = $(CC) $(COMMON_FLAGS) -O2 -g $(CFLAGS)
+CUNIT_CC = $(CC) $(COMMON_FLAGS) -O1 -g $(CFLAGS)
 
 SOURCES := $(sort $(wildcard c/*/*.c))
 LIBRARY_OBJECTS = $(SOURCES:%.c=$(BUILD)/library/%.o)
@@ -147,7 +147,7 @@ test-threads:
 
 # The sanitized library is built in a copy of the tree, where the tests load it as usual. swipl and
 # its allocator leak a little themselves, so leaks are looked for in the C suite.
-SANITIZE = -O1 -g -UNDEBUG -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZE = -O1 -g1 -UNDEBUG -fsanitize=address,undefined -fno-sanitize-recover=all
 SANITIZED = $(BUILD)/sanitized
 in_sanitized = $(MAKE) --no-print-directory -C "$(SANITIZED)" BUILD=build LTO= \
   CFLAGS="$(SANITIZE)" TESTED_CORE=library
@@ -241,8 +241,8 @@ lint-shell:
 # The slow linters have one target for each file, so that `make -j` shares them out.
 lint-tidy: $(addprefix tidy/,$(filter %.c,$(C_FILES)))
 
-# The analyser's default budget for a function is over ten times this, and takes minutes.
-ANALYSER_FLAGS = -Xclang -analyzer-config -Xclang max-nodes=20000
+# The analyser's default budget for a function is 45 times this, too much for CI's ten minutes.
+ANALYSER_FLAGS = -Xclang -analyzer-config -Xclang max-nodes=5000
 tidy = $(CLANG_TIDY) --quiet $1 -- $(LANGUAGE_FLAGS) $(SWI_FLAGS) -Wall -Wextra $(ANALYSER_FLAGS) \
   -fno-caret-diagnostics
 

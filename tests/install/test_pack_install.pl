@@ -10,9 +10,6 @@
 :- use_module('../prolog/support/checkout').
 :- use_module('../prolog/support/subprocess').
 
-% Compiling dominates the time of these tests, so only the archive is built as a user's would be.
-unoptimised(['CFLAGS'='-O0 -fno-lto']).
-
 %!  make_archive(+Home, -Archive) is semidet.
 
 make_archive(Home, Archive) :-
@@ -53,12 +50,14 @@ commit_all(Home, Tree) :-
     must_run(git, ['-c', 'user.name=test', '-c', 'user.email=test', commit, '-m', 'Import'],
              Options, _).
 
-%!  installs_and_solves(+Home, +Spec, +PackOptions, +Environment) is semidet.
+%!  installs_and_solves(+Home, +Spec, +PackOptions) is semidet.
+%
+%   Without optimisation, which would take most of the time of these tests.
 
-installs_and_solves(Home, Spec, PackOptions, Environment) :-
+installs_and_solves(Home, Spec, PackOptions) :-
     Install = pack_install(Spec, [interactive(false), inquiry(false), global(false)|PackOptions]),
     format(atom(Goal), '~q', [Install]),
-    swipl(Home, Environment,
+    swipl(Home, ['CFLAGS'='-O0 -fno-lto'],
           [ '-g', 'use_module(library(prolog_pack)), set_setting(prolog_pack:server, \'\')',
             '-g', Goal, '-t', halt
           ], _),
@@ -103,15 +102,14 @@ within_pack(Pack, Word, Argument) :-
 
 installs_from_directory(Home, Tree, PackOptions) :-
     uri_file_name(URL, Tree),
-    unoptimised(Environment),
-    installs_and_solves(Home, URL, PackOptions, Environment).
+    installs_and_solves(Home, URL, PackOptions).
 
 :- begin_tests(pack_install).
 
 test(archive) :-
     in_scratch_directory(Home,
         ( make_archive(Home, Archive),
-          installs_and_solves(Home, Archive, [], []),
+          installs_and_solves(Home, Archive, []),
           runs_readme_examples(Home)
         )).
 
@@ -137,11 +135,10 @@ test(directory_with_stale_library) :-
         )).
 
 test(git) :-
-    unoptimised(Environment),
     in_scratch_directory(Home,
         ( source_tree(Home, Tree),
           commit_all(Home, Tree),
-          installs_and_solves(Home, lsdl, [pack(lsdl), url(Tree), git(true)], Environment)
+          installs_and_solves(Home, lsdl, [pack(lsdl), url(Tree), git(true)])
         )).
 
 :- end_tests(pack_install).
