@@ -19,6 +19,7 @@ An instance is a term whose name is its family. problems.pl turns it into data.
 %
 %     - compared: satisfiable, and run under every solver
 %     - within(Seconds): satisfiable, and lsdl should take less than this
+%     - hard: satisfiable, and slow enough to show what threads gain
 %     - optimised(Goal): Goal is `proof`, `optimum`, percent(P) or plus(N) above the best known
 
 entry(compared, colouring(Graph, Colours)) :-
@@ -47,6 +48,10 @@ entry(within(10), magic(30)).
 entry(within(30), colouring('DSJC250.5', 28)).
 entry(within(30), qwh(Name)) :-
     entry(compared, qwh(Name)).
+entry(hard, rb(N)) :-
+    member(N, [45, 48, 50, 53]).
+entry(hard, latin(N)) :-
+    member(N, [42, 44]).
 entry(optimised(Goal), Instance) :-
     optimised(Instance, _, Goal).
 

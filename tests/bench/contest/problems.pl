@@ -9,9 +9,7 @@
 A problem is a ground term, which the models and checks take apart.
 */
 
-:- use_module(library(apply), [maplist/2]).
-:- use_module(library(lists), [append/2, member/2]).
-:- use_module(library(random), [random_between/3]).
+:- use_module(library(lists), [member/2]).
 :- use_module(library(readutil), [read_file_to_string/3]).
 :- use_module('../../../examples/lib/carseq').
 :- use_module('../../../examples/lib/celar').
@@ -22,6 +20,7 @@ A problem is a ground term, which the models and checks take apart.
 :- use_module('../../../examples/lib/tsplib').
 :- use_module('../support/instances', [instance_file/2]).
 :- use_module(catalogue).
+:- use_module(generated).
 :- use_module(hungarian).
 
 :- dynamic already_read/2.              % Instance, Problem
@@ -29,8 +28,7 @@ A problem is a ground term, which the models and checks take apart.
 %!  has_data(+Instance:compound) is semidet.
 
 has_data(Instance) :-
-    (   instance_family(Instance, Family),
-        memberchk(Family, [queens, pairwise, magic, assignment, sparse])
+    (   is_generated(Instance)
     ->  true
     ;   instance_file(Instance, _)
     ).
@@ -49,35 +47,6 @@ problem(Instance, Problem) :-
         assertz(already_read(Instance, Found))
     ),
     Problem = Found.
-
-generated(queens(N), queens(N)).
-generated(pairwise(N), pairwise(N)).
-generated(magic(N), magic(N)).
-generated(assignment(N), assignment(Rows)) :-
-    set_random(seed(1)),
-    square(N, Rows, Costs),
-    maplist(random_between(1, 1000), Costs).
-generated(sparse(EdgeCount), colouring(graph(Vertices, Edges), 5)) :-
-    set_random(seed(1)),
-    Vertices is EdgeCount // 4 + 1,
-    findall(U-W,
-            (   between(1, EdgeCount, _),
-                random_edge(Vertices, U, W)
-            ),
-            Drawn),
-    sort(Drawn, Edges).
-
-random_edge(Vertices, U, W) :-
-    random_between(1, Vertices, A),
-    Others is Vertices - 1,
-    random_between(1, Others, Step),
-    B is (A + Step - 1) mod Vertices + 1,
-    U is min(A, B),
-    W is max(A, B).
-
-square(N, Rows, Cells) :-
-    findall(Row, ( between(1, N, _), length(Row, N) ), Rows),
-    append(Rows, Cells).
 
 read_problem(colouring(_, Colours), File, colouring(Graph, Colours)) :-
     read_dimacs(File, Graph).

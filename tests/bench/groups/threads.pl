@@ -20,7 +20,7 @@ measure(Seeds) :-
     default_limit(Default),
     time_limit(Default, Limit),
     findall(trial(Instance, lsdl, 1, Limit),
-            (   member(Use, [compared, within(_)]),
+            (   member(Use, [compared, within(_), hard]),
                 chosen_instance(Use, Instance)
             ),
             All),
@@ -30,8 +30,9 @@ measure(Seeds) :-
     maplist(with_two_threads, Slow, Doubles),
     run_trials(Doubles, Seeds),
     format(string(Explanation),
-           "The instances of the group `peers` that take lsdl over a second. Median wall-clock \c
-            seconds for posting and search; a time-out counts as its limit of ~w s.", [Limit]),
+           "Of the instances of `peers` and larger generated ones like `frb` and `qwh`, those \c
+            that take one thread over a second. Median wall-clock seconds for posting and search; \c
+            a time-out counts as its limit of ~w s.", [Limit]),
     Columns = ["Instance", "`threads(1)`", "`threads(2)`", "Ratio", "Mean at least 1.5"],
     report_table("Two threads", Explanation, Columns),
     convlist(report_speedup(Seeds), Slow, Ratios),
