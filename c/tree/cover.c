@@ -119,7 +119,7 @@ lsdl_status lsdl_cover_build(lsdl_cover *cover, lsdl_store *store,
 void lsdl_cover_release(lsdl_cover *cover) {
   lsdl_heap *heap = &cover->store->heap;
   LSDL_RELEASE(heap, cover->options), LSDL_RELEASE(heap, cover->entries);
-  LSDL_RELEASE(heap, cover->items);
+  LSDL_RELEASE(heap, cover->items), cover->variables = 0;
 }
 
 /* Moves the live entries among the first so many to the front. */

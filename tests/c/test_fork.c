@@ -91,15 +91,36 @@ static void compare_descents(bench *b, lsdl_store *fork) {
   CHECK(end_descent(&first) == our_history && end_descent(&second) == their_history);
 }
 
+static void compare_with_a_fork(bench *b) {
+  lsdl_store fork;
+  lsdl_store_init(&fork);
+  CHECK(lsdl_store_fork(&fork, &b->store) == LSDL_OK);
+  for (int32_t i = 0; i < DESCENTS; i++) compare_descents(b, &fork);
+  release_fork(&fork);
+}
+
 static void a_fork_propagates_as_its_original_does(void) {
   bench b;
-  if (prepare(&b)) {
-    lsdl_store fork;
-    lsdl_store_init(&fork);
-    CHECK(lsdl_store_fork(&fork, &b.store) == LSDL_OK);
-    for (int32_t i = 0; i < DESCENTS; i++) compare_descents(&b, &fork);
-    release_fork(&fork);
+  if (prepare(&b)) compare_with_a_fork(&b);
+  close_bench(&b);
+}
+
+/* A specimen's random domains seldom admit a tour, and hardly ever one that is still open. */
+static void a_fork_has_its_own_circuit(void) {
+  bench b = {.model = {.count = (int32_t)draw(4, 7), .tuple_count = DESCENTS}};
+  model *m = &b.model;
+  lsdl_operand successors[MAX_VARIABLES];
+  lsdl_store_init(&b.store);
+  for (int32_t i = 0; i < m->count; i++) {
+    successors[i] = (lsdl_operand){lsdl_new_variable(&b.store, false), 0};
+    for (int32_t t = 0; t < m->tuple_count; t++) {
+      int32_t other = draw_index(i + 1);
+      m->tuples[t][i] = m->tuples[t][other], m->tuples[t][other] = i + 1;
+    }
   }
+  bool posted = post_named(&b.store, "circuit", &(lsdl_operands){successors, m->count});
+  CHECK(settle(&b.store, posted) == LSDL_OK && b.store.constraints.count == 1);
+  compare_with_a_fork(&b);
   close_bench(&b);
 }
 
@@ -122,5 +143,6 @@ static void each_allocation_of_a_fork_fails_in_turn(void) {
 
 void add_fork_tests(void) {
   SPECIMEN_PROPERTY(a_fork_propagates_as_its_original_does, 100);
+  PROPERTY(a_fork_has_its_own_circuit, 20);
   SPECIMEN_PROPERTY(each_allocation_of_a_fork_fails_in_turn, 5);
 }

@@ -94,9 +94,12 @@ static lsdl_status believe(lsdl_engine *engine, square *s, bool whole) {
   CHECK(!whole || beliefs.cover.items.count == 3 * s->order * s->order);
   lsdl_status status = lsdl_weighted_search(&search, &beliefs, INT32_MAX);
   CHECK(fingerprint(store) == before);
-  for (lsdl_var x = 0; x < store->domains.count; x++) s->cells[x] = lsdl_dom(store, x)->min;
+  /* A post may add variables of its own after the cells. */
+  int32_t cells = s->order * s->order;
+  for (lsdl_var x = 0; x < cells; x++) s->cells[x] = lsdl_dom(store, x)->min;
   for (int32_t i = 0; i < search.count; i++)
-    s->cells[search.candidates[i].var] = search.candidates[i].value;
+    if (search.candidates[i].var < cells)
+      s->cells[search.candidates[i].var] = search.candidates[i].value;
   lsdl_beliefs_release(&beliefs), lsdl_weighted_release(&search);
   return status;
 }
