@@ -64,10 +64,7 @@ static bool is_decisive(lsdl_store *store, const lsdl_constraint *c, int32_t pos
   int64_t values[MAX_TESTED_ARITY];
   for (int32_t i = 0; i < c->arity; i++) values[i] = lsdl_clamp(lsdl_dom(store, c->scope[i])->min);
   values[position] = other, store->meter.work += 100;
-  size_t mark = store->scratch.top;
-  bool holds = c->kind->holds(c, values, &store->scratch) == LSDL_OK;
-  lsdl_arena_rewind(&store->scratch, mark);
-  return holds;
+  return lsdl_try_tuple(store, c, values) == LSDL_OK;
 }
 
 /* After a failure: a node whose successor has a part in it, or -1. A term that is 0 hardly has. */
@@ -97,6 +94,7 @@ static lsdl_status judge(lsdl_quest *q, lsdl_tours *s, int32_t *fault) {
   lsdl_status status = lsdl_settle(store, lsdl_tour_impose(&d->tour, store, NULL));
   bool promising = status == LSDL_OK && lsdl_least_objective(q) < lsdl_best_cost(q);
   *fault = status == LSDL_FAILED ? blame(q, d) : -1;
+  if (status == LSDL_FAILED) status = lsdl_outcome(store, false);
   lsdl_backtrack(store, root);
   lsdl_wide objective;
   return promising ? lsdl_check_tour(q, s, &d->tour, LSDL_UNBOUNDED, &objective) : status;

@@ -81,13 +81,6 @@ bool lsdl_prepare_appraisal(const lsdl_quest *q, const lsdl_network *net, const 
   return LSDL_TAKE(memory, a->tuple, p.widest) && LSDL_TAKE(memory, a->results, p.largest);
 }
 
-static bool holds(lsdl_store *store, const lsdl_constraint *c, const int64_t *tuple) {
-  size_t mark = store->scratch.top;
-  lsdl_status status = c->kind->holds(c, tuple, &store->scratch);
-  if (store->scratch.top != mark) lsdl_arena_rewind(&store->scratch, mark);
-  return status == LSDL_OK;
-}
-
 static lsdl_wide total(const lsdl_linear *sum, const int64_t *tuple) {
   lsdl_wide result = sum->constant;
   for (int32_t i = 0; i < sum->base.arity; i++)
@@ -111,7 +104,7 @@ static lsdl_wide compute(lsdl_store *store, const lsdl_appraisal *a, const lsdl_
   int64_t offset;
   if (lsdl_is_shift(c, &sign, &offset))
     return step->output ? sign * (a->tuple[0] - offset) : sign * a->tuple[1] + offset;
-  return !holds(store, c, a->tuple);
+  return lsdl_try_tuple(store, c, a->tuple) != LSDL_OK;
 }
 
 /* Returns the violation. */
@@ -120,7 +113,7 @@ static int64_t take_step(lsdl_store *store, const lsdl_appraisal *a, const lsdl_
   for (int32_t i = 0; i < c->arity; i++)
     a->tuple[i] = i == step->output ? 0 : a->values[c->scope[i]];
   if (step->output < 0) {
-    if (holds(store, c, a->tuple)) return 0;
+    if (lsdl_try_tuple(store, c, a->tuple) == LSDL_OK) return 0;
     const lsdl_linear *sum = lsdl_as_linear(c);
     return sum ? LSDL_MAX(lsdl_clamp(lsdl_abs(total(sum, a->tuple))), 1) : 1;
   }

@@ -35,7 +35,7 @@ typedef struct {
 bool lsdl_prepare_appraisal(const lsdl_quest *q, const lsdl_network *net, const bool *covered,
                             lsdl_arena *memory, lsdl_appraisal *a);
 
-/* The resources are taken to be respected. */
+/* The resources are taken to be respected. It may leave a fault in the store. */
 lsdl_score lsdl_appraise(lsdl_store *store, const lsdl_network *net, const lsdl_appraisal *a,
                          const int64_t *times);
 

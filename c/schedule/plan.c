@@ -208,7 +208,8 @@ lsdl_status lsdl_plan_offer(lsdl_plan *plan, const int64_t *times) {
 }
 
 lsdl_status lsdl_plan_consider(lsdl_plan *plan, const int64_t *times, lsdl_score score) {
-  if (score.cost >= lsdl_best_cost(plan->q)) return LSDL_OK;
+  lsdl_status appraised = lsdl_outcome(plan->q->store, true);
+  if (appraised != LSDL_OK || score.cost >= lsdl_best_cost(plan->q)) return appraised;
   /* One that breaks a side constraint is worth mending until a flawless one turns up. */
   plan->has_flawless |= !score.violation;
   bool mendable = !plan->has_flawless && plan->appraisal.step_count && may_mend(plan, FLAWED_SHARE);

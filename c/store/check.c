@@ -13,6 +13,14 @@ static lsdl_status check_constraint(lsdl_store *store, const lsdl_constraint *c,
   return c->kind->holds(c, tuple, &store->scratch);
 }
 
+lsdl_status lsdl_try_tuple(lsdl_store *store, const lsdl_constraint *c, const int64_t *tuple) {
+  size_t mark = store->scratch.top;
+  lsdl_status status = c->kind->holds(c, tuple, &store->scratch);
+  if (store->scratch.top != mark) lsdl_arena_rewind(&store->scratch, mark);
+  if (status == LSDL_NO_MEMORY) lsdl_fault(store, status);
+  return status;
+}
+
 static bool forget_changed(lsdl_store *store, const lsdl_component *component,
                            const int64_t *values) {
   if (!LSDL_RESERVE(&store->heap, store->checked_values, store->domains.count) ||

@@ -33,6 +33,10 @@ void lsdl_component_release(lsdl_store *store, lsdl_component *component);
 lsdl_status lsdl_component_check(lsdl_store *store, const lsdl_component *component,
                                  const int64_t *values);
 
+/* The same evaluator, for one constraint and a value for each position of its scope. Lack of memory
+ * is also left as the store's fault, so a heuristic can guess on and ask lsdl_outcome later. */
+lsdl_status lsdl_try_tuple(lsdl_store *store, const lsdl_constraint *c, const int64_t *tuple);
+
 /* The same evaluator, for each constraint whose last open variable was fixed since the trail had
  * this height. One that does not hold is the store's culprit. */
 lsdl_status lsdl_check_fixed_since(lsdl_store *store, int32_t height);
