@@ -2,6 +2,7 @@
 
 #include "constraints/binary.h"
 #include "constraints/cumulative.h"
+#include "constraints/timeline.h"
 
 static lsdl_operand operand_of(const lsdl_store *store, const lsdl_items *items, int32_t item,
                                int32_t field) {
@@ -21,6 +22,12 @@ static bool is_exclusive(const lsdl_store *store, const lsdl_task *tasks, const 
   return least + next > r->limit;
 }
 
+static bool cover(lsdl_store *store, lsdl_layout *layout, const lsdl_constraint *c) {
+  if (!lsdl_idset_reserve(&store->heap, &layout->covered, store->constraints.count)) return false;
+  lsdl_idset_add(&layout->covered, c->id);
+  return true;
+}
+
 static bool add_resource(lsdl_store *store, lsdl_layout *layout, const lsdl_items *items,
                          lsdl_resource_kind kind, int64_t limit) {
   lsdl_resource r = {kind, layout->tasks.count, items->count, limit, false};
@@ -35,9 +42,43 @@ static bool add_resource(lsdl_store *store, lsdl_layout *layout, const lsdl_item
   if (kind == LSDL_POOL && is_exclusive(store, layout->tasks.at + r.first, &r))
     r.kind = LSDL_MACHINE;
   layout->planes += kind == LSDL_PLANE;
-  if (!lsdl_idset_reserve(&store->heap, &layout->covered, store->constraints.count)) return false;
-  lsdl_idset_add(&layout->covered, items->base.id);
-  return LSDL_PUSH(&store->heap, layout->resources, r);
+  return cover(store, layout, &items->base) && LSDL_PUSH(&store->heap, layout->resources, r);
+}
+
+/* Whether the rectangles lie in fixed rows of height 1 along an axis, and are never empty. */
+static bool lies_in_rows(const lsdl_store *store, const lsdl_items *items, int32_t along) {
+  int32_t across = LSDL_FIELDS_PER_AXIS - along;
+  for (int32_t i = 0; i < items->count; i++)
+    if (operand_of(store, items, i, across + LSDL_START).var != LSDL_NO_VAR ||
+        !lsdl_same_operand(operand_of(store, items, i, across + LSDL_SIZE),
+                           (lsdl_operand){LSDL_NO_VAR, 1}) ||
+        lsdl_least(store, operand_of(store, items, i, along + LSDL_SIZE)) < 1)
+      return false;
+  return true;
+}
+
+/* Each row is a machine. */
+static bool add_rows(lsdl_store *store, lsdl_layout *layout, const lsdl_items *items,
+                     int32_t along) {
+  lsdl_moment *rows;
+  if (!LSDL_TAKE(&layout->memory, rows, items->count)) return false;
+  for (int32_t i = 0; i < items->count; i++)
+    rows[i] = (lsdl_moment){
+        operand_of(store, items, i, LSDL_FIELDS_PER_AXIS - along + LSDL_START).value, i};
+  lsdl_sort_moments(rows, items->count);
+  for (int32_t rank = 0; rank < items->count; rank++) {
+    int32_t i = (int32_t)rows[rank].value;
+    lsdl_resource machine = {LSDL_MACHINE, layout->tasks.count, 0, 1, true};
+    lsdl_task task = {.start = operand_of(store, items, i, along + LSDL_START),
+                      .size = operand_of(store, items, i, along + LSDL_SIZE),
+                      .use = {LSDL_NO_VAR, 1}};
+    bool is_first = !rank || rows[rank].time != rows[rank - 1].time;
+    if ((is_first && !LSDL_PUSH(&store->heap, layout->resources, machine)) ||
+        !LSDL_PUSH(&store->heap, layout->tasks, task))
+      return false;
+    layout->resources.at[layout->resources.count - 1].count++;
+  }
+  return cover(store, layout, &items->base);
 }
 
 static bool read_resource(lsdl_store *store, lsdl_layout *layout, const lsdl_constraint *c) {
@@ -45,6 +86,8 @@ static bool read_resource(lsdl_store *store, lsdl_layout *layout, const lsdl_con
   const lsdl_items *machine = lsdl_as_serialized(c), *plane = lsdl_as_disjoint2(c);
   const lsdl_cumulative *pool = lsdl_as_cumulative(c);
   if (machine) return add_resource(store, layout, machine, LSDL_MACHINE, 1);
+  for (int32_t along = 0; plane && along <= LSDL_FIELDS_PER_AXIS; along += LSDL_FIELDS_PER_AXIS)
+    if (lies_in_rows(store, plane, along)) return add_rows(store, layout, plane, along);
   if (plane) return add_resource(store, layout, plane, LSDL_PLANE, 1);
   return !pool || add_resource(store, layout, &pool->tasks, LSDL_POOL, pool->limit);
 }
@@ -84,9 +127,9 @@ static bool is_timetable(const lsdl_quest *q, const lsdl_layout *layout) {
   return disequalities > layout->tasks.count;
 }
 
-lsdl_status lsdl_read_layout(lsdl_quest *q, lsdl_layout *layout) {
+lsdl_status lsdl_read_layout(lsdl_quest *q, lsdl_layout *layout, lsdl_plane_policy policy) {
   lsdl_store *store = q->store;
-  *layout = (lsdl_layout){.memory.heap = &store->heap};
+  *layout = (lsdl_layout){.memory.heap = &store->heap, .policy = policy};
   LSDL_EACH_ID(id, &q->component->constraints) {
     if (!read_resource(store, layout, store->constraints.at[id])) return LSDL_NO_MEMORY;
   }

@@ -1,4 +1,5 @@
-/* The tasks and resources among a component's constraints. Every solution respects them. */
+/* The tasks and resources among a component's constraints. Every solution respects them, but for
+ * a presumed plane. */
 #ifndef LSDL_LAYOUT_H
 #define LSDL_LAYOUT_H
 
@@ -25,6 +26,13 @@ typedef struct {
   bool pairwise; /* the store has only a constraint for each pair */
 } lsdl_resource;
 
+/* What a search wants made of rectangles that are kept apart pair by pair. */
+typedef enum {
+  LSDL_IGNORE_PAIRS, /* nothing: they stay side constraints */
+  LSDL_PROVE_PLANE,  /* a plane, if every pair is stated */
+  LSDL_PRESUME_PLANE /* a plane, if most are; that may exclude solutions, so it proves nothing */
+} lsdl_plane_policy;
+
 typedef struct {
   lsdl_arena memory;
   LSDL_VECTOR(lsdl_task) tasks;
@@ -33,10 +41,11 @@ typedef struct {
   lsdl_ids modes;                   /* the sizes and uses that are open, each once */
   lsdl_idset covered;               /* the constraints that say no more than the resources */
   int32_t planes;
+  lsdl_plane_policy policy;
 } lsdl_layout;
 
 /* LSDL_FAILED if there is no resource. It must be released either way. */
-lsdl_status lsdl_read_layout(lsdl_quest *q, lsdl_layout *layout);
+lsdl_status lsdl_read_layout(lsdl_quest *q, lsdl_layout *layout, lsdl_plane_policy policy);
 void lsdl_layout_release(lsdl_store *store, lsdl_layout *layout);
 
 /* Adds the machines that disjunctions on pairs of tasks spell. False on a fault. */

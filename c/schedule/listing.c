@@ -178,7 +178,7 @@ static lsdl_status advance(lsdl_plan *plan) {
 }
 
 static lsdl_status open(lsdl_quest *q, void **self) {
-  static const lsdl_heuristic heuristic = {suits, prepare, advance};
+  static const lsdl_heuristic heuristic = {suits, prepare, advance, LSDL_IGNORE_PAIRS};
   return lsdl_plan_open(q, self, &heuristic);
 }
 

@@ -30,7 +30,7 @@ static lsdl_status open(lsdl_quest *q, void **state) {
   search *self = *state = lsdl_alloc(&q->store->heap, 1, sizeof *self);
   if (!self) return LSDL_NO_MEMORY;
   lsdl_layout *layout = &self->layout;
-  lsdl_status status = lsdl_read_layout(q, layout);
+  lsdl_status status = lsdl_read_layout(q, layout, LSDL_PRESUME_PLANE);
   if (status != LSDL_OK) return status;
   if (q->objective == LSDL_NO_VAR) return LSDL_FAILED;
   if (!lsdl_ordering_init(&self->ordering, q, layout, &layout->memory) ||

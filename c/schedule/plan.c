@@ -97,7 +97,7 @@ lsdl_status lsdl_plan_open(lsdl_quest *q, void **self, const lsdl_heuristic *heu
   if (!plan) return LSDL_NO_MEMORY;
   plan->q = q, plan->heuristic = heuristic, plan->memory.heap = &q->store->heap;
   lsdl_layout *layout = &plan->layout;
-  lsdl_status status = lsdl_read_layout(q, layout);
+  lsdl_status status = lsdl_read_layout(q, layout, heuristic->policy);
   if (status != LSDL_OK) return status;
   if (!heuristic->suits(layout)) return LSDL_FAILED;
   if (!lsdl_ordering_init(&plan->ordering, q, layout, &layout->memory) ||

@@ -15,6 +15,7 @@ typedef struct {
   lsdl_status (*prepare)(lsdl_plan *plan);
   /* A small piece of work, charged to the meter. LSDL_OK to go on. */
   lsdl_status (*advance)(lsdl_plan *plan);
+  lsdl_plane_policy policy;
 } lsdl_heuristic;
 
 struct lsdl_plan {

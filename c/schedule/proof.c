@@ -19,7 +19,7 @@ static void restart(prover *self) {
 static lsdl_status open(lsdl_quest *q, void **state) {
   prover *self = *state = lsdl_alloc(&q->store->heap, 1, sizeof *self);
   if (!self) return LSDL_NO_MEMORY;
-  lsdl_status status = lsdl_read_layout(q, &self->layout);
+  lsdl_status status = lsdl_read_layout(q, &self->layout, LSDL_PROVE_PLANE);
   if (status != LSDL_OK) return status;
   if (!lsdl_ordering_init(&self->ordering, q, &self->layout, &self->layout.memory))
     return LSDL_NO_MEMORY;

@@ -13,7 +13,7 @@ static const lsdl_improver *const improvers[] = {LSDL_SCHEDULE_IMPROVERS(ADDRESS
 
 enum { FEW_TASKS = 4, TASKS = 11, MAX_CHOICES = 4 * TASKS };
 
-typedef enum { MACHINE, PAIRS, POOL, PLANE, SHAPES } shape;
+typedef enum { MACHINE, PAIRS, POOL, PLANE, PAIRED_PLANE, SHAPES } shape;
 
 typedef enum {
   PLAIN,  /* few tasks, a makespan and precedences */
@@ -76,6 +76,25 @@ static void post_pairs(problem *p) {
     }
 }
 
+static void post_paired_plane(problem *p) {
+  const lsdl_operand *starts[] = {p->starts, p->rows}, *sizes[] = {p->sizes, p->uses};
+  for (int32_t i = 0; i < p->count; i++)
+    for (int32_t j = 0; j < i; j++) {
+      if (p->variety != PLAIN && one_in(8)) continue;
+      lsdl_node nodes[MAX_NODES] = {{LSDL_OR, 23, 0}, {LSDL_OR, 17, 0}, {LSDL_OR, 11, 0}};
+      lsdl_node *next = nodes + 3;
+      for (int32_t way = 0; way < 4; way++) {
+        int32_t axis = way / 2, first = way % 2 ? i : j, second = i + j - first;
+        lsdl_operator op = p->variety != PLAIN && one_in(12) ? LSDL_LESS : LSDL_AT_MOST;
+        next = write_comparison(next, starts[axis][first], sizes[axis][first], op,
+                                starts[axis][second]);
+      }
+      /* A longer formula would get Booleans, which brute force does not set. */
+      if (lsdl_count_variable_nodes(nodes) <= LSDL_MAX_FORMULA_VARIABLES)
+        p->posted = p->posted && lsdl_post_truth(p->store, nodes, nodes->size);
+    }
+}
+
 static void post_resource(problem *p, shape kind) {
   lsdl_operand limit = constant(draw(3, 4)), columns[4][TASKS];
   lsdl_operands lists[5] = {[4] = {&limit, 1}};
@@ -89,6 +108,7 @@ static void post_resource(problem *p, shape kind) {
                             [POOL] = lsdl_post_cumulative,
                             [PLANE] = lsdl_post_disjoint2};
   if (kind == PAIRS) post_pairs(p);
+  else if (kind == PAIRED_PLANE) post_paired_plane(p);
   else p->posted = p->posted && posters[kind](p->store, lists);
 }
 
@@ -125,7 +145,7 @@ static void post_objective(problem *p) {
 
 static void open_problem(problem *p, shape kind, variety variety) {
   *p = (problem){.store = &p->engine.store, .variety = variety, .posted = true};
-  p->count = variety == LARGER ? (int32_t)draw(7, TASKS) : FEW_TASKS - (kind == PLANE);
+  p->count = variety == LARGER ? (int32_t)draw(7, TASKS) : FEW_TASKS - (kind >= PLANE);
   lsdl_options options = default_options();
   CHECK(lsdl_engine_init(&p->engine, &options));
   int64_t horizon = variety == LARGER ? 90 : 7,
@@ -136,7 +156,7 @@ static void open_problem(problem *p, shape kind, variety variety) {
     p->starts[i] = choice(p, release, is_odd && one_in(3) ? release : horizon);
     p->sizes[i] = amount(p, kind == POOL || !is_odd, longest);
     p->uses[i] = kind >= POOL ? amount(p, !is_odd, 3) : constant(1);
-    if (kind == PLANE) p->rows[i] = choice(p, 0, 2);
+    if (kind >= PLANE) p->rows[i] = choice(p, 0, 2);
     p->ends[i] = (lsdl_operand){new_range(p->store, 0, 100), 0};
     compare(p, p->starts[i], p->sizes[i], LSDL_EQUAL, p->ends[i]);
   }
