@@ -220,11 +220,14 @@ static bool makes_choice(reader *self, const lsdl_constraint *c, bool preferred)
   int64_t others[LSDL_MAX_CASES];
   claim claims[LSDL_MAX_CASES];
   if (c->arity > LSDL_MAX_CASES) return false;
+  int32_t count = 0;
   for (int32_t i = 0; i < c->arity; i++) {
+    const lsdl_domain *d = lsdl_dom(self->store, c->scope[i]);
     bool value = consequence(self, c->scope[i], preferred).source ? preferred : !preferred;
-    claims[i] = consequence(self, c->scope[i], value), others[i] = !value;
+    others[i] = lsdl_is_fixed(d) ? d->min : !value;
+    if (!lsdl_is_fixed(d)) claims[count++] = consequence(self, c->scope[i], value);
   }
-  if (!make_clause(self, claims, c->arity, NULL)) return false;
+  if (!make_clause(self, claims, count, NULL)) return false;
   lsdl_arena *scratch = &self->store->scratch;
   size_t mark = scratch->top;
   bool needed = c->kind->holds(c, others, scratch) == LSDL_FAILED;
