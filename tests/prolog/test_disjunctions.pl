@@ -97,7 +97,9 @@ random_item(Shape, Makespan, [Start-Size|Across]) -->
     random_across(Shape, Across).
 
 random_across(line, []) --> [].
-random_across(rows, [Row-1]) --> { random_member(Rows, [0..1, 0..1, 0..1, 1..2, 1..1]) }, [Row in Rows].
+random_across(rows, [Row-1]) -->
+    { random_member(Rows, [0..1, 0..1, 0..1, 1..2, 1..1]) },
+    [Row in Rows].
 random_across(plane, [Y-Size]) --> random_size(2, Size), [Y in 0..2, Y + Size #=< 3].
 
 random_size(Most, Size) -->
@@ -193,6 +195,28 @@ agrees_with_brute_force :-
     findall(Optimum, found_optimum(Makespan, Cost, Goals, Optimum), Found),
     Found == Expected.
 
+%   With fixed rows, disjoint2/1 says no more than its pairs.
+
+in_row(Makespan, [Start-Size, Row-1]) -->
+    { random_between(1, 3, Size), random_between(0, 2, Row) },
+    [Start in 0..6, Start + Size #=< Makespan].
+
+rectangle(across, [X-W, Y-H], r(X, W, Y, H)).
+rectangle(upright, [Y-H, X-W], r(X, W, Y, H)).
+
+rows_agree_with_brute_force :-
+    length(Items, 5),
+    phrase(items(Items, [], in_row(Makespan), apart(rows, _)), Core),
+    random_side(Items, [], Side),
+    Model = [Side, Cost #= Makespan, Makespan in 0..9|Core],
+    findall(Optimum, ground_optimum(Cost, Model, Optimum), Expected),
+    random_member(Way, [across, upright]),
+    maplist(rectangle(Way), Items, Rectangles),
+    exclude(is_list, Model, Unpaired),
+    disjoint2(Rectangles),
+    found_optimum(Makespan, Cost, Unpaired, Found),
+    [Found] == Expected.
+
 %   Larger models, which only the searches on orders solve within the limit.
 
 in_strip(Length, [X-W, Y-H]) --> [X in 0..900, X + W #=< Length, Y in 0..40, Y + H #=< 40].
@@ -210,6 +234,9 @@ least_length(Items, Place, Spelling, Options, Length) :-
 
 test(random_models_against_brute_force) :-
     each_seed(150, agrees_with_brute_force).
+
+test(fixed_rows_against_brute_force) :-
+    each_seed(30, rows_agree_with_brute_force).
 
 test(a_busy_machine_is_proved, [forall(spelling(Spelling)), Status-Length == optimal-390]) :-
     findall([_-Size], between(19, 33, Size), Items),
