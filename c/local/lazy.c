@@ -81,5 +81,9 @@ lsdl_status lsdl_prune_lazily(lsdl_searcher *s) {
   /* In the thesis a pruned value stays until the sweep moves it. The caller syncs after that. */
   for (int32_t i = 0; i < s->labels.count; i++)
     if (s->cells.at[s->labels.at[i].var].row) lsdl_mask_row(s, s->labels.at[i].var);
+  /* But a defined variable cannot wait: taking a trial move back would not restore its value. */
+  LSDL_EACH_ID(x, &s->store->changed_variables) {
+    if (s->cells.at[x].definer) lsdl_recompute(s, s->cells.at[x].definer);
+  }
   return LSDL_OK;
 }

@@ -156,7 +156,7 @@ optimise([], Vars, Ordering, State) :-
 optimise([Expression|Objectives], Vars, Ordering, State) :-
     post_cost(Expression, Cost),
     ( nonvar(Expression), Expression = -_ -> note_senses([-1]) ; note_senses([1]) ),
-    by_cost(Cost, Expression, Vars, Ordering, State),
+    by_cost(Cost, none, Expression, Vars, Ordering, State),
     optimise(Objectives, Vars, Ordering, State).
 
 % Labeling must fix Cost, even under propagation(false).
@@ -168,18 +168,19 @@ post_cost(Expression, Cost) :-
     ;   post_equation(Cost, Expression)
     ).
 
-% Cost takes the values that some labeling gives it, in ascending order.
-by_cost(Cost, Expression, Vars, Ordering, State) :-
+% Cost takes the values that some labeling gives it, in ascending order. The Previous one comes
+% again if the bound that excludes it has overflowed, and is suspended.
+by_cost(Cost, Previous, Expression, Vars, Ordering, State) :-
     (   current_index(Cost, _, Index)
     ->  term_variables(Vars, Open),
         catch(minimum_(State, Open, Ordering, Index, Least),
               error(representation_error(_), _),
               Least = inf),
-        (   ( Least == inf ; Least >= (1 << 62) - 1 )
+        (   ( Least == inf ; Least == Previous ; Least >= (1 << 62) - 1 )
         ->  listed_cost(Cost, Expression, Vars, Ordering, State)
         ;   (   Cost = Least
             ;   post_comparison('#>'(Cost, Least)),
-                by_cost(Cost, Expression, Vars, Ordering, State)
+                by_cost(Cost, Least, Expression, Vars, Ordering, State)
             )
         )
     ;   true

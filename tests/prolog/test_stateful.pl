@@ -56,4 +56,24 @@ test(an_assumption_may_post_nothing, Pairs == [a-(1 #= 1)]) :-
     lsdl_assume(1 #= 1, a),
     lsdl_assumptions(Pairs).
 
+test(a_trial_move_after_lazy_pruning_is_taken_back, forall(between(1, 40, Seed))) :-
+    with_options([propagation(false)],
+                 (   [A, B] ins 1\/4\/5,
+                     lsdl_solve([A, B], [ near([1, 4]), maximize(2 mod B rdiv (B mod 2)),
+                                          preset(max), max_iterations(1), seed(Seed), status(_)
+                                        ])
+                 )),
+    B \== 4.
+
+test(labeling_ends_if_its_bound_overflows, error(representation_error(max_integer))) :-
+    Most is (1 << 62) - 1,
+    Least is -Most,
+    [X, Y, Z] ins Least\/0..1\/Most,
+    X #< Z,
+    Y - X - X rem Least #=< Y^3 #\/ Z \/ Most #> Y /\ X,
+    lsdl_soft(Z - X #>= -Z, 1),
+    lsdl_assume(Z^2 #>= -Y, _),
+    lsdl_soft(Z #> 0 #<==> 62 #\= (Y+1) rem Y^2, 1),
+    forall(label([X, Y, Z]), true).
+
 :- end_tests(stateful).
