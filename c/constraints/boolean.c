@@ -86,14 +86,18 @@ static lsdl_node *name_difference(lsdl_store *store, lsdl_node *tree) {
 /* Replaces large parts of a tree by auxiliary variables, in place. Returns its new start, or NULL.
  */
 static lsdl_node *shrink(lsdl_store *store, lsdl_node *nodes) {
+  if (lsdl_count_variable_nodes(nodes) <= LSDL_MAX_FORMULA_VARIABLES) return nodes;
+  int32_t *variables = lsdl_scratch(store, nodes->size, sizeof *variables); /* of each open part */
+  if (!variables) return NULL;
   lsdl_node *top = nodes + nodes->size;
-  for (int32_t i = nodes->size - 1; top && i >= 0; i--) {
+  for (int32_t i = nodes->size - 1, parts = 0; top && i >= 0; i--) {
     lsdl_node node = nodes[i];
-    int32_t operands = lsdl_operand_count(node.op);
+    int32_t operands = lsdl_operand_count(node.op), count = node.op == LSDL_VARIABLE;
     if (operands) node.size = 1 + top->size + (operands == 2 ? top[top->size].size : 0);
-    *--top = node;
-    if (node.op < LSDL_EQUAL || lsdl_count_variable_nodes(top) <= LSDL_MAX_FORMULA_VARIABLES)
-      continue;
+    while (operands--) count += variables[--parts];
+    *--top = node, variables[parts++] = count;
+    if (node.op < LSDL_EQUAL || count <= LSDL_MAX_FORMULA_VARIABLES) continue;
+    variables[parts - 1] = 1;
     if (lsdl_is_comparison(node.op) && is_always_defined(top)) {
       top = name_difference(store, top);
     } else if (i) {

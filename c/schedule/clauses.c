@@ -227,12 +227,8 @@ static bool makes_choice(reader *self, const lsdl_constraint *c, bool preferred)
     others[i] = lsdl_is_fixed(d) ? d->min : !value;
     if (!lsdl_is_fixed(d)) claims[count++] = consequence(self, c->scope[i], value);
   }
-  if (!make_clause(self, claims, count, NULL)) return false;
-  lsdl_arena *scratch = &self->store->scratch;
-  size_t mark = scratch->top;
-  bool needed = c->kind->holds(c, others, scratch) == LSDL_FAILED;
-  lsdl_arena_rewind(scratch, mark);
-  return needed;
+  return make_clause(self, claims, count, NULL) &&
+         lsdl_try_tuple(self->store, c, others) == LSDL_FAILED;
 }
 
 static bool read_constraint(reader *self, const lsdl_constraint *c, pass now) {
@@ -254,5 +250,5 @@ bool lsdl_read_clauses(const lsdl_quest *q, lsdl_arena *memory, lsdl_clause_take
       if (!read_constraint(&self, q->store->constraints.at[id], now)) return false;
     }
   }
-  return true;
+  return lsdl_outcome(q->store, true) == LSDL_OK;
 }

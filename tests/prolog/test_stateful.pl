@@ -65,15 +65,7 @@ test(a_trial_move_after_lazy_pruning_is_taken_back, forall(between(1, 40, Seed))
                  )),
     B \== 4.
 
-test(labeling_ends_if_its_bound_overflows, error(representation_error(max_integer))) :-
-    Most is (1 << 62) - 1,
-    Least is -Most,
-    [X, Y, Z] ins Least\/0..1\/Most,
-    X #< Z,
-    Y - X - X rem Least #=< Y^3 #\/ Z \/ Most #> Y /\ X,
-    lsdl_soft(Z - X #>= -Z, 1),
-    lsdl_assume(Z^2 #>= -Y, _),
-    lsdl_soft(Z #> 0 #<==> 62 #\= (Y+1) rem Y^2, 1),
-    forall(label([X, Y, Z]), true).
+test(labeling_ends_if_its_bound_overflows, Faults == 0) :-
+    play_seeds(42237, 42237, Faults).
 
 :- end_tests(stateful).

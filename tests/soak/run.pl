@@ -5,7 +5,7 @@
     The default is every part:
 
       sequences   N random sequences of operations, against brute force
-      depth       terms nested N deep, in a thread with a small C stack
+      depth       terms nested N deep, in a thread with a small C stack and two minutes
       memory      N posts that are undone, and fewer of the dearer cycles
       signals     operations of size N, which must hear a signal within 0.1 s of CPU time
       threads     eight threads that solve N models each
@@ -17,6 +17,7 @@
 :- use_module(library(lists)).
 :- use_module(library(main)).
 :- use_module(library(option)).
+:- use_module(library(time)).
 :- use_module('../prolog/support/endurance').
 :- use_module('../prolog/support/hostile').
 :- use_module('../prolog/support/operations').
@@ -86,6 +87,6 @@ passes(Options, threads) :-
     format("threads: 8 solved ~D models each~n", [Rounds]).
 
 timed(Name, Goal) :-
-    once(Goal),
+    call_with_time_limit(120, Goal),
     statistics(cputime, Seconds),
     format("depth: ~w took ~1f s~n", [Name, Seconds]).
