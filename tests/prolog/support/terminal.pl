@@ -56,7 +56,8 @@ on_pipe(Arguments, Queries, Output) :-
 %   Start swipl in Directory, and call Goal with the terminal once it shows a prompt.
 
 at_terminal(Arguments, Directory, Goal) :-
-    swipl_command(Arguments, Words),
+    % Otherwise the dying toplevel writes its history while Directory is being removed.
+    swipl_command(['-g', 'set_prolog_flag(save_history, false)'|Arguments], Words),
     maplist(shell_word, Words, Quoted),
     atomic_list_concat(['stty rows 50 cols 500; exec'|Quoted], ' ', Command),
     Terminal = terminal(In, Out),
