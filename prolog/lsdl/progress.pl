@@ -55,12 +55,16 @@ show_progress(Asked, Seconds, Violations, Costs, Rate) :-
     signed_costs(Senses, Costs, Written),
     ( Asked == true -> Kind = help ; Kind = informational ),
     nb_setval('$lsdl_line', Kind-Place),
-    print_message(Kind, lsdl(progress(Place, Seconds, Violations, Written, Rate))).
+    say(Place, Kind, lsdl(progress(Place, Seconds, Violations, Written, Rate))).
 
 end_progress :-
     nb_current('$lsdl_line', Kind-terminal),
     nb_delete('$lsdl_line'),
-    print_message(Kind, lsdl(progress_ended)).
+    say(terminal, Kind, lsdl(progress_ended)).
+
+% Ctrl-C in the middle of the line would leave its colour on, and lose some of the next output.
+say(terminal, Kind, Message) :- sig_atomic(print_message(Kind, Message)).
+say(log, Kind, Message) :- print_message(Kind, Message).
 
 % A server's workers share the terminal, and must not write on it.
 at_terminal :-
