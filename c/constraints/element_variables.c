@@ -76,7 +76,8 @@ static bool propagate(lsdl_store *store, lsdl_constraint *c) {
   lsdl_var *items = lsdl_scratch(store, lsdl_domain_size(indices), sizeof *items);
   if (!kept || !items) return false;
   int32_t listed = lsdl_domain_list(indices, kept), count = 0;
-  bool all_fixed = true, one_variable = true;
+  /* The value may be the index, so narrowing that can fix it to something no item has. */
+  bool all_fixed = lsdl_is_fixed(values), one_variable = true;
   for (int32_t i = 0; i < listed; i++) {
     lsdl_var item = c->scope[item_at(c, kept[i])];
     const lsdl_domain *d = lsdl_dom(store, item);
@@ -86,7 +87,7 @@ static bool propagate(lsdl_store *store, lsdl_constraint *c) {
     all_fixed &= lsdl_is_fixed(d), one_variable &= item == items[0];
   }
   if (count < listed && !lsdl_keep_values(store, index, kept, count)) return false;
-  if (all_fixed && lsdl_is_fixed(values)) return lsdl_entail(store, c);
+  if (all_fixed) return lsdl_entail(store, c);
   if (!keep_union(store, value, items, count)) return false;
   if (!one_variable) return true;
   return keep_union(store, items[0], &value, 1) &&

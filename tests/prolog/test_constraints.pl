@@ -7,6 +7,7 @@
 :- use_module(library(lists)).
 :- use_module(library(lsdl)).
 :- use_module(library(plunit)).
+:- use_module(library(random)).
 :- use_module(support/enumerate).
 :- use_module(support/settings).
 :- use_module(support/vocabulary).
@@ -106,6 +107,33 @@ aliasing(before, Alias, Goal, Domains, (Domains, Alias, Goal)).
 aliasing(after, Alias, Goal, Domains, (Domains, Goal, Alias)).
 aliasing(unbounded, Alias, Goal, _, (Goal, Alias)).
 
+% A propagator that narrows one position narrows all others that have the same variable. That
+% shows only when the domains differ.
+aliased_with_own_domains(Rounds, Case) :-
+    Case = case(Goal, Vars, Values, Definition),
+    forall(between(1, Rounds, Seed),
+           (   set_random(seed(Seed)),
+               maplist(maybe_alias(Vars), Vars),
+               term_variables(Vars, Open),
+               maplist(some_of(Values), Open, Domains),
+               Tuples = maplist(member, Open, Domains),
+               Narrow = maplist(var_within, Open, Domains),
+               findall(Open, ( Tuples, Definition ), Expected),
+               forall(member(Steps, [(Narrow, Goal), (Goal, Narrow)]),
+                      (   findall(Open, ( Steps, Tuples ), Found),
+                          agree(Steps, Found, Expected)
+                      ))
+           )).
+
+maybe_alias(Vars, Var) :-
+    ( maybe(0.4) -> random_member(Var, Vars) ; true ).
+
+some_of(Values, _, Some) :-
+    once(( repeat, include([_]>>maybe(0.6), Values, Some), Some \== [] )).
+
+var_within(Var, Values) :-
+    within(Values, [Var]).
+
 % Binding the first variable makes problems both with and without a solution.
 solves(Case) :-
     Case = case(Goal, Vars, Values, _),
@@ -178,6 +206,18 @@ test(enumerates, forall(( way(Way), propagation(Options) ))) :-
 
 test(aliased, forall(propagation(Options))) :-
     with_options(Options, every_entry(aliased)).
+
+test(aliased_with_own_domains) :-
+    every_entry(aliased_with_own_domains(20)).
+
+test(an_index_that_is_the_value, forall(member(Items, [[_, 1], [2, _], [_, _, 2]]))) :-
+    Goal = element(Index, Items, Index),
+    term_variables(Goal, Vars),
+    aliased_with_own_domains(300, case(Goal, Vars, [1, 2, 3, 4], nth1(Index, Items, Index))).
+
+test(an_index_that_is_the_value_must_match_its_item, fail) :-
+    Item in 3..4,
+    element(Index, [Item, 1], Index).
 
 test(solves, forall(setting(Options))) :-
     with_options(Options, every_entry(solves)).
