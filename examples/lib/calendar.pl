@@ -6,15 +6,15 @@
             day_range/5                 % +Calendar, +Where, +From, +Until, -Days
           ]).
 :- use_module(library(apply)).
-:- use_module(library(dcg/basics), [digits//1]).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- use_module(bad_input).
 :- use_module(csv_table).
+:- use_module(dates).
 
 /** <module> The days of a roster
 
-A label is a weekday, a date like 2030-01-31, a number, or any other text. The
+A label is a weekday, a date (see dates.pl), a number, or any other text. The
 days of a roster have the positions 1, 2, ...; a day before or after it has a
 position beyond those.
 
@@ -40,7 +40,7 @@ calendar(Mentions, Count, calendar(Kind, First, Period, Names)) :-
     ;   true
     ),
     ( var(Count) -> Count = Span ; true ),
-    ( Kind == date -> Period is 7 * ceiling(Span / 7) ; Period = Span ),
+    ( Kind = date(_) -> Period is 7 * ceiling(Span / 7) ; Period = Span ),
     pairs_keys_values(Spellings, Ordinals, Labels),
     findall(Name,
             (   between(1, Count, Position),
@@ -50,10 +50,16 @@ calendar(Mentions, Count, calendar(Kind, First, Period, Names)) :-
 
 kind(Mentions, Kind) :-
     (   member(_-Label, Mentions),
-        member(Kind, [weekday, date, number]),
-        ordinal(Kind, Label, _)
+        (   looks_like_a_date(Label)
+        ->  date_order(Mentions, DateOrder),
+            Kind = date(DateOrder)
+        ;   member(Kind, [weekday, number]),
+            ordinal(Kind, Label, _)
+        )
     ->  forall(( member(Where-Other, Mentions), \+ ordinal(Kind, Other, _) ),
-               (   format(string(Expected), "a ~w like `~w`", [Kind, Label]),
+               (   functor(Kind, Noun, _),
+                   ( Other == Label -> Model = '2030-01-31' ; Model = Label ),
+                   format(string(Expected), "a ~w like `~w`", [Noun, Model]),
                    unexpected_line(Where, Expected, Other)
                ))
     ;   findall(Key, ( member(_-Label, Mentions), name_key(Label, Key) ), Keys),
@@ -73,8 +79,6 @@ extent(_, Ordinals, First, Span) :-
 
 weekdays([monday, tuesday, wednesday, thursday, friday, saturday, sunday]).
 
-%   Dates count from 1970-01-05, a Monday.
-
 ordinal(weekday, Label, Ordinal) :-
     name_key(Label, Key),
     split_string(Key, "", ".", [Start]),
@@ -84,13 +88,8 @@ ordinal(weekday, Label, Ordinal) :-
     nth0(Ordinal, Weekdays, Weekday),
     sub_string(Weekday, 0, _, _, Start),
     !.
-ordinal(date, Label, Ordinal) :-
-    atom_codes(Label, Codes),
-    once(phrase(date(Year, Month, Day), Codes)),
-    between(1000, 9999, Year),
-    date_time_stamp(date(Year, Month, Day, 0, 0, 0, 0, -, -), Stamp),
-    stamp_date_time(Stamp, date(Year, Month, Day, _, _, _, _, _, _), 0),
-    Ordinal is round(Stamp / 86400) - 4.
+ordinal(date(Order), Label, Ordinal) :-
+    date_ordinal(Order, Label, Ordinal).
 ordinal(number, Label, Ordinal) :-
     atom_codes(Label, Codes),
     once(phrase(( natural(Ordinal), ( [] ; ".0" ) ), Codes)).
@@ -98,24 +97,14 @@ ordinal(text(Order), Label, Ordinal) :-
     name_key(Label, Key),
     once(nth0(Ordinal, Order, Key)).
 
-date(Year, Month, Day) -->
-    natural(Year), [Sign], natural(Month), [Sign], natural(Day),
-    { memberchk(Sign, `-/.`) },
-    ( [] ; ( " " ; "T" ), ( "00:00" ; "0:00" ), ( [] ; ":00" ) ).
-
-natural(Number) -->
-    digits([First|Others]),
-    { length(Others, Length), Length < 9, number_codes(Number, [First|Others]) }.
-
 day_name(number, _, First, _, _, Position, Name) :-
     !,
     Number is First + Position - 1,
     atom_number(Name, Number).
-day_name(date, _, First, _, _, Position, Name) :-
+day_name(date(_), _, First, _, _, Position, Name) :-
     !,
-    Stamp is (First + Position + 3) * 86400,
-    stamp_date_time(Stamp, Date, 0),
-    format_time(atom(Name), '%F', Date).
+    Ordinal is First + Position - 1,
+    iso_date(Ordinal, Name).
 day_name(_, Spellings, First, Period, Count, Position, Name) :-
     Ordinal is (First + Position - 1) mod Period,
     (   memberchk(Ordinal-Label, Spellings)
@@ -140,7 +129,7 @@ day_names(calendar(_, _, _, Names), Names).
 day_position(Calendar, Label, Position) :-
     Calendar = calendar(Kind, First, Period, Names),
     length(Names, Count),
-    (   memberchk(Kind, [date, number]),
+    (   memberchk(Kind, [date(_), number]),
         ordinal(Kind, Label, Ordinal)
     ->  Position is Ordinal - First + 1
     ;   recurring(Calendar, Label, Earliest, Step)
@@ -153,13 +142,13 @@ day_position(Calendar, Label, Position) :-
         sub_atom(Label, _, After, 0, Last),
         ordinal(number, Last, Round),
         sub_atom(Label, 0, Before, _, Front),
-        Kind \== date,
+        Kind \= date(_),
         recurring(Calendar, Front, Earliest, _)
     ->  Position is Earliest + (Round - 1) * Period
     ).
 
 recurring(calendar(Kind, First, Period, _), Label, Earliest, Step) :-
-    (   memberchk(Kind, [date, weekday])
+    (   memberchk(Kind, [date(_), weekday])
     ->  ordinal(weekday, Label, Ordinal),
         Step = 7
     ;   Kind = text(_),

@@ -50,7 +50,7 @@ command_line(Argv, Interface, Options) :-
         bind_arguments(Arguments, Words),
         must_have_positive_limit(Options),
         forall(( member(svg(File), Options) ; member(output(File), Options) ),
-               must_be_writable(File))
+               ( must_be_writable(File), must_be_no_input(Words, File) ))
     ).
 
 bad_option(Problem) :-
@@ -81,6 +81,14 @@ must_be_writable(File) :-
         access_file(File, write)
     ->  true
     ;   bad_input(File, "cannot write this file; does its folder exist?", [])
+    ).
+
+must_be_no_input(Words, File) :-
+    (   exists_file(File),
+        member(Word, Words),
+        same_file(Word, File)
+    ->  bad_input(File, "this file is also an input, and writing would destroy it", [])
+    ;   true
     ).
 
 

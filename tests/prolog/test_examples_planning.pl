@@ -102,6 +102,10 @@ calendar("Mon,d,1", [days(8)], "A,Mon\nA,Wed 1",
          ['Mon 1', 'Tue 1', 'Wed 1', 'Thu 1', 'Fri 1', 'Sat 1', 'Sun 1', 'Mon 2'], [1, 3, 8]).
 calendar("2032-03-01,d,1\n2032/2/28,d,1", [], "A,2032-01-01,2032-02-28\nA,Mon\nA,2033-01-01",
          ['2032-02-28', '2032-02-29', '2032-03-01'], [1, 3]).
+calendar("01/02/2030,d,1\n03/02/2030,d,1\n02/02/2030,d,1", [], "A,15/03/2030\nA,3.2.30",
+         ['2030-02-01', '2030-02-02', '2030-02-03'], [3]).
+calendar("1/31/30,d,1\n2/2/30,d,1", [], "A,2/1/2030\nA,2030-02-02",
+         ['2030-01-31', '2030-02-01', '2030-02-02'], [2, 3]).
 calendar("11,d,1\n9,d,1", [absent('a:10..11')], "A,1", ['9', '10', '11'], [2, 3]).
 calendar("Eve,d,1\nFeast,d,1", [], "A,feast", ['Eve', 'Feast'], [2]).
 
@@ -121,6 +125,8 @@ contradictory(["A", "Mon,d,1\nMon,d,2"], "listed twice").
 contradictory(["A", "Mon,d,1.5"], "whole number").
 contradictory(["A", "Mon,d,1,7:00,25:00"], "found `25:00`").
 contradictory(["A", "Mon,d,1", "B,Mon"], "`B` is not one of the staff").
+contradictory(["A", "01/03/2032,d,1"], "cannot tell the day from the month").
+contradictory(["A", "30/02/2032,d,1"], "a date like `2030-01-31`, found `30/02/2032`").
 contradictory(["A", "2032-03-01,d,1", "A,01/03/2032"], "written like `2032-03-01`").
 contradictory(["A", "1,d,1\n3,d,1", "A,3,2"], "`2` comes before `3`").
 
@@ -234,6 +240,14 @@ test(too_few_to_rest, Numbers == ['31 shifts', 30, 30]) :-
 :- end_tests(planning_against_brute_force).
 
 :- begin_tests(planning_programs).
+
+test(an_input_is_not_overwritten, [forall(member(Option, ['--output', '--svg'])), Kept == Text]) :-
+    Text = "student,exam\nA,Art\n",
+    with_files([Text], [File],
+               (   run(timetable, [File, Option, File], 2, [Line|_]),
+                   read_file_to_string(File, Kept, [])
+               )),
+    says(Line, "also an input").
 
 test(timetable_sample, Last == "Solved and checked: exams 13, students 40, back-to-back 0; \c
                                 proved optimal.") :-
