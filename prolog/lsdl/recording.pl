@@ -61,7 +61,7 @@ posting_goal(Written, Goal) :-
         posting_goal(First, One),
         posting_goal(Rest, Others)
     ;   functor(Written, Name, _),
-        memberchk(Name, [\=, ==, \==, \+, not, forall, @<, @=<, @>, @>=]),
+        memberchk(Name, [\=, ==, \==, \+, not, forall, @<, @=<, @>, @>=, <, =<, >, >=, =:=, =\=]),
         \+ ground(Written)
     ->  no_constraint(Written)
     ;   Goal = Written

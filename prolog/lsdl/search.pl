@@ -87,8 +87,10 @@ read_options([Option|Options], Module, Subject, Settings0, request(Settings, Obj
     ),
     read_options(Options, Module, Subject, Settings1, request(Settings, Objectives, Extras)).
 
-objective(minimize(Expression), _, minimize(Expression)).
-objective(maximize(Expression), _, maximize(Expression)).
+objective(minimize(Expression), _, minimize(Expression)) :-
+    must_be_weighable(Expression).
+objective(maximize(Expression), _, maximize(Expression)) :-
+    must_be_weighable(Expression).
 objective(near(Values), Subject, near(Pairs)) :-
     must_be(nonvar, Values),
     (   is_tree_(Values),
@@ -100,6 +102,10 @@ objective(near(Values), Subject, near(Pairs)) :-
         domain_error(list_of_length(Length), Values)
     ;   domain_error(same_shape_as_term, Values)
     ).
+
+must_be_weighable(Expression) :-
+    term_variables(Expression, Vars),
+    ( all_current(Vars) -> true ; maplist(must_be_constrained, Vars) ).
 
 preferences(Subject, Value) -->
     (   { var(Value) }

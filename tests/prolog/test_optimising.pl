@@ -260,6 +260,7 @@ test(bad_input, [forall(bad_wish(X, Goal, Error)), throws(error(Error, _))]) :-
 anonymous([A, B], cumulative([task(A, 1, _, 1, _), task(B, 1, _, 1, _)])).
 anonymous(Vars, global_cardinality(Vars, [1-1, 2-_])).
 
+bad_wish(X, lsdl_soft(X > 1, 1), domain_error(lsdl_constraint, _ > 1)).
 bad_wish(X, lsdl_soft(X \= 1, 1), domain_error(lsdl_constraint, _)).
 bad_wish(X, lsdl_soft((X #> 1, \+ X #= 2), 1), domain_error(lsdl_constraint, _)).
 bad_wish(X, lsdl_soft(X #> 1, 0), type_error(positive_integer, 0)).
@@ -273,6 +274,14 @@ bad_wish(X, lsdl_soft(( X #> 1, Search ), 1), permission_error(search, lsdl_stor
     member(Search, [lsdl_solve([X]), lsdl_value(X, _), label([X])]).
 bad_wish(X, lsdl_soft(lsdl_soft(X #> 1, 1), 1), domain_error(lsdl_constraint, _)).
 bad_wish(_, lsdl_soft("text", 1), type_error(callable, "text")).
+
+test(a_unification_can_be_broken, X-Penalty == 2-1) :-
+    X in 1..3, lsdl_soft(X = 3, 1), lsdl_soft(X #= 2, 2),
+    lsdl_solve([X], [penalty(Penalty)]).
+test(an_unconstrained_objective_is_named,
+     throws(error(instantiation_error, lsdl_option(minimize(_))))) :-
+    X in 1..3,
+    lsdl_solve([X], [minimize(X + _)]).
 
 :- end_tests(wishes).
 
