@@ -32,8 +32,7 @@ solve(Vars, Options) :-
     must_be_operands(Vars),
     read_options(Options, Vars, Request),
     Request = request(_, Objectives, _),
-    term_variables(Vars-Objectives, Open),
-    ( all_current(Open) -> true ; maplist(must_be_constrained, Open) ),
+    constrained_variables(Vars-Objectives, Open),
     search(Open, Request, bind, Outcome, Reports),
     (   Outcome = best(_, Values, _, _)
     ->  ( Open == Values -> true ; assign(Open, Values) ),
@@ -41,6 +40,11 @@ solve(Vars, Options) :-
     ;   true
     ),
     maplist(report, Reports).
+
+% Raises an error if Term has any other variable.
+constrained_variables(Term, Vars) :-
+    term_variables(Term, Vars),
+    ( all_current(Vars) -> true ; maplist(must_be_constrained, Vars) ).
 
 must_be_constrained(Var) :-
     (   constrained(Var)
@@ -55,8 +59,7 @@ solution_copy(Term, Copy, Options) :-
     must_be_searchable(State),
     read_options(Options, Term, Request),
     Request = request(_, Objectives, _),
-    term_variables(Objectives, Weighed),
-    maplist(must_be_constrained, Weighed),
+    constrained_variables(Objectives, Weighed),
     term_variables(Term-Weighed, All),
     ( all_current(All) -> Vars-Others = All-[] ; partition(constrained, All, Vars, Others) ),
     search(Vars, Request, leave, Outcome, Reports),
@@ -88,9 +91,9 @@ read_options([Option|Options], Module, Subject, Settings0, request(Settings, Obj
     read_options(Options, Module, Subject, Settings1, request(Settings, Objectives, Extras)).
 
 objective(minimize(Expression), _, minimize(Expression)) :-
-    must_be_weighable(Expression).
+    constrained_variables(Expression, _).
 objective(maximize(Expression), _, maximize(Expression)) :-
-    must_be_weighable(Expression).
+    constrained_variables(Expression, _).
 objective(near(Values), Subject, near(Pairs)) :-
     must_be(nonvar, Values),
     (   is_tree_(Values),
@@ -102,10 +105,6 @@ objective(near(Values), Subject, near(Pairs)) :-
         domain_error(list_of_length(Length), Values)
     ;   domain_error(same_shape_as_term, Values)
     ).
-
-must_be_weighable(Expression) :-
-    term_variables(Expression, Vars),
-    ( all_current(Vars) -> true ; maplist(must_be_constrained, Vars) ).
 
 preferences(Subject, Value) -->
     (   { var(Value) }
