@@ -38,7 +38,7 @@ COMMON_FLAGS = $(LANGUAGE_FLAGS) -Wall -Wextra -ffp-contract=off -pthread $(CPPF
 LIBRARY_CC = $(CC) $(COMMON_FLAGS) $(SWI_FLAGS) -O3 -DNDEBUG -fPIC -fvisibility=hidden $(LTO) $(CFLAGS)
 CUNIT_CC = $(CC) $(COMMON_FLAGS) -O1 -g $(CFLAGS)
 
-SOURCES := $(sort $(wildcard c/*/*.c))
+SOURCES := $(sort $(wildcard c/*/*.c c/*/*/*.c))
 LIBRARY_OBJECTS = $(SOURCES:%.c=$(BUILD)/library/%.o)
 # The C tests have their own build of the core, unless the library's has assertions too.
 TESTED_CORE = cunit

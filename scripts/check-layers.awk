@@ -2,7 +2,8 @@
 # Checks that includes point down the list of layers, and that only c/swi sees SWI-Prolog.
 
 BEGIN {
-  layers = "swi solve schedule route improve local tree constraints store base"
+  layers = "swi solve search/schedule search/route search/improve search/local search/encode " \
+    "search/learn search/tree model constraints store base"
   count = split(layers, names)
   for (i = 1; i <= count; i++) depth[names[i]] = i
 }
@@ -12,17 +13,21 @@ function complain(message) {
   status = 1
 }
 
+# Each search is a layer of its own, while the families of constraints are one.
+function layer_of(file,    path) {
+  split(file, path, "/")
+  return path[1] == "search" ? path[1] "/" path[2] : path[1]
+}
+
 FNR == 1 {
-  parts = split(FILENAME, path, "/")
-  layer = path[2]
-  if (parts != 3 || !(layer in depth)) complain("not directly in one of the layers: " layers)
+  layer = layer_of(substr(FILENAME, 3))
+  if (!(layer in depth)) complain("not in one of the layers: " layers)
 }
 
 /^[ \t]*#[ \t]*include/ {
   split($0, pieces, /["<>]/)
   header = pieces[2]
-  target = header
-  sub(/\/.*/, "", target)
+  target = layer_of(header)
   if (header ~ /(^|\/)SWI-/) {
     if (layer != "swi") complain("only c/swi may include " header)
   } else if (header ~ /(^|\/)\.\.?\//) {

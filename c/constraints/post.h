@@ -2,7 +2,7 @@
 #ifndef LSDL_POST_H
 #define LSDL_POST_H
 
-#include "constraints/expression.h"
+#include "constraints/arithmetic/expression.h"
 
 /* A variable, or the integer value if var is LSDL_NO_VAR. */
 typedef struct {

@@ -3,7 +3,7 @@
 #ifndef LSDL_BOARD_H
 #define LSDL_BOARD_H
 
-#include "improve/quest.h"
+#include "search/improve/quest.h"
 
 typedef struct {
   int64_t cost;

@@ -2,7 +2,7 @@
 #ifndef LSDL_ENGINE_H
 #define LSDL_ENGINE_H
 
-#include "improve/quest.h"
+#include "search/improve/quest.h"
 #include "solve/options.h"
 
 typedef struct lsdl_member lsdl_member;

@@ -2,8 +2,8 @@
 #ifndef LSDL_LABELING_H
 #define LSDL_LABELING_H
 
+#include "search/tree/ordered.h"
 #include "solve/engine.h"
-#include "tree/ordered.h"
 
 /* How long the order is kept to, in the order of the table in lsdl/labeling.pl. */
 typedef enum { LSDL_STRICT, LSDL_PATIENT, LSDL_IMPATIENT } lsdl_patience;

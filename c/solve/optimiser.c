@@ -1,6 +1,6 @@
 #include "solve/optimiser.h"
 
-#include "constraints/wish.h"
+#include "constraints/logic/wish.h"
 #include "solve/crew.h"
 #include "solve/strategy.h"
 #include "store/fork.h"

@@ -2,7 +2,7 @@
 #ifndef LSDL_OPTIONS_H
 #define LSDL_OPTIONS_H
 
-#include "local/method.h"
+#include "search/local/method.h"
 
 typedef enum {
   LSDL_PRESET_AUTO,

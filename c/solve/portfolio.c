@@ -1,8 +1,8 @@
 #include "solve/portfolio.h"
 
-#include "improve/improvers.h"
-#include "route/improvers.h"
-#include "schedule/improvers.h"
+#include "search/improve/improvers.h"
+#include "search/route/improvers.h"
+#include "search/schedule/improvers.h"
 
 enum { FIRST_TURN = 100000, FIRST_TURN_PER_SIZE = 400, MAX_WEIGHT = 16, SMALL_SIZE = 500 };
 

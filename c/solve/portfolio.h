@@ -3,7 +3,7 @@
 #ifndef LSDL_PORTFOLIO_H
 #define LSDL_PORTFOLIO_H
 
-#include "improve/quest.h"
+#include "search/improve/quest.h"
 
 enum { LSDL_MAX_IMPROVERS = 24 };
 

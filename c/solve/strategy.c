@@ -1,6 +1,6 @@
 #include "solve/strategy.h"
 
-#include "local/balance.h"
+#include "search/local/balance.h"
 #include "solve/crew.h"
 #include "solve/portfolio.h"
 #include "solve/shares.h"

@@ -22,7 +22,7 @@ typedef enum {
   LSDL_ENTAILED, /* holds for all values left */
   LSDL_RETIRED,  /* no longer part of the model */
   LSDL_DORMANT,  /* assumed: repairs aim for it, but only a search makes it active */
-  LSDL_WISHED    /* part of a wish, which only optimisation reads: see constraints/wish.h */
+  LSDL_WISHED    /* part of a wish, which only optimisation reads: see constraints/logic/wish.h */
 } lsdl_standing;
 
 /* x - y is at most this. */

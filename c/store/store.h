@@ -26,7 +26,7 @@ static inline lsdl_constraint *const *lsdl_watchers_in(const lsdl_watchers *list
 
 typedef struct {
   lsdl_watchers watchers[LSDL_EVENTS]; /* together: every constraint on the variable */
-  lsdl_var stand_in;                   /* see constraints/capture.h; it may be out of date */
+  lsdl_var stand_in;                   /* see constraints/logic/capture.h; it may be out of date */
   bool auxiliary;                      /* made by a post, unknown to the host */
 } lsdl_variable;
 

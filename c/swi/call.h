@@ -6,7 +6,7 @@
 #ifndef LSDL_CALL_H
 #define LSDL_CALL_H
 
-#include "constraints/capture.h"
+#include "constraints/logic/capture.h"
 #include "swi/watching.h"
 
 #include <SWI-Prolog.h>

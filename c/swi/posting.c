@@ -1,5 +1,5 @@
 /* Predicates that change the store. Each propagates, repairs, and reports what it has fixed. */
-#include "constraints/alias.h"
+#include "constraints/logic/alias.h"
 #include "store/propagate.h"
 #include "swi/predicates.h"
 #include "swi/terms.h"

@@ -1,5 +1,5 @@
 /* Predicates that read the store. */
-#include "constraints/alias.h"
+#include "constraints/logic/alias.h"
 #include "swi/predicates.h"
 #include "swi/terms.h"
 

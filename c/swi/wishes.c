@@ -1,6 +1,6 @@
 /* Predicates that tell which wishes a search is to count. */
 #include "constraints/gauge.h"
-#include "constraints/wish.h"
+#include "constraints/logic/wish.h"
 #include "swi/predicates.h"
 #include "swi/terms.h"
 

@@ -116,7 +116,7 @@ user:file_search_path(lsdl_foreign, foreign(.)).
 %!  busier_(+State:compound, +Index1:integer, +Index2:integer) is semidet.
 %!  active_(+State:compound, +Id:integer) is semidet.
 %
-%   See c/constraints/alias.h. The busier variable has more constraints.
+%   See c/constraints/logic/alias.h. The busier variable has more constraints.
 
 %!  runs_(+State:compound, +Index:integer, -Bounds:list) is det.
 %!  values_(+State:compound, +Index:integer, +Most:integer, -Values:list(integer)) is semidet.

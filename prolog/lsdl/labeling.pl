@@ -85,7 +85,7 @@ must_be_finite(State, Var) :-
     ;   true
     ).
 
-% option(?Option, ?Category, ?Code): the codes of c/tree/ordered.h.
+% option(?Option, ?Category, ?Code): the codes of c/search/tree/ordered.h.
 option(leftmost,           selection, 0).
 option(ff,                 selection, 1).
 option(ffc,                selection, 2).

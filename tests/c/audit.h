@@ -2,7 +2,7 @@
 #ifndef TESTS_AUDIT_H
 #define TESTS_AUDIT_H
 
-#include "local/state.h"
+#include "search/local/state.h"
 
 /* For a searcher without a focus. The more it has caught up with the store, the
  * more is checked. */

@@ -1,6 +1,6 @@
 #include "model.h"
 
-#include "constraints/capture.h"
+#include "constraints/logic/capture.h"
 #include "store/propagate.h"
 #include "trace.h"
 

@@ -1,6 +1,6 @@
 #include "scenario.h"
 
-#include "local/state.h"
+#include "search/local/state.h"
 
 #include <stdio.h>
 

@@ -1,6 +1,6 @@
 /* The calls that a scenario is made of. */
 #include "audit.h"
-#include "constraints/alias.h"
+#include "constraints/logic/alias.h"
 #include "scenario.h"
 #include "solve/optimiser.h"
 

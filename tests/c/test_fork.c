@@ -1,5 +1,5 @@
 /* A fork of a store behaves as the original does, and neither disturbs the other. */
-#include "constraints/capture.h"
+#include "constraints/logic/capture.h"
 #include "model.h"
 #include "store/fork.h"
 

@@ -1,8 +1,8 @@
 /* The optimiser, and each general improver on its own, against brute force. */
-#include "constraints/linear.h"
-#include "improve/improvers.h"
-#include "improve/wander.h"
+#include "constraints/arithmetic/linear.h"
 #include "scenario.h"
+#include "search/improve/improvers.h"
+#include "search/improve/wander.h"
 #include "shorthand.h"
 #include "solve/optimiser.h"
 #include "solve/strategy.h"

@@ -1,7 +1,7 @@
 /* Enclosure and projection, for every operator, against its exact value. */
 #include "check.h"
-#include "constraints/expression.h"
-#include "constraints/interval.h"
+#include "constraints/arithmetic/expression.h"
+#include "constraints/arithmetic/interval.h"
 #include "operators.h"
 
 static lsdl_wide draw_size(void) {

@@ -1,7 +1,7 @@
 /* The loops over cost rows: the portable ones, and those of this processor if
  * it has any. */
-#include "local/state.h"
 #include "scenario.h"
+#include "search/local/state.h"
 
 #include <string.h>
 

@@ -1,11 +1,11 @@
 /* The phases of auto that small problems never reach, each run alone against brute force. */
-#include "constraints/binary.h"
-#include "constraints/linear.h"
-#include "local/balance.h"
+#include "constraints/arithmetic/binary.h"
+#include "constraints/arithmetic/linear.h"
 #include "scenario.h"
+#include "search/local/balance.h"
+#include "search/tree/weighted.h"
 #include "shorthand.h"
 #include "solve/shares.h"
-#include "tree/weighted.h"
 
 enum { MAX_ORDER = 5, MAX_CARS = 7, MAX_CLASSES = 4, OPTIONS = 2 };
 

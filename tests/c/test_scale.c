@@ -1,6 +1,6 @@
 /* Large models: work in proportion to their size, and the shortcuts that give it. */
-#include "constraints/binary.h"
-#include "constraints/linear.h"
+#include "constraints/arithmetic/binary.h"
+#include "constraints/arithmetic/linear.h"
 #include "constraints/post.h"
 #include "scenario.h"
 #include "shorthand.h"

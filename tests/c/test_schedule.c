@@ -1,7 +1,7 @@
 /* Each improver for tasks and rectangles, on its own, against brute force. */
-#include "constraints/linear.h"
+#include "constraints/arithmetic/linear.h"
 #include "scenario.h"
-#include "schedule/improvers.h"
+#include "search/schedule/improvers.h"
 #include "shorthand.h"
 #include "solve/strategy.h"
 #include "store/propagate.h"

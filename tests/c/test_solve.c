@@ -1,8 +1,8 @@
 /* Searches and lazy arc consistency, against brute force. */
 #include "audit.h"
 #include "scenario.h"
+#include "search/tree/weighted.h"
 #include "shorthand.h"
-#include "tree/weighted.h"
 
 /* Posts up to about the point where solutions run out. */
 static scenario *open_problem(bool eager) {

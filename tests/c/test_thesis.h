@@ -3,7 +3,7 @@
 #define TESTS_THESIS_H
 
 #include "check.h"
-#include "constraints/expression.h"
+#include "constraints/arithmetic/expression.h"
 #include "solve/engine.h"
 
 /* Every variable takes the values from 1 to the size of its domain. */

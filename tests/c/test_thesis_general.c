@@ -1,5 +1,5 @@
 /* LSDL(GENERAL) and D-LSDL(GENERAL), from chapter 7 of Choi 1998, beside the engine. */
-#include "local/state.h"
+#include "search/local/state.h"
 #include "test_thesis.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Searches on several threads, against brute force. `make test-threads` runs these under
  * ThreadSanitizer. */
 #include "audit.h"
-#include "constraints/linear.h"
+#include "constraints/arithmetic/linear.h"
 #include "scenario.h"
 #include "shorthand.h"
 #include "solve/optimiser.h"

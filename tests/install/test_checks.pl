@@ -54,9 +54,9 @@ lint_case(Lines, 1) :-
     unit(['test(a) :- no_such_predicate.'], Lines).
 
 % layer_case(?File, ?Line, ?ExitCode)
-layer_case('c/tree/a.c', '#include "store/store.h"', 0).
+layer_case('c/search/tree/a.c', '#include "store/store.h"', 0).
 layer_case('c/swi/a.c', '#include <SWI-Prolog.h>', 0).
-layer_case('c/store/a.h', '#include "tree/tree.h"', 1).
+layer_case('c/store/a.h', '#include "search/tree/tree.h"', 1).
 layer_case('c/store/a.c', '#include "../tree/tree.h"', 1).
 layer_case('c/solve/a.c', '#include <SWI-Prolog.h>', 1).
 layer_case('c/other/a.c', '#include <stdio.h>', 1).
