@@ -47,6 +47,7 @@ CUNIT_OBJECTS = $(patsubst %.c,$(BUILD)/$(TESTED_CORE)/%.o,$(filter-out c/swi/%,
 LIBRARY_LINK = $(LIBRARY_OBJECTS) $(SWIPL_MODULE_LDFLAGS) $(LDFLAGS) $(SWIPL_MODULE_LIB) -lm
 CUNIT_LINK = $(CUNIT_OBJECTS) $(LDFLAGS) -lcunit -lm
 LIBRARY = $(LIBDIR)/lsdl.$(SWIPL_MODULE_EXT)
+FZN_LSDL = prolog/lsdl/flatzinc/minizinc/fzn-lsdl
 
 .SUFFIXES:
 .DELETE_ON_ERROR:
@@ -57,6 +58,7 @@ LIBRARY = $(LIBDIR)/lsdl.$(SWIPL_MODULE_EXT)
 
 # Renamed into place, since a running process may have the old library mapped.
 all: $(BUILD)/library/lsdl.so
+	@[ -x $(FZN_LSDL) ] || chmod +x $(FZN_LSDL)
 	@mkdir -p "$(LIBDIR)"
 	@cmp -s $< "$(LIBRARY)" || { cp $< "$(LIBRARY).$$$$" && mv -f "$(LIBRARY).$$$$" "$(LIBRARY)" && \
 	  echo "Built $(LIBRARY)"; }

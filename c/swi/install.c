@@ -6,6 +6,7 @@ __attribute__((visibility("default"))) install_t install_lsdl(void);
 install_t install_lsdl(void) {
   lsdl_install_calls();
   lsdl_install_terms();
+  lsdl_install_flatzinc();
   lsdl_install_labeling();
   lsdl_install_lists();
   lsdl_install_posting();

@@ -6,6 +6,7 @@
 
 #define LSDL_REGISTER(name, arity) PL_register_foreign_in_module("lsdl_core", #name, arity, name, 0)
 
+void lsdl_install_flatzinc(void);
 void lsdl_install_labeling(void);
 void lsdl_install_lists(void);
 void lsdl_install_posting(void);

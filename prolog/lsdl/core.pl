@@ -8,6 +8,7 @@
             operands_/1,                % @List
             enrolled_/2,                % +List, +Token
             unattributed_/1,            % +List
+            read_flatzinc_/4,           % +Stream, -Variables, -Constraints, -Solve
             post_/4,                    % +State, +Form, -Id, -Fixed
             define_/6,                  % +State, -Index, +Var, +Form, -Id, -Fixed
             bind_/4,                    % +State, +Index, +Integer, -Fixed
@@ -81,6 +82,10 @@ user:file_search_path(lsdl_foreign, foreign(.)).
 %!  unattributed_(+List:list) is semidet.
 %
 %   Every element is a variable with this token; none has an attribute.
+
+%!  read_flatzinc_(+Stream:stream, -Variables:list, -Constraints:list, -Solve:compound) is det.
+%
+%   See lsdl/flatzinc/reader.pl.
 
 %!  close_engine_(+Engine:blob) is det.
 %

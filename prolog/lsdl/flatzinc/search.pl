@@ -1,0 +1,95 @@
+:- module(lsdl_flatzinc_search,
+          [ search/5                    % +Model, +Shown, +Mode, :OnSolution, -Complete
+          ]).
+:- set_module(base(system)).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module('../../lsdl').
+:- use_module(model).
+
+:- meta_predicate search(+, +, +, 0, -).
+
+/** <module> The searches that MiniZinc asks for
+
+None has a limit. The caller ends one with an exception, from OnSolution or a signal.
+*/
+
+%!  search(+Model:compound, +Shown:list(var), +Mode:compound, :OnSolution,
+%!         -Complete:boolean) is det.
+%
+%   Call OnSolution with Shown and the objective bound to each better solution. Without an
+%   objective, those are one solution or all that differ on Shown. Mode is mode(Order, Count),
+%   where Order is `free` or `annotated`, and Count is `one` or `all`. Complete is `true` if
+%   there is no other solution, or no better one.
+
+search(Model, Shown, mode(Order, Count), OnSolution, Complete) :-
+    model_variables(Model, Vars),
+    model_objective(Model, Objective),
+    ( Order == free -> Phases = [] ; model_phases(Model, Phases) ),
+    (   Objective \== satisfy
+    ->  improve(Phases, Vars, Objective, OnSolution),
+        Complete = true
+    ;   Count == all
+    ->  forall(each_solution(Phases, Shown, Vars), OnSolution),
+        Complete = true
+    ;   \+ \+ ( maplist(label_phase, Phases), lsdl_solve(Vars), OnSolution )
+    ->  Complete = false
+    ;   Complete = true
+    ).
+
+% A variable without bounds is left to the search that follows the phases.
+label_phase(Options-Terms) :-
+    include(is_finite, Terms, Vars),
+    labeling([order(strict)|Options], Vars).
+
+is_finite(Term) :-
+    var(Term),
+    fd_size(Term, Size),
+    integer(Size).
+
+% Each better solution starts the phases again, under its bound. That gives the solutions in the
+% order of depth-first branch and bound.
+improve(Phases, Vars, Objective, OnSolution) :-
+    arg(1, Objective, Cost),
+    (   findall(Cost,
+                once(( maplist(label_phase, Phases),
+                       lsdl_solve(Vars, [Objective, on_solution(OnSolution)])
+                     )),
+                [Best]),
+        Phases \== [],
+        better(Objective, Best)
+    ->  improve(Phases, Vars, Objective, OnSolution)
+    ;   true
+    ).
+
+better(minimize(Cost), Best) :- Cost #< Best.
+better(maximize(Cost), Best) :- Cost #> Best.
+
+each_solution(Phases, Shown, Vars) :-
+    (   term_variables(Shown, Visible),
+        term_variables(Visible-Phases, Searched),
+        same_length(Visible, Searched)
+    ->  solution(Phases, Shown, Vars)
+    ;   trie_new(Seen),
+        solution(Phases, Shown, Vars),
+        trie_insert(Seen, Shown)
+    ).
+
+solution(Phases, Shown, Vars) :-
+    maplist(label_phase, Phases),
+    label_shown(Shown, Vars),
+    lsdl_solve(Vars).
+
+% Labeling needs bounds. A variable without them takes the value that it has in some solution,
+% and then the others.
+label_shown(Shown, Vars) :-
+    term_variables(Shown, Open),
+    (   member(Var, Open),
+        \+ is_finite(Var)
+    ->  lsdl_value(Var-Vars, Value-_),
+        (   Var = Value
+        ;   Var #\= Value
+        ),
+        label_shown(Open, Vars)
+    ;   label(Open)
+    ).
