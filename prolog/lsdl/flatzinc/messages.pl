@@ -3,7 +3,15 @@
 
 /** <module> The words for errors in FlatZinc and MiniZinc models */
 
-:- multifile prolog:error_message//1.
+:- multifile prolog:message//1, prolog:error_message//1.
+
+prolog:message(lsdl(registered(File))) -->
+    [ 'Wrote ~w. `minizinc --solver lsdl` now finds lsdl.'-[File] ].
+prolog:message(error(domain_error(minizinc_model, Inputs), Context)) -->
+    { subsumes_term(lsdl_minizinc(_), Context),
+      Context = lsdl_minizinc(Complaints)
+    },
+    [ 'minizinc refused ~W:'-[Inputs, [max_depth(8), quoted(true)]], nl, '~w'-[Complaints] ].
 
 prolog:error_message(Formal) -->
     { ground(Formal) },

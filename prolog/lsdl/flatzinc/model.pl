@@ -5,6 +5,8 @@
             model_variables/2,          % +Model, -Vars
             model_objective/2,          % +Model, -Objective
             model_phases/2,             % +Model, -Phases
+            named_variable/3,           % +Model, +Name, -Value
+            own_variable/3,             % +Model, -Name, -Value
             output_ranges/2             % +Annotations, -Ranges
           ]).
 :- set_module(base(system)).
@@ -73,6 +75,38 @@ model_variables(flatzinc(Declarations, _, _), Vars) :-
 model_objective(flatzinc(_, Objective, _), Objective).
 
 model_phases(flatzinc(_, _, Phases), Phases).
+
+%!  named_variable(+Model:compound, +Name:atom, -Value) is semidet.
+%!  own_variable(+Model:compound, -Name:atom, -Value) is nondet.
+%
+%   An array is nested as its index sets say. The model's own names are not MiniZinc's.
+
+named_variable(flatzinc(Declarations, _, _), Name, Value) :-
+    memberchk(variable(Name, _, Flat, Annotations, _), Declarations),
+    shaped(Flat, Annotations, Value).
+
+own_variable(flatzinc(Declarations, _, _), Name, Value) :-
+    member(variable(Name, _, Flat, Annotations, _), Declarations),
+    \+ sub_atom(Name, 0, _, _, 'X_INTRODUCED_'),
+    shaped(Flat, Annotations, Value).
+
+shaped(Flat, Annotations, Value) :-
+    (   nonvar(Flat),
+        Flat = [_|_],
+        output_ranges(Annotations, Ranges),
+        nested(Ranges, Nested, Flat, [])
+    ->  Value = Nested
+    ;   Value = Flat
+    ).
+
+nested([], Item) --> [Item].
+nested([Low..High|Ranges], Items) -->
+    (   { Low > High }
+    ->  { Items = [] }
+    ;   { Items = [Item|Others], Next is Low + 1 },
+        nested(Ranges, Item),
+        nested([Next..High|Ranges], Others)
+    ).
 
 %!  output_ranges(+Annotations:list, -Ranges:list(compound)) is semidet.
 %
