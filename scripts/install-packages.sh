@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: install-packages.sh build|test|lint|thesis|bench|fuzz...
+# Usage: install-packages.sh build|test|lint|minizinc|thesis|bench|fuzz...
 # Installs the system packages that these jobs need and the machine lacks. A tool is judged by
 # trying it, so one that was installed some other way counts.
 set -eu
@@ -39,6 +39,9 @@ missing_for() {
       has_command "$tool" || echo "$tool"
     done
     ;;
+  minizinc)
+    has_command minizinc || echo minizinc
+    ;;
   thesis)
     has_command cadical || echo cadical
     has_header cvode/cvode.h || echo libsundials-dev
@@ -55,7 +58,7 @@ missing_for() {
       echo libclang-rt-dev
     ;;
   *)
-    echo "Unknown job '$1': expected build, test, lint, thesis, bench or fuzz." >&2
+    echo "Unknown job '$1': expected build, test, lint, minizinc, thesis, bench or fuzz." >&2
     exit 2
     ;;
   esac
