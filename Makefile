@@ -15,7 +15,8 @@ CLANG_TIDY ?= clang-tidy
 SWIPL_INCLUDE_DIRS ?= $(call swipl_variable,PLBASE)/include
 SWIPL_MODULE_DIR ?= lib/$(call swipl_variable,PLARCH)
 SWIPL_MODULE_EXT ?= $(call swipl_variable,PLSOEXT)
-SWIPL_MODULE_LDFLAGS ?= -shared
+SWIPL_MODULE_LDFLAGS ?= -shared $(if $(links_swipl),-L"$(call swipl_variable,PLLIBDIR)")
+SWIPL_MODULE_LIB ?= $(if $(links_swipl),-lswipl)
 SWIPL_VERSION ?= $(call swipl_variable,PLVERSION)
 ifeq ($(origin CC),default)
 CC = $(or $(SWIPL_CC),cc)
@@ -26,6 +27,10 @@ cached = $(if $(filter undefined,$(origin $1)),$(eval $1 := $$(shell $2)))$($1)
 swipl_variable = $(or $(call cached,$1,$(ask_swipl) | sed -n 's/^$1="\(.*\)";/\1/p'),$(no_swipl))
 ask_swipl = "$(SWIPL)" --dump-runtime-variables 2>/dev/null
 no_swipl = $(error Cannot run $(SWIPL). Install SWI-Prolog 9.0 or later, or run `make demo`)
+
+# Only ELF lets a library leave Prolog's symbols to the program that loads it.
+links_swipl = $(strip $(foreach system,darwin win64 cygwin, \
+  $(findstring $(system),$(call swipl_variable,PLARCH))))
 
 # The user's init file and an installed copy of this pack must not affect a check.
 PROLOG = "$(SWIPL)" -f none --no-packs -p library=prolog
@@ -192,6 +197,51 @@ test-prolog: all
 
 test-install: packages
 	$(PROLOG) tests/prolog/run.pl $(wildcard tests/install/test_*.pl)
+
+# Other systems
+
+.PHONY: test-other-swipl compile-windows test-aarch64
+
+# Each SWI-Prolog needs its own build, so this one is in a copy of the tree. The tests also start
+# `swipl` and make by name.
+OTHER = $(abspath $(BUILD))/other-swipl
+
+test-other-swipl:
+	@command -v "$(OTHER_SWIPL)" >/dev/null || { echo "Set OTHER_SWIPL to a swipl." >&2; exit 1; }
+	@mkdir -p "$(OTHER)/bin"
+	@ln -sf "$(abspath $(shell command -v "$(OTHER_SWIPL)"))" "$(OTHER)/bin/swipl"
+	@cd "$(OTHER)" && rm -rf $(DIST_FILES)
+	@cp -Rp $(DIST_FILES) "$(OTHER)"
+	+@PATH="$(OTHER)/bin:$$PATH" LSDL_DATA="$${LSDL_DATA:-$(CURDIR)/../shared/data}" \
+	  $(MAKE) --no-print-directory -C "$(OTHER)" BUILD=build SWIPL=swipl $(OTHER_TARGETS)
+
+OTHER_TARGETS = test-prolog test-install
+WINDOWS_CC ?= x86_64-w64-mingw32-gcc-posix
+WINDOWS_OBJECTS = $(SOURCES:%.c=$(BUILD)/windows/%.o)
+
+# c/swi is compiled but not linked, which would take the libswipl of Windows.
+compile-windows: $(WINDOWS_OBJECTS)
+	$(call announce,LD)$(WINDOWS_CC) -shared -pthread -o $(BUILD)/windows/core.dll \
+	  $(filter-out $(BUILD)/windows/c/swi/%,$^)
+
+$(BUILD)/windows/%.o: %.c
+	@mkdir -p $(@D)
+	$(call announce,CC)$(WINDOWS_CC) $(COMMON_FLAGS) $(SWI_FLAGS) -Wconversion -Werror -MMD -MP -c -o $@ $<
+
+-include $(WINDOWS_OBJECTS:.o=.d)
+
+AARCH64_CC ?= aarch64-linux-gnu-gcc
+AARCH64_RUN ?= qemu-aarch64
+AARCH64_CUNIT = $(BUILD)/aarch64/usr
+
+$(AARCH64_CUNIT):
+	sh scripts/unpack-package.sh libcunit1-dev arm64 "$(BUILD)/aarch64"
+
+test-aarch64: | $(AARCH64_CUNIT)
+	@$(MAKE) --no-print-directory BUILD="$(BUILD)/aarch64" CC="$(AARCH64_CC)" \
+	  CPPFLAGS='-isystem "$(AARCH64_CUNIT)/include"' \
+	  LDFLAGS='-static -L"$(AARCH64_CUNIT)/lib/aarch64-linux-gnu"' "$(BUILD)/aarch64/cunit/run"
+	$(AARCH64_RUN) "$(BUILD)/aarch64/cunit/run"
 
 # Packaging
 

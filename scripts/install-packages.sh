@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: install-packages.sh build|test|lint|minizinc|thesis|bench|fuzz...
+# Usage: install-packages.sh build|test|lint|minizinc|thesis|bench|fuzz|windows|aarch64...
 # Installs the system packages that these jobs need and the machine lacks. A tool is judged by
 # trying it, so one that was installed some other way counts.
 set -eu
@@ -57,8 +57,17 @@ missing_for() {
     [ -f "$(clang -print-runtime-dir 2>/dev/null)/libclang_rt.fuzzer-$(uname -m).a" ] ||
       echo libclang-rt-dev
     ;;
+  windows)
+    has_command x86_64-w64-mingw32-gcc-posix || echo gcc-mingw-w64-x86-64-posix
+    ;;
+  aarch64)
+    (CC=aarch64-linux-gnu-gcc && has_header stdlib.h) ||
+      echo gcc-aarch64-linux-gnu libc6-dev-arm64-cross
+    has_command qemu-aarch64 || echo qemu-user
+    ;;
   *)
-    echo "Unknown job '$1': expected build, test, lint, minizinc, thesis, bench or fuzz." >&2
+    echo "Unknown job '$1': expected build, test, lint, minizinc, thesis, bench, fuzz, windows" \
+      "or aarch64." >&2
     exit 2
     ;;
   esac

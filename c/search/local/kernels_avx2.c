@@ -1,6 +1,7 @@
 #include "search/local/kernels.h"
 
-#ifdef __x86_64__
+/* GCC for Windows does not align the stack for the vectors that it spills there. */
+#if defined(__x86_64__) && !defined(_WIN32)
 
 #include <immintrin.h>
 
