@@ -8,7 +8,6 @@
 :- use_module(arithmetic).
 :- use_module(domains).
 :- use_module(store).
-:- autoload(library(clpq), [{}/1]).
 
 /** <module> Refuting constraints on unbounded variables
 
@@ -16,6 +15,26 @@ No search can try all integers, yet leaving out a domain is how an explanation f
 `X #< Y, Y #< X` needs none. So linear constraints are solved over the rationals, case by
 case. What is not linear is left out, which can lose a proof but never make a wrong one.
 */
+
+:- if(exists_source(library(clpq))).
+:- autoload(library(clpq), [{}/1]).
+
+% Loads the library outside the limit on inferences.
+has_rationals :-
+    {0 = 0}.
+:- else.
+has_rationals :-
+    flag(lsdl_missed_clpq, 0, 1),
+    print_message(warning, lsdl(no_clpq)),
+    fail.
+:- endif.
+
+:- multifile prolog:message//1.
+
+prolog:message(lsdl(no_clpq)) -->
+    [ 'This SWI-Prolog lacks library(clpq), so lsdl cannot prove conflicts among variables', nl,
+      'without bounds. Give them domains, or install SWI-Prolog\'s package clpqr.'
+    ].
 
 %!  unbounded_variables(+Term, -Vars:list(var)) is det.
 %
@@ -43,7 +62,7 @@ refuted(Vars) :-
     copy_term_nat(All-Goals, Copies-Copied),
     maplist(formula(true), Copied, Formulas),
     partition(plain, Formulas, Plain, Cases),
-    {0 = 0},                            % Loads the library outside the limit.
+    has_rationals,
     call_with_inference_limit(\+ ( maplist(whole, Copies),
                                    maplist(holds, Plain),
                                    maplist(holds, Cases)
