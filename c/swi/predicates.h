@@ -13,6 +13,7 @@ void lsdl_install_posting(void);
 void lsdl_install_reading(void);
 void lsdl_install_searching(void);
 void lsdl_install_sizes(void);
+void lsdl_install_toplevel(void);
 void lsdl_install_watching(void);
 void lsdl_install_wishes(void);
 

@@ -1,6 +1,7 @@
 :- module(lsdl_core,
           [ new_engine_/2,              % +Settings, -Engine
             close_engine_/1,            % +Engine
+            call_absorbing_/2,          % +Goal, -Ball
             is_tree_/1,                 % @Term
             configure_/2,               % +State, +Settings
             new_variables_/4,           % +State, +Hidden, +Vars, -Larger
@@ -39,6 +40,7 @@
             violated_/2                 % +State, -Ids
           ]).
 :- set_module(base(system)).
+:- use_module(kernel/loading).
 
 /** <module> The C core
 
@@ -50,18 +52,7 @@ must bind; or else overflow(Id), if the call was undone because that post, or
 with -1 the call itself, needs too large an integer.
 */
 
-% The library lies beside this tree, in a checkout as in an installed pack.
-:- multifile user:file_search_path/2.
-:- dynamic user:file_search_path/2.
-
-user:file_search_path(lsdl_foreign, Directory) :-
-    module_property(lsdl_core, file(File)),
-    file_directory_name(File, Here),
-    current_prolog_flag(arch, Architecture),
-    atomic_list_concat([Here, '../../lib', Architecture], /, Directory).
-user:file_search_path(lsdl_foreign, foreign(.)).
-
-:- use_foreign_library(lsdl_foreign(lsdl)).
+:- initialization(load_core(lsdl_core), now).
 
 %!  new_engine_(+Settings:list, -Engine:blob) is det.
 %!  configure_(+State:compound, +Settings:list) is det.
@@ -90,6 +81,11 @@ user:file_search_path(lsdl_foreign, foreign(.)).
 %!  close_engine_(+Engine:blob) is det.
 %
 %   Free its memory without waiting for atom garbage collection, which takes no account of it.
+
+%!  call_absorbing_(+Goal:callable, -Ball) is semidet.
+%
+%   Call the qualified Goal once. Ball is what it raises, even an abort, which catch/3
+%   would pass on.
 
 %!  is_tree_(@Term) is semidet.
 %
