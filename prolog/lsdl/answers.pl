@@ -12,6 +12,7 @@
 :- use_module(options).
 :- use_module(state).
 :- use_module(store).
+:- use_module(toplevel/variables).
 
 :- public residual_goals//1, prepare_answer/1.
 
@@ -79,7 +80,7 @@ posted_goal(_-Goal) --> [Goal].
 
 prepare_answer(QueryVars) :-
     option_setting(time_limit(1), Setting),
-    (   \+ mentions_constraints(QueryVars, _)
+    (   ( handing_over ; \+ mentions_constraints(QueryVars, _) )
     ->  true
     ;   mentions_constraints(QueryVars, Vars),
         find_values(Vars, [Setting], only_dif, Outcome)

@@ -17,16 +17,20 @@
 :- use_module(replies).
 :- use_module(state).
 :- use_module(store).
+:- use_module(toplevel/execution).
+:- use_module(toplevel/prompt).
+:- use_module(toplevel/spelling).
+:- use_module(toplevel/variables).
 :- use_module(turns).
 
 :- public converse/1, start/1, finish/2.
-:- meta_predicate guarded(0).
 
 /** <module> A store that lasts across queries
 
 The toplevel hands its next query to converse/1, which reads and runs the following ones
-itself. Each is run inside the one before, so undoing a step is backtracking. Between two
-queries the conversation is
+itself: no hook of the toplevel lets a query go back to before an earlier one. Each is run
+inside the one before, so undoing a step is backtracking. Between two queries the
+conversation is
 
     talk(Steps, Turns, Names, Vars, Values)
 
@@ -119,7 +123,8 @@ with_dollar(Name=Var, Marked=Var) :-
 :- multifile user:expand_query/4.
 :- dynamic user:expand_query/4.
 
-user:expand_query(Query, lsdl_interactive:converse(Query-Bindings), Bindings, []) :-
+user:expand_query(Query, (context_module(Module), lsdl_interactive:converse(Module)),
+                  Bindings, Answer) :-
     note_query(Query, Bindings),
     Query \== end_of_file,
     \+ in_conversation,
@@ -127,11 +132,17 @@ user:expand_query(Query, lsdl_interactive:converse(Query-Bindings), Bindings, []
     ->  true
     ;   conjuncts(Query, Goals),
         once(( member(Goal, Goals), Goal == lsdl_interactive ))
-    ).
+    ),
+    open_answer(Answer),
+    % As an argument, the query would undergo goal expansion.
+    b_setval('$lsdl_first', Query-Bindings).
 
-converse(First) :-
+converse(Module) :-
+    take_over(Module),
+    b_getval('$lsdl_first', First),
     nb_setval('$lsdl_talk', wanted),
     nb_setval('$lsdl_named', []),
+    nb_setval('$lsdl_last_names', []),
     forget_failure,
     Pending = pending(First),
     repeat,
@@ -140,7 +151,11 @@ converse(First) :-
     nb_getval('$lsdl_return', leave),
     !,
     nb_setval('$lsdl_talk', off),
-    forget_failure.
+    forget_failure,
+    nb_getval('$lsdl_last_names', Names),
+    nb_delete('$lsdl_last_names'),
+    hand_over(Names),
+    give_back.
 
 % Fails when the conversation goes back to before Talk.
 carry_on(Talk, Pending) :-
@@ -175,10 +190,7 @@ next_query(Pending, Query) :-
         First \== none
     ->  nb_setarg(1, Pending, none),
         Query = First
-    ;   guarded(catch(read_query(Read, Bindings),
-                      error(io_error(_, _), _),
-                      Read-Bindings = end_of_file-[])),
-        nonvar(Bindings),
+    ;   guarded(read_query(Read, Bindings)),
         Query = Read-Bindings
     ).
 
@@ -190,109 +202,60 @@ restore_values(talk(_, _, _, Vars, Values)) :-
         hint(Vars, Integers)
     ).
 
-% The toplevel would also trim the stacks, which moves the whole store several times a query.
-read_query(Query, Bindings) :-
-    (   stream_property(user_input, tty(true))
-    ->  forget_input_error,
-        '$current_typein_module'(Module),
-        break_level(Level),
-        '$toplevel':'$system_prompt'(Module, Level, Prompt),
-        Continuation = '|    '
-    ;   Prompt-Continuation = ''-''
-    ),
-    setup_call_cleanup(prompt(Usual, Continuation),
-                       once('$toplevel':read_query(Prompt, Query, Bindings)),
-                       prompt(_, Usual)).
-
-% An abort at the prompt leaves one, which would read as the end of input.
-forget_input_error :-
-    (   stream_property(user_input, error(true))
-    ->  read_pending_codes(user_input, _, _)
-    ;   true
-    ).
-
-break_level(Level) :-
-    ( current_prolog_flag(break_level, Level) -> true ; Level = 0 ).
-
-% As the toplevel does, report an abort and go on. Goal's bindings are then undone.
-guarded(Goal) :-
-    '$call_no_catch'(Goal).
-
 end_of_input :-
-    (   break_level(Level),
+    (   current_prolog_flag(break_level, Level),
         Level > 0
     ->  nb_setval('$lsdl_return', leave),
         fail
-    ;   print_message(query, query(eof)),
+    ;   nl(user_output),
         halt
     ).
 
 take_turn(Typed, Mentioned, Talk, Next) :-
     guarded(run_query(Typed, Mentioned, Talk, Next)),
-    nonvar(Next),
     Next \== none.
 
-run_query(Typed, _, _, none) :-
-    (   var(Typed)
-    ;   conjuncts(Typed, Goals),
-        member(Goal, Goals),
-        nonvar(Goal),
-        \+ callable(Goal)
-    ),
-    !,
-    execute(Typed, [], _).
 run_query(Typed, Mentioned, Talk, Next) :-
     Talk = talk(_, _, Names, Vars, Values),
-    recalls(Typed, Mentioned, Query, Recalled, Bindings),
+    must_be_query(Typed),
+    typein_module(Module),
+    recalls(Typed, Mentioned, Spelt, Recalled, Bindings),
+    append(Recalled, Bindings, Known),
+    corrected(Module, Known, Spelt, Query),
     note_query(Query, Bindings),
     conjuncts(Query, Goals),
-    '$current_typein_module'(Module),
-    copy_term(turn(_, Module, Goals, Recalled, Bindings, _), Turn),
-    catch(maplist(recall(Names), Recalled, Terms),
-          error(Formal, _),
-          ( print_message(error, error(Formal, _)), fail )),
+    copy_term_nat(turn(_, Module, Goals, Recalled, Bindings, _), Turn),
+    maplist(recall(Names), Recalled, Terms),
     copy_term_nat(Vars-Names, Copies),
-    observed(Goals, Conjunction, Records, Attempt),
+    observed(Module, Goals, Conjunction, Records, Attempt),
     state(State),
     setarg(10, State, []),
     b_setval('$lsdl_order', none),
     offer_names([]),
-    % The toplevel needs a proper list now, but only the answer tells what it is to print.
-    Printed = ['_'=_|Bindings],
     % Goal expansion would walk all through the conversation if it were an argument.
     b_setval('$lsdl_turn',
              Terms-Printed-asked(Turn, Bindings, before(Vars, Values, Copies), Talk, Next)),
-    % On a pipe, nobody is there to ask for another answer.
-    ( stream_property(user_input, tty(true)) -> Commit = true ; Commit = ! ),
-    Goal = ( lsdl_interactive:start(Recalled),
-             Conjunction,
-             lsdl_interactive:finish(Recalled, Records),
-             Commit
-           ),
-    execute(Goal, Printed, Truth),
+    execute(( lsdl_interactive:start(Recalled),
+              Conjunction,
+              lsdl_interactive:finish(Recalled, Records)
+            ),
+            Printed, Truth),
     (   Truth == true
-    ->  accept(Turn, Bindings)
-    ;   Truth == leave
-    ->  Next = none,
-        ignore(toplevel_variables:expand_answer(Names, _)),
-        nb_setval('$lsdl_return', leave)
+    ->  follow_module(Goals),
+        accept(Turn, Names, Bindings)
     ;   Next = none,
         remember_failure(Turn, Attempt)
     ).
 
-% Fails after an error, which left uncaught would start the debugger in our own frames.
-execute(Goal, Bindings, Truth) :-
-    catch_with_backtrace('$toplevel':'$execute_query'(Goal, Bindings, Truth), Ball, true),
-    (   var(Ball)
-    ->  true
-    ;   Ball == '$lsdl_leave'
-    ->  Truth = leave
-    ;   Ball = unwind(_)
-    ->  throw(Ball)
-    ;   notrace,
-        ( Ball = error(_, _) -> Message = Ball ; Message = unhandled_exception(Ball) ),
-        print_message(error, Message),
-        fail
+must_be_query(Typed) :-
+    conjuncts(Typed, Goals),
+    (   var(Typed)
+    ->  throw(error(instantiation_error, _))
+    ;   member(Goal, Goals),
+        nonvar(Goal),
+        \+ callable(Goal)
+    ->  throw(error(type_error(callable, Goal), _))
+    ;   true
     ).
 
 % Query is Typed with a variable for each `$Name`. Bindings are the names that remain.
@@ -301,7 +264,11 @@ recalls(Typed, Mentioned, Query, Recalled, Bindings) :-
     without_dollars(Mentioned-Fresh, Typed, Query),
     term_variables(Query, Vars),
     include(occurs_in(Vars), Fresh, Recalled),
-    include(occurs_in(Vars), Mentioned, Bindings).
+    include(remains(Vars), Mentioned, Bindings).
+
+% From 9.2 on, the toplevel has put values for `$Name` in the query that it hands over.
+remains(Vars, Name=Term) :-
+    ( nonvar(Term) -> true ; occurs_in(Vars, Name=Term) ).
 
 fresh_name(Name=_, Name=_).
 
@@ -323,13 +290,14 @@ occurs_in(Vars, _=Var) :-
     Other == Var,
     !.
 
-% The toplevel knows the names from before the conversation, but also those that were undone.
+% A name that was undone does not go back to its value from before the conversation.
 recall(Names, Name=_, Name=Term) :-
     (   memberchk(Name=Known, Names)
     ->  Term = Known
     ;   nb_getval('$lsdl_named', Named),
-        \+ memberchk(Name, Named)
-    ->  toplevel_variables:expand_query($(Var), Term, [Name=Var], _)
+        \+ memberchk(Name, Named),
+        earlier_value(Name, Earlier)
+    ->  Term = Earlier
     ;   throw(error(existence_error(answer_variable, Name), _))
     ).
 
@@ -338,8 +306,7 @@ start(Recalled) :-
 
 finish(Recalled, Records) :-
     b_getval('$lsdl_turn', _-Printed-Asked),
-    once(answer(Asked, Recalled, Records, Plain)),
-    setarg(2, Printed, Plain).
+    once(answer(Asked, Recalled, Records, Printed)).
 
 answer(asked(Turn, Bindings, Before, Talk, Next), Recalled, Records, Plain) :-
     Talk = talk(Steps0, Turns, Names0, Vars0, Values0),
@@ -347,10 +314,10 @@ answer(asked(Turn, Bindings, Before, Talk, Next), Recalled, Records, Plain) :-
     b_getval('$lsdl_order', Order),
     (   Order \== none
     ->  must_only_command(Changed),
-        % The toplevel's own `true` for converse/1 is then the answer.
-        ( Order == leave -> throw('$lsdl_leave') ; true ),
         say_undone(Order, Turns),
-        Next-Plain = none-[]
+        Next = none,
+        % The toplevel's own `true` for converse/1 is the answer to lsdl_leave/0.
+        ( Order == leave -> Plain = nothing ; Plain = [] )
     ;   rename(Names0, Recalled, Bindings, Names),
         open_variables(Vars0, Recalled-Bindings, Vars),
         repaired(Vars, Changed, Found, Unmet),
@@ -418,7 +385,7 @@ open_variables(Vars0, Bindings, Vars) :-
     include(constrained, All, Open),
     ( Open == Vars0 -> Vars = Vars0 ; Vars = Open ).
 
-accept(turn(Origin, _, _, _, _, _), Bindings) :-
+accept(turn(Origin, _, _, _, _, _), Names, Bindings) :-
     b_getval('$lsdl_order', Order),
     (   Order == none
     ->  nb_getval('$lsdl_named', Named0),
@@ -426,6 +393,10 @@ accept(turn(Origin, _, _, _, _, _), Bindings) :-
         union(New, Named0, Named),
         nb_setval('$lsdl_named', Named),
         ( Origin == look -> true ; forget_failure )
+    ;   Order == leave
+    ->  include(is_kept, Names, Kept),
+        nb_setval('$lsdl_last_names', Kept),
+        nb_setval('$lsdl_return', leave)
     ;   forget_failure,
         ( Order == reset -> Return = reset ; Return is max(0, Order) ),
         nb_setval('$lsdl_return', Return)

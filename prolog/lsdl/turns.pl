@@ -1,6 +1,6 @@
 :- module(lsdl_turns,
           [ conjuncts/2,                % +Goal, -Goals
-            observed/4,                 % +Goals, -Conjunction, -Records, -Attempt
+            observed/5,                 % +Module, +Goals, -Conjunction, -Records, -Attempt
             changed_store/1,            % +Records
             attempt_records/2,          % +Attempt, -Records
             role/2                      % :Goal, -Role
@@ -41,22 +41,22 @@ conjuncts(Goal) -->
     ;   [Goal]
     ).
 
-%!  observed(+Goals:list, -Conjunction:callable, -Records:list, -Attempt:list) is det.
+%!  observed(+Module:atom, +Goals:list, -Conjunction:callable, -Records:list, -Attempt:list) is det.
 %
 %   Conjunction calls Goals and binds Records. Attempt keeps them when it fails.
 
-observed([], true, [], []).
-observed([Goal|Goals],
+observed(_, [], true, [], []) :-
+    !.
+observed(Module, [Goal|Goals],
          ( lsdl_turns:before(Goal-Slot, Start),
            Goal,
            lsdl_turns:after(Goal, Module, Start, Slot, Record),
            Conjunction
          ),
          [Record|Records], [Slot|Slots]) :-
-    '$current_typein_module'(Module),
     functor(Slot, slot, 1),
     nb_setarg(1, Slot, unreached),
-    observed(Goals, Conjunction, Records, Slots).
+    observed(Module, Goals, Conjunction, Records, Slots).
 
 before(Goal-Slot, start(Vars, Journal, Assumed, Random)) :-
     term_variables(Goal, All),
