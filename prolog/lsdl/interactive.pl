@@ -235,9 +235,9 @@ run_query(Typed, Mentioned, Talk, Next) :-
     % Goal expansion would walk all through the conversation if it were an argument.
     b_setval('$lsdl_turn',
              Terms-Printed-asked(Turn, Bindings, before(Vars, Values, Copies), Talk, Next)),
-    execute(( lsdl_interactive:start(Recalled),
+    execute(( notrace(lsdl_interactive:start(Recalled)),
               Conjunction,
-              lsdl_interactive:finish(Recalled, Records)
+              notrace(lsdl_interactive:finish(Recalled, Records))
             ),
             Printed, Truth),
     (   Truth == true

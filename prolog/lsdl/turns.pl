@@ -43,14 +43,15 @@ conjuncts(Goal) -->
 
 %!  observed(+Module:atom, +Goals:list, -Conjunction:callable, -Records:list, -Attempt:list) is det.
 %
-%   Conjunction calls Goals and binds Records. Attempt keeps them when it fails.
+%   Conjunction calls Goals and binds Records. Attempt keeps them when it fails. The tracer
+%   shows nothing but Goals.
 
-observed(_, [], true, [], []) :-
+observed(_, [], notrace(true), [], []) :-
     !.
 observed(Module, [Goal|Goals],
-         ( lsdl_turns:before(Goal-Slot, Start),
+         ( notrace(lsdl_turns:before(Goal-Slot, Start)),
            Goal,
-           lsdl_turns:after(Goal, Module, Start, Slot, Record),
+           notrace(lsdl_turns:after(Goal, Module, Start, Slot, Record)),
            Conjunction
          ),
          [Record|Records], [Slot|Slots]) :-

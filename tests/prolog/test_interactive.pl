@@ -150,6 +150,24 @@ interrupt_prompt(Terminal) :-
     enter(Terminal, 'fd_dom($X, D).'),
     await(Terminal, "D = 1..5", _).
 
+undo_and_leave([Line], Terminal) :-
+    ask(Terminal, 'X in 1..5.', _),
+    ask(Terminal, '$X #> 1.', _),
+    interrupt(Terminal, 'format("~w~w~n", [go, ing]), repeat, fail.', "going", _),
+    ask(Terminal, 'lsdl_undo.', _),
+    ask(Terminal, 'lsdl_leave.', ["true."]),
+    ask(Terminal, 'fd_dom($X, _D), format("D = ~w.~n", [_D]), fail.', [Line|_]).
+
+trace_a_query(Terminal) :-
+    ask(Terminal, 'leash(-all).', _),
+    enter(Terminal, 'trace.'),
+    await(Terminal, "[trace]", _),
+    enter(Terminal, 'succ(1, X).'),
+    await(Terminal, "X = 2.", Trace),
+    sub_string(Trace, _, _, _, "succ(1, 2)"),
+    \+ sub_string(Trace, _, _, _, "lsdl_"),
+    await(Terminal, "[trace]", _).
+
 misspell(Answer, Terminal) :-
     enter(Terminal, 'X in 1..2, all_diferent([X, 1]).'),
     await(Terminal, "all_different([X,1])\"? ", _),
@@ -219,6 +237,34 @@ test(entering_in_a_query_keeps_its_constraints, Answer == ["X = 2."]) :-
             Answers),
     last(Answers, Answer).
 
+test(names_go_into_the_mode_and_come_out, Inside-Left-Outside == "D = 3..5."-["true."]-"3..5 2") :-
+    answers([], ["Old in 1..5.", "lsdl_interactive.", "$Old #> 2, New = 2.",
+                 "fd_dom($Old, _D), format(\"D = ~w.~n\", [_D]), fail.", "lsdl_leave.",
+                 "fd_dom($Old, _D), format(\"~w ~w~n\", [_D, $New]), fail."],
+            [_, _, _, [Inside|_], Left, [Outside|_]]).
+
+test(plain_answers_are_the_toplevels, Inside == Ordinary) :-
+    Queries = ["A = B, C = f(A, _), L = [X, 'x y', \"s\"|X], T = (a:-b).", "length(L, 2), M = [L].",
+               "numlist(1, 100, L).", "when(nonvar(X), true).", "D = _{k: 1}.k.", "X = + .", "fail.",
+               "read(Line).", "text.", "module(lists), fail.", "true."],
+    answers([], Queries, Ordinary),
+    talk(Queries, Inside).
+
+test(a_backtrace_has_only_the_users_frames) :-
+    talk(["atom_length(_, _)."], [Lines]),
+    assertion(says(Lines, "atom_length(")),
+    assertion(\+ says(Lines, "lsdl_")).
+
+test(the_typein_module_is_followed, Answer == ["M = lists."]) :-
+    last_answer(["module(lists).", "context_module(M)."], Answer).
+
+test(halt_halts, [forall(member(Query-Code, ["halt."-0, "halt(3)."-3])), Status == exit(Code)]) :-
+    loading(Loading),
+    append(Loading, ['-g', lsdl_interactive], Arguments),
+    on_pipe(Arguments, ["X in 1..3.", Query, "writeln(survived)."], Status, Output),
+    \+ sub_string(Output, _, _, _, "survived"),
+    \+ sub_string(Output, _, _, _, "ERROR").
+
 test(a_directive_enters_the_mode, Answer == ["X = 2."]) :-
     in_scratch_directory(Directory,
                          (   write_file(Directory, 'plan.pl',
@@ -269,6 +315,12 @@ test(an_interrupt_changes_nothing, [condition(has_terminal), Answer == ["X ~ 2",
 
 test(nor_does_one_at_the_prompt, condition(has_terminal)) :-
     on_terminal(interrupt_prompt).
+
+test(a_step_is_undone_after_an_interrupt, [condition(has_terminal), Answer == ["D = 1..5."]]) :-
+    on_terminal(undo_and_leave(Answer)).
+
+test(the_tracer_sees_the_query, condition(has_terminal)) :-
+    on_terminal(trace_a_query).
 
 :- end_tests(interactive).
 

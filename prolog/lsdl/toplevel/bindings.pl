@@ -4,6 +4,7 @@
 :- set_module(base(system)).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
+:- use_module(library(terms), [mapargs/3]).
 
 /** <module> Writing ordinary bindings as the toplevel does
 
@@ -49,13 +50,18 @@ project(Vars, Module) :-
     ).
 
 unqualified(Module, Qualified, Goal) :-
-    (   Qualified = Home:Plain,
-        atom(Home),
-        callable(Plain),
-        predicate_property(Module:Plain, implementation_module(Home))
-    ->  Goal = Plain
+    strip_module(Module:Qualified, Home, Plain),
+    (   compound(Plain),
+        ( Home == Module ; predicate_property(Module:Plain, implementation_module(Home)) )
+    ->  (   predicate_property(Module:Plain, meta_predicate(_))
+        ->  mapargs(local(Module), Plain, Goal)
+        ;   Goal = Plain
+        )
     ;   Goal = Qualified
     ).
+
+local(Module, Qualified, Argument) :-
+    ( subsumes_term(Module:_, Qualified) -> Qualified = _:Argument ; Argument = Qualified ).
 
 is_hidden(Name=_) :-
     (   current_prolog_flag(toplevel_print_anon, false)
@@ -103,7 +109,7 @@ group_text(Options, Names-Value, Text) :-
     ->  Sides = Names
     ;   ( acyclic_term(Value) -> Manner = Options ; Manner = [cycles(true)|Deep] ),
         exclude(subsumes_term(max_depth(_)), Options, Deep),
-        text([priority(699)|Manner], Value, Written),
+        text([priority(699), partial(true)|Manner], Value, Written),
         append(Names, [Written], Sides)
     ),
     Sides = [First|Others],

@@ -4,7 +4,7 @@
           ]).
 :- set_module(base(system)).
 :- set_prolog_flag(generate_debug_info, false).
-:- use_module(library(lists), [append/3, reverse/2]).
+:- use_module(library(apply), [include/3]).
 :- use_module('../core').
 :- use_module(bindings).
 :- use_module(prompt).
@@ -64,41 +64,44 @@ execute(Goal, Bindings, Truth) :-
     ).
 
 solution(Goal, Delays, Last) :-
-    (   call_cleanup(call_delays(debugged(Goal), Delays), Last = true),
-        suspend_debugger
+    call_delays(with_backtrace(Goal), Delays),
+    deterministic(Last),
+    true.                               % As a last call, it would look at the caller.
+
+with_backtrace(Goal) :-
+    catch_with_backtrace(debugged(Goal), error(Formal, Context), true),
+    (   var(Formal)
+    ->  true
+    ;   notrace,
+        prolog_current_frame(Frame),
+        prolog_frame_attribute(Frame, level, Level),
+        own_context(Level, Context, Own),
+        throw(error(Formal, Own))
+    ).
+
+% Leaves a choice point only if Goal does.
+debugged(Goal) :-
+    (   resume_debugger,
+        call(Goal)
+    *-> suspend_debugger
     ;   suspend_debugger,
         fail
     ).
 
-debugged(Goal) :-
-    catch_with_backtrace(( resume_debugger, Goal ), error(Formal, Context), true),
-    (   var(Formal)
-    ->  true
-    ;   notrace,
-        own_context(Context, Own),
-        throw(error(Formal, Own))
-    ).
-
-% The frames of the conversation mean nothing to the user.
-own_context(Context, Own) :-
-    (   subsumes_term(context(prolog_stack(_), _), Context),
-        Context = context(prolog_stack(Frames), Message),
-        before_frame(debugged/1, Frames, Called)
-    ->  reverse(Called, Inward),
-        (   before_frame('<meta-call>'/1, Inward, Ours)
-        ->  append(Ours, [_|Users], Inward)
-        ;   Users = Inward
-        ),
-        reverse(Users, Outward),
-        Own = context(prolog_stack(Outward), Message)
+% The frames of the conversation mean nothing to the user. Those of with_backtrace/1 at Level are
+% followed by two of catch_with_backtrace/3, that of debugged/1 and that of the conjunction.
+own_context(Level, Context, Own) :-
+    (   subsumes_term(context(prolog_stack(_), _), Context)
+    ->  Context = context(prolog_stack(Frames), Message),
+        Last is Level + 4,
+        include(is_deeper(Last), Frames, Users),
+        Own = context(prolog_stack(Users), Message)
     ;   Own = Context
     ).
 
-before_frame(Predicate, Frames, Before) :-
-    append(Before, [Frame|_], Frames),
-    prolog_stack_frame_property(Frame, predicate(Qualified)),
-    strip_module(Qualified, _, Predicate),
-    !.
+is_deeper(Level, Frame) :-
+    prolog_stack_frame_property(Frame, level(Own)),
+    Own > Level.
 
 % On a pipe, nobody is there to ask for another answer.
 accepted(Module, Bindings, Delays, Last) :-

@@ -10,7 +10,8 @@
             await_prompt/2,             % +Terminal, -Raw
             enter/2,                    % +Terminal, +Query
             screen/2,                   % +Raw, -Lines
-            on_pipe/3                   % +Arguments, +Queries, -Output
+            on_pipe/3,                  % +Arguments, +Queries, -Output
+            on_pipe/4                   % +Arguments, +Queries, -Status, -Output
           ]).
 
 /** <module> A toplevel on a pseudo-terminal or a pipe
@@ -20,6 +21,7 @@ No step relies on a delay: each waits for what the toplevel does.
 
 :- use_module(library(apply)).
 :- use_module(library(dcg/basics)).
+:- use_module(library(debug), [assertion/1]).
 :- use_module(library(lists)).
 :- use_module(library(process)).
 :- use_module(library(readutil)).
@@ -40,15 +42,20 @@ swipl_command(Arguments, [Swipl, '-f', none, '--no-packs', '-p', SearchPath|Argu
     atom_concat('library=', Library, SearchPath).
 
 %!  on_pipe(+Arguments, +Queries, -Output) is semidet.
+%!  on_pipe(+Arguments, +Queries, -Status, -Output) is det.
 %
 %   Output is all that swipl prints when it reads these lines from a pipe.
 
 on_pipe(Arguments, Queries, Output) :-
+    on_pipe(Arguments, Queries, Status, Output),
+    assertion(Status-Output = exit(0)-_).
+
+on_pipe(Arguments, Queries, Status, Output) :-
     swipl_command(Arguments, Command),
     in_scratch_directory(Directory,
                          (   write_file(Directory, queries, Queries),
-                             must_run(sh, ['-c', 'cat queries | "$@"', sh|Command],
-                                      [cwd(Directory)], Output)
+                             run_program(sh, ['-c', 'cat queries | "$@"', sh|Command],
+                                         [cwd(Directory)], Status, Output)
                          )).
 
 %!  at_terminal(+Arguments, +Directory, :Goal) is semidet.
@@ -57,7 +64,12 @@ on_pipe(Arguments, Queries, Output) :-
 
 at_terminal(Arguments, Directory, Goal) :-
     % Otherwise the dying toplevel writes its history while Directory is being removed.
-    swipl_command(['-g', 'set_prolog_flag(save_history, false)'|Arguments], Words),
+    % SWI-Prolog 10 would number its prompts.
+    swipl_command([ '-g', 'set_prolog_flag(save_history, false)',
+                    '-g', 'set_prolog_flag(toplevel_prompt, \'~m~d~l?- \')'
+                  | Arguments
+                  ],
+                  Words),
     maplist(shell_word, Words, Quoted),
     atomic_list_concat(['stty rows 50 cols 500; exec'|Quoted], ' ', Command),
     Terminal = terminal(In, Out),
