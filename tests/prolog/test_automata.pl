@@ -69,7 +69,8 @@ line_arcs([Length|Blocks], Gap, Last) -->
       Next is End + 1,
       findall(arc(From, 1, To), ( between(Gap, End, To), To > Gap, From is To - 1 ), Ones)
     },
-    [arc(Gap, 0, Gap), arc(End, 0, Next)|Ones],
+    [arc(Gap, 0, Gap), arc(End, 0, Next)],
+    Ones,
     line_arcs(Blocks, Next, Last).
 
 blocks(Cells, Blocks) :-
