@@ -195,7 +195,7 @@ fuzz:
 test-prolog: all
 	$(PROLOG) tests/prolog/run.pl $(TESTS)
 
-test-install: packages
+test-install: all
 	$(PROLOG) tests/prolog/run.pl $(wildcard tests/install/test_*.pl)
 
 # Other systems

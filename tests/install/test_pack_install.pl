@@ -55,7 +55,9 @@ commit_all(Home, Tree) :-
 %   Without optimisation, which would take most of the time of these tests.
 
 installs_and_solves(Home, Spec, PackOptions) :-
-    Install = pack_install(Spec, [interactive(false), inquiry(false), global(false)|PackOptions]),
+    Install = pack_install(Spec, [ interactive(false), inquiry(false), register(false), global(false)
+                                 | PackOptions
+                                 ]),
     format(atom(Goal), '~q', [Install]),
     swipl(Home, ['CFLAGS'='-O0 -fno-lto'],
           [ '-g', 'use_module(library(prolog_pack)), set_setting(prolog_pack:server, \'\')',

@@ -3,7 +3,7 @@
 */
 
 :- use_module(library(filesex)).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(plunit)).
 :- use_module('../prolog/support/checkout').
 :- use_module('../prolog/support/subprocess').
@@ -23,7 +23,8 @@ mock('packages/git/git', []).
 mock('packages/libcunit1-dev/cunit', []).
 mock('packages/swi-prolog-nox/swipl',
      [ 'case $1 in',
-       '--dump*) printf \'%s="%s";\\n\' PLBASE /pl PLARCH mock PLSOEXT so PLVERSION 90004 ;;',
+       '--dump*) printf \'%s="%s";\\n\' PLBASE /pl PLARCH "${ARCH:-mock}" PLLIBDIR /pl/lib \\',
+       '  PLSOEXT so PLVERSION 90004 ;;',
        '*) echo "swipl $*" ;;',
        'esac'
      ]).
@@ -44,10 +45,14 @@ basic_tool(Tool) :-
 %   Make Target on a mock machine that starts with Packages.
 
 make_on(Packages, Target, Status, Output) :-
+    make_on(Packages, [], Target, Status, Output).
+
+make_on(Packages, Variables, Target, Status, Output) :-
+    append(Variables, [make, Target], Command),
     in_scratch_directory(Root,
         ( mock_machine(Root, Packages, Bin),
           mock_checkout(Root),
-          run_program(env, ['-i', Bin, 'ROOT=.', make, Target], [cwd(Root)], Status, Output)
+          run_program(env, ['-i', Bin, 'ROOT=.'|Command], [cwd(Root)], Status, Output)
         )).
 
 mock_machine(Root, Packages, PathSetting) :-
@@ -74,6 +79,7 @@ mock_checkout(Root) :-
            ( checkout_path(Name, Path),
              link_into(Root, Path)
            )),
+    write_file(Root, 'prolog/lsdl/flatzinc/minizinc/fzn-lsdl', []),
     write_file(Root, 'c/base/empty.c', []).
 
 link_into(Directory, File) :-
@@ -123,6 +129,15 @@ test(cannot_install,
 test(pack_targets_install_nothing, forall(member(Target, [all, check, install, distclean]))) :-
     make_on([root, apt], Target, _, Output),
     assertion(\+ says(Output, "apt-get")).
+
+test(link_flags,
+     [ forall(member(Architecture-Expected,
+                     ['arm64-darwin'-true, 'fat-darwin'-true, 'x64-win64'-true, 'x86_64-linux'-false])),
+       Links == Expected
+     ]) :-
+    atom_concat('ARCH=', Architecture, Setting),
+    make_on([gcc, 'swi-prolog-nox'], [Setting, 'V=1'], all, exit(0), Output),
+    ( says(Output, "-L\"/pl/lib\""), says(Output, "-lswipl") -> Links = true ; Links = false ).
 
 test(build_without_prolog, Status == exit(2)) :-
     make_on([root, apt, gcc], all, Status, Output),
