@@ -64,6 +64,7 @@
 :- use_module(lsdl/expansion).
 :- use_module(lsdl/finding).
 :- use_module(lsdl/inspection).
+:- use_module(lsdl/kernel/sandbox).
 :- use_module(lsdl/reification).
 :- use_module(lsdl/search).
 :- use_module(lsdl/state).
