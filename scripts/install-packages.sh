@@ -61,7 +61,7 @@ missing_for() {
     has_command x86_64-w64-mingw32-gcc-posix || echo gcc-mingw-w64-x86-64-posix
     ;;
   aarch64)
-    (CC=aarch64-linux-gnu-gcc && has_header stdlib.h) ||
+    echo '#include <stdlib.h>' | aarch64-linux-gnu-gcc -E -x c - >/dev/null 2>&1 ||
       echo gcc-aarch64-linux-gnu libc6-dev-arm64-cross
     has_command qemu-aarch64 || echo qemu-user
     ;;
