@@ -11,6 +11,7 @@
 :- use_module(lib/calendar).
 :- use_module(lib/clash).
 :- use_module(lib/csv_records).
+:- use_module(lib/previous_roster).
 :- use_module(lib/roster_counting).
 :- use_module(lib/samples).
 :- use_module(lib/ward).

@@ -11,6 +11,7 @@
 :- use_module(bad_input).
 :- use_module(csv_table).
 :- use_module(dates).
+:- use_module(text, [natural//1]).
 
 /** <module> The days of a roster
 

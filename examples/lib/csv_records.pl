@@ -7,7 +7,7 @@
 :- use_module(library(lists)).
 :- use_module(library(option), [option/2]).
 :- use_module(bad_input).
-:- use_module(text).
+:- use_module(encodings).
 
 :- set_prolog_flag(optimise, true).
 

@@ -2,14 +2,13 @@
           [ looks_like_a_date/1,        % +Label
             date_order/2,               % +Mentions, -Order
             date_ordinal/3,             % +Order, +Label, -Ordinal
-            iso_date/2,                 % +Ordinal, -Label
-            natural//1                  % -Number
+            iso_date/2                  % +Ordinal, -Label
           ]).
 :- use_module(library(apply)).
-:- use_module(library(dcg/basics), [digits//1]).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- use_module(bad_input).
+:- use_module(text, [natural//1]).
 
 /** <module> Dates as spreadsheets write them
 
@@ -79,12 +78,6 @@ fields([First, Second, Third]) -->
     natural(First), [Sign], natural(Second), [Sign], natural(Third),
     { memberchk(Sign, `-/.`) },
     ( [] ; ( " " ; "T" ), ( "00:00" ; "0:00" ), ( [] ; ":00" ) ).
-
-%!  natural(-Number:nonneg)// is nondet.
-
-natural(Number) -->
-    digits([First|Others]),
-    { length(Others, Length), Length < 9, number_codes(Number, [First|Others]) }.
 
 %!  iso_date(+Ordinal:integer, -Label:atom) is det.
 

@@ -2,7 +2,7 @@
           [ read_frb/3                  % +File, -Problem, +Options
           ]).
 :- use_module(library(apply), [maplist/3]).
-:- use_module(library(dcg/basics), [digits//1, remainder//1, string//1]).
+:- use_module(library(dcg/basics), [remainder//1, string//1]).
 :- use_module(library(option), [option/2]).
 :- use_module(bad_input).
 :- use_module(text).
@@ -55,10 +55,6 @@ size(File, _, _) :-
 
 sizes_in_name([variables(N), values(D)]) -->
     string(_), "frb", natural(N), ( "-" | "_" ), natural(D), remainder(_).
-
-natural(N) -->
-    digits([First|Others]),
-    { number_codes(N, [First|Others]) }.
 
 constraint(File, LastVariable, LastValue, Number-Line, forbidden(X, Y, Pairs)) :-
     Where = File:Number,

@@ -1,18 +1,19 @@
 :- module(example_ward,
           [ read_ward/3,                % +Files, +Options, -Ward
-            read_previous/3             % +File, +Ward, -Rows
+            name_column/1,              % -Column
+            place_of/3,                 % +Names, +Name, -Place
+            must_be_among/5,            % +Where, +Noun, +Names, +Name, -Place
+            without_repeats/2           % +Entries, -Values
           ]).
 :- use_module(library(apply)).
 :- use_module(library(dcg/basics), [digit//1, whites//0]).
 :- use_module(library(lists)).
 :- use_module(library(option), [option/3]).
-:- use_module(library(pairs)).
 :- use_module(bad_input).
 :- use_module(calendar).
-:- use_module(csv_records).
 :- use_module(csv_table).
 
-/** <module> A ward's staff, cover and days off, and its earlier roster
+/** <module> A ward's staff, cover and days off
 
 A Ward is ward(Staff, Shifts, Calendar, Cover, limits(Run, Rest)). People, shifts
 and days are known by their places in lists, from 1, and shift 0 is a free day.
@@ -55,6 +56,8 @@ set_days_off(Off, person(_, _, _, Days), Person, Next) :-
     sort(Found, Days),
     Next is Person + 1.
 
+%!  name_column(-Column:compound) is det.
+
 name_column(required(name, [ name, 'staff name', staff, 'staff member', person, employee,
                              'employee name', nurse, worker, 'staff id', id ])).
 
@@ -64,6 +67,9 @@ rows(File, Columns, Noun, Rows) :-
     ->  bad_input(File, "there is no ~w below the header", [Noun])
     ;   true
     ).
+
+%!  place_of(+Names:list(atom), +Name:atom, -Place:integer) is semidet.
+%!  must_be_among(+Where, +Noun:text, +Names:list(atom), +Name:atom, -Place:integer) is det.
 
 place_of(Names, Name, Place) :-
     (   nth1(Place, Names, Name)
@@ -80,6 +86,8 @@ must_be_among(Where, Noun, Names, Name, Place) :-
     ;   bad_input(Where, "`~w` is not one of the ~w", [Name, Noun])
     ).
 
+%!  without_repeats(+Entries:list(compound), -Values:list) is det.
+%
 %   Entries are entry(Where, Key, Name, Value). Rows that repeat count once.
 
 without_repeats([], []).
@@ -248,116 +256,3 @@ absence(Text, Names, Calendar, Person, Days) :-
     ->  bad_input(command_line, "`~w` is outside the days of the roster", [When])
     ;   true
     ).
-
-
-                 /*******************************
-                 *      THE EARLIER ROSTER      *
-                 *******************************/
-
-%!  read_previous(+File:atom, +Ward, -Rows:list(list)) is det.
-%
-%   File is a roster as roster.pl writes it. Rows has a list for each person,
-%   with the shift of each day, or a variable where File does not say.
-%
-%   @error bad_input(Where, Cause) if File is malformed.
-
-read_previous(File, ward(Staff, Shifts, Calendar, _, _), Rows) :-
-    read_records(File, Records),
-    previous_header(File, Calendar, Records, Line-Header, NamePlace, Body),
-    findall(Place-Label, day_heading(File:Line, Calendar, Header, NamePlace, Place, Label), Pairs),
-    pairs_keys_values(Pairs, Places, Labels),
-    day_columns(File:Line, Calendar, Labels, Columns),
-    maplist(arg(1), Staff, Names),
-    convlist(previous_entry(File, Names, Shifts, Header, [NamePlace|Places]), Body, Entries),
-    without_repeats(Entries, Worked),
-    (   Worked == []
-    ->  bad_input(File, "none of the staff is in this roster", [])
-    ;   findall(Row, previous_row(File, Names, Worked, Columns, Row), Rows)
-    ).
-
-previous_header(File, Calendar, Records, Line-Header, NamePlace, Body) :-
-    name_column(Column),
-    (   member(Unheaded, [false, true]),
-        append(_, [Line-Header|Body], Records),
-        nth1(NamePlace, Header, Heading),
-        ( names_a_column([Column], Heading) ; Unheaded-NamePlace == true-1 ),
-        nth1(Place, Header, Label),
-        Place =\= NamePlace,
-        day_position(Calendar, Label, _)
-    ->  true
-    ;   day_names(Calendar, [First|_]),
-        bad_input(File, "expected a header with `name` and then days written like `~w`", [First])
-    ).
-
-day_heading(Where, Calendar, Header, NamePlace, Place, Label) :-
-    nth1(Place, Header, Label),
-    Place =\= NamePlace,
-    (   day_position(Calendar, Label, _)
-    ->  true
-    ;   Label \== '',
-        note(Where, "the column `~w` is not a day, and is not used", [Label]),
-        fail
-    ).
-
-%   Columns has, for each day, the place of its label or 0. The days of another
-%   week are moved by whole weeks.
-
-day_columns(Where, Calendar, Labels, Columns) :-
-    findall(Position-Column,
-            ( nth1(Column, Labels, Label), day_position(Calendar, Label, Position) ),
-            Places),
-    day_names(Calendar, Names),
-    (   member(Inside-_, Places),
-        length(Names, Count),
-        between(1, Count, Inside)
-    ->  Offset = 0
-    ;   min_member(Earliest-_, Places),
-        Offset is (Earliest - 1) div 7 * 7,
-        note(Where, "these days are of another week, and are matched by weekday", [])
-    ),
-    findall(Column,
-            (   nth1(Day, Names, _),
-                Position is Day + Offset,
-                findall(Found, member(Position-Found, Places), Matches),
-                day_column(Where, Labels, Matches, Column)
-            ),
-            Columns).
-
-day_column(_, _, [], 0).
-day_column(_, _, [Column], Column).
-day_column(Where, Labels, [_, Column|_], _) :-
-    nth1(Column, Labels, Label),
-    bad_input(Where, "`~w` has two columns", [Label]).
-
-previous_entry(File, Names, Shifts, Header, Places, Line-Cells,
-               entry(Where, Person, Name, Person-Worked)) :-
-    Where = File:Line,
-    same_length(Header, Padded),
-    (   append(Cells, Blanks, Padded)
-    ->  maplist(=(''), Blanks)
-    ;   bad_input(Where, "the row has more cells than the header", [])
-    ),
-    maplist(column_cell(Padded), Places, [Name|Days]),
-    (   place_of(Names, Name, Person)
-    ->  maplist(worked(Where, Shifts), Days, Worked)
-    ;   note(Where, "`~w` is not one of the staff, so others take these shifts", [Name]),
-        fail
-    ).
-
-worked(Where, Shifts, Cell, Shift) :-
-    (   \+ place_of(Shifts, Cell, _),
-        place_of(['', off, -], Cell, _)
-    ->  Shift = 0
-    ;   must_be_among(Where, "shifts of the cover", Shifts, Cell, Shift)
-    ).
-
-previous_row(File, Names, Worked, Columns, Row) :-
-    nth1(Person, Names, Name),
-    (   memberchk(Person-Cells, Worked)
-    ->  maplist(column_cell(Cells), Columns, Row)
-    ;   note(File, "`~w` is not in this roster, and may be given any shifts", [Name]),
-        same_length(Columns, Row)
-    ).
-
-column_cell(Cells, Column, Cell) :-
-    ignore(nth1(Column, Cells, Cell)).

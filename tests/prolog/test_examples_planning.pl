@@ -6,6 +6,7 @@
 :- use_module(library(plunit)).
 :- use_module('../../examples/lib/csv_records').
 :- use_module('../../examples/lib/enrolments').
+:- use_module('../../examples/lib/previous_roster').
 :- use_module('../../examples/lib/roster_counting').
 :- use_module('../../examples/lib/timetable_counting').
 :- use_module('../../examples/lib/ward').
