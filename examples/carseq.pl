@@ -22,9 +22,10 @@ main(Argv) :-
                    option(soft, boolean, -,
                           "Allow overloaded windows, and find the fewest within \c
                            the time limit, which is then 10 by default"),
+                   optimising(soft(true)),
                    picture("the options of each car")
                  ], Options),
-    read_carseq(File, Problem),
+    within_limit(Options, read_carseq(File, Problem)),
     option(form(Form), Options, tuples),
     (   option(soft(true), Options)
     ->  optimise(soft_car_sequence(Form, Problem, Cars), Cars, [penalty(Violations)],

@@ -18,7 +18,7 @@ main(Argv) :-
                             "varID.txt, with domID.txt and ctrID.txt beside it"),
                    picture("the course of the search")
                  ], Options),
-    read_celar(File, Network),
+    within_limit(Options, read_celar(File, Network)),
     solve(frequency_plan(Network, Frequencies), Frequencies, Options, Samples),
     must_hold(interference_free(Network, Frequencies)),
     save_picture(Options, trace(Samples, [title("Frequency assignment"), subtitle(File)])),

@@ -17,7 +17,7 @@ main(Argv) :-
                    argument('COLOURS', natural, Count, "How many colours to allow"),
                    picture("the course of the search")
                  ], Options),
-    read_dimacs(File, Graph),
+    within_limit(Options, read_dimacs(File, Graph)),
     solve(colouring(Graph, Count, Colours), Colours, Options, Samples),
     must_hold(proper_colouring(Graph, Count, Colours)),
     save_picture(Options, trace(Samples, [title("Graph colouring"), subtitle(File)])),

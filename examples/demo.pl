@@ -63,7 +63,7 @@ day(Timetable, Exam, Day) :-
     memberchk(Exam-Day, Timetable).
 
 current_timetable(Open, Rules, Options, Timetable) :-
-    lsdl_value(Open, Timetable, Options),
+    within_limit(Options, lsdl_value(Open, Timetable)),
     must_hold(maplist(obeys(Timetable), Rules)).
 
 %   The check, which uses no constraints.

@@ -22,7 +22,7 @@ main(Argv) :-
                           "Number of values, if not the D of the name"),
                    picture("the course of the search")
                  ], Options),
-    read_frb(File, Problem, Options),
+    within_limit(Options, read_frb(File, Problem, Options)),
     solve(allowed_values(Problem, Values), Values, Options, Samples),
     must_hold(nothing_forbidden(Problem, Values)),
     save_picture(Options, trace(Samples, [title("Forbidden pairs"), subtitle(File)])),

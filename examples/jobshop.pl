@@ -19,7 +19,7 @@ main(Argv) :-
                    optimising,
                    picture("the schedule")
                  ], Options),
-    read_jobshop(File, Jobs),
+    within_limit(Options, read_jobshop(File, Jobs)),
     optimise(job_shop(Jobs, Starts, Makespan), Starts, [minimize(Makespan)],
              Options, Status),
     timetable(Jobs, Starts, Runs),

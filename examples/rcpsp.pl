@@ -19,7 +19,7 @@ main(Argv) :-
                    optimising,
                    picture("the schedule")
                  ], Options),
-    read_rcpsp(File, Project),
+    within_limit(Options, read_rcpsp(File, Project)),
     optimise(project_schedule(Project, Starts, Makespan), Starts,
              [minimize(Makespan)], Options, Status),
     must_hold(is_schedule(Project, Starts, Makespan)),

@@ -44,9 +44,9 @@ main(Argv) :-
                  ], Options),
     include(nonvar, [StaffFile, CoverFile, OffFile], Given),
     input_files(Given, Files),
-    read_ward(Files, Options, Ward),
+    within_limit(Options, read_ward(Files, Options, Ward)),
     (   option(previous(File), Options)
-    ->  read_previous(File, Ward, Before),
+    ->  within_limit(Options, read_previous(File, Ward, Before)),
         replan(Ward, Before, Options, Rows, Changes, Status),
         length(Changes, Count),
         format(string(Summary), "changes ~d", [Count])
@@ -83,13 +83,13 @@ plan(Ward, Options, Rows, Status) :-
 replan(Ward, Before, Options, Rows, Changes, Status) :-
     open_rows(Ward, Rows),
     append(Before, Values),
-    unavoidable_changes(Ward, Before, Least),
+    within_limit(Options, unavoidable_changes(Ward, Before, Least)),
     search(Ward, Rows, true, [near(Values), target(Least)], Options, Found),
     findall(Change, change(Before, Rows, Change), Changes),
     ( length(Changes, Least) -> Status = optimal ; Status = Found ).
 
 search(Ward, Rows, Objective, SearchOptions, Options, Status) :-
-    (   understaffed(Ward, Rules, Conclusion)
+    (   within_limit(Options, understaffed(Ward, Rules, Conclusion))
     ->  maplist(words(Ward), Rules, Sentences),
         refuse(Sentences, Conclusion)
     ;   append(Rows, Cells),

@@ -28,7 +28,7 @@ main(Argv) :-
                    picture("the timetable")
                  ], Options),
     session(File, Options, Session),
-    read_enrolments(File, School),
+    within_limit(Options, read_enrolments(File, School)),
     plan(School, Session, Options, Times, BackToBack, Status),
     must_hold(workable(School, Session, Times, BackToBack)),
     sittings(School, Session, Times, Sittings),
@@ -50,7 +50,7 @@ session(File, Given, session(Days, Slots, Seats)) :-
     option(seats(Seats), Options, inf).
 
 plan(School, Session, Options, Times, BackToBack, Status) :-
-    (   overfull(School, Session, Rules, Conclusion)
+    (   within_limit(Options, overfull(School, Session, Rules, Conclusion))
     ->  maplist(words(School, Session), Rules, Sentences),
         refuse(Sentences, Conclusion)
     ;   catch(optimise(( timetable(School, Session, Times), spread_out(School, Session, Times) ),

@@ -19,7 +19,7 @@ main(Argv) :-
                    optimising,
                    picture("the tour's length during the search")
                  ], Options),
-    read_tsplib(File, Distances),
+    within_limit(Options, read_tsplib(File, Distances)),
     optimise(tour(Distances, Successors, Length), Successors,
              [minimize(Length), trace(Samples)], Options, Status),
     must_hold(round_trip(Distances, Successors, Length, Legs)),

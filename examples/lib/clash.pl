@@ -8,8 +8,8 @@
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(lsdl)).
-:- use_module(library(option), [option/3]).
 :- use_module(bad_input).
+:- use_module(time_limit).
 
 /** <module> Answer an impossible problem with the rules that clash
 
@@ -46,7 +46,7 @@ sentence(Format-Arguments, Text) :-
 
 refuse_by_search(Post, Words, Given, Rules, Options) :-
     maplist(rule_goal(Post), Rules, Goals),
-    option(time_limit(Seconds), Options, 10),
+    seconds_left(Options, Seconds),
     lsdl_explain(Goals, Found, [time_limit(Seconds), status(Status)]),
     ( Status == unknown -> Core = Goals ; Core = Found ),
     findall(Rule, ( member(Rule, Given) ; member(call(_, Rule), Core) ), Clashing),

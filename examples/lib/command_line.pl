@@ -16,8 +16,8 @@ examples share.
 
 %!  command_line(+Argv:list(atom), +Interface:list, -Options:list) is det.
 %
-%   Parse Argv, or print the help and halt if it asks for that. The
-%   elements of Interface are:
+%   Parse Argv, or print the help and halt if it asks for that. Options also
+%   has what within_limit/2 needs. The elements of Interface are:
 %
 %     - about(+Text)
 %       What the program does.
@@ -28,7 +28,9 @@ examples share.
 %     - option(+Name, +Type, +Placeholder, +Help)
 %       One more option, with a Type of argv_options/3.
 %     - optimising
-%       The program calls optimise/5, which has a time limit by default.
+%       The program calls optimise/5, so it has a time limit by default.
+%     - optimising(+Option)
+%       The same, but only when Option is given.
 %     - picture(+Subject)
 %       Offer `--svg FILE`, for save_picture/2. Subject says what it shows.
 %     - without(+Names)
@@ -43,12 +45,13 @@ command_line(Argv, Interface, Options) :-
     ->  message_text(opt_usage(example_command_line), Help),
         format("~w~n", [Help]),
         halt(0)
-    ;   catch(argv_options(Argv, Words, Options, []),
+    ;   catch(argv_options(Argv, Words, Given, []),
               error(opt_error(Problem), _),
               bad_option(Problem)),
         include(positional, Interface, Arguments),
         bind_arguments(Arguments, Words),
-        must_have_positive_limit(Options),
+        must_have_positive_limit(Given),
+        with_clock(Interface, Given, Options),
         forall(( member(svg(File), Options) ; member(output(File), Options) ),
                ( must_be_writable(File), must_be_no_input(Words, File) ))
     ).
@@ -70,6 +73,17 @@ must_have_positive_limit(Options) :-
     ->  bad_input(command_line, "--time-limit must be above 0, found ~w",
                   [Seconds])
     ;   true
+    ).
+
+with_clock(Interface, Given, [started(Start)|Options]) :-
+    statistics(process_epoch, Start),
+    (   \+ memberchk(time_limit(_), Given),
+        (   memberchk(optimising, Interface)
+        ;   memberchk(optimising(Option), Interface),
+            memberchk(Option, Given)
+        )
+    ->  Options = [time_limit(10)|Given]
+    ;   Options = Given
     ).
 
 %   Found out before the search, so that no answer is lost.
@@ -151,8 +165,8 @@ shared_option(seed, nonneg, 'N',
               "Seed of the search; the same seed gives the same answer").
 shared_option(time_limit, number, 'SECONDS', Help) :-
     (   declared(optimising)
-    ->  Help = "Take the best answer found in this time; the default is 10"
-    ;   Help = "Give up after this long; the default is no limit"
+    ->  Help = "Take the best answer found this long after the start; the default is 10"
+    ;   Help = "Give up this long after the start; the default is no limit"
     ).
 shared_option(preset, oneof([auto, genet, max]), 'NAME',
               "Search strategy: auto (the default), genet or max").

@@ -7,8 +7,8 @@
 :- use_module(checkout).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(lsdl)).
-:- use_module(library(option), [option/2, option/3]).
-:- autoload(library(time), [call_with_time_limit/2]).
+:- use_module(library(option), [option/2]).
+:- use_module(time_limit).
 
 /** <module> Post a model and solve it as the command line asks
 */
@@ -21,8 +21,7 @@
 %!  solve(:Model, +Vars:list, +Options:list) is det.
 %
 %   Call Model, which posts the constraints, and bind Vars to a
-%   solution. Options are those of set_strategy/1, and
-%   time_limit(Seconds) for posting and search together.
+%   solution. Options are those of set_strategy/1 and within_limit/2.
 %
 %   @throws impossible if there is no solution.
 %   @throws time_limit_exceeded
@@ -55,42 +54,22 @@ must_solve(Goal, Options) :-
 %!           -Status:oneof([optimal,satisfied])) is det.
 %
 %   As solve/3, with SearchOptions such as minimize(Expr) for lsdl_solve/2.
-%   The time limit is 10 seconds by default. If it ends the search, Vars
-%   get the best solution so far, and Status is `satisfied`.
+%   If the time limit ends the search, Vars get the best solution so far,
+%   and Status is `satisfied`.
 %
 %   @throws impossible if there is no solution.
 %   @throws time_limit_exceeded if none was found in time.
 
 optimise(Model, Vars, Module:SearchOptions, Options, Status) :-
     set_strategy(Options),
-    option(time_limit(Seconds), Options, 10),
-    get_time(Start),
-    (   within_limit([time_limit(Seconds)], lsdl_batch(Model)),
-        seconds_left(Start, Seconds, Left),
+    (   within_limit(Options, lsdl_batch(Model)),
+        seconds_left(Options, Left),
         @(lsdl_solve(Vars, [time_limit(Left), status(Found)|SearchOptions]), Module)
     ->  (   Found == unknown
         ->  throw(time_limit_exceeded)
         ;   Status = Found
         )
     ;   throw(impossible)
-    ).
-
-seconds_left(Start, Seconds, Left) :-
-    (   Seconds < inf
-    ->  get_time(Now),
-        Left is max(0, Seconds - (Now - Start))
-    ;   Left = inf
-    ).
-
-%   Posting searches too, so lsdl_solve/2's own limit would start late.
-
-:- meta_predicate within_limit(+, 0).
-
-within_limit(Options, Goal) :-
-    (   option(time_limit(Seconds), Options),
-        Seconds < inf
-    ->  call_with_time_limit(Seconds, Goal)
-    ;   call(Goal)
     ).
 
 %!  set_strategy(+Options:list) is det.

@@ -191,6 +191,30 @@ test(gave_up, Status == 4) :-
         ['k5.col'-['p edge 5 10'|Edges]], Status, Output),
     assertion(string_concat("Gave up: no solution found within the time limit", _, Output)).
 
+%   Loading the program takes longer than this, and posting and search take less.
+
+started(celar, [data('var-valley.txt')]).
+started(colouring, [data('petersen.col'), 3]).
+started(demo, []).
+started(queens, [1]).
+started(timetable, []).
+
+test(the_limit_counts_from_the_start, [forall(started(Example, Arguments)), Status == 4]) :-
+    run(Example, ['--time-limit=0.03'|Arguments], [], Status, _).
+
+test(the_limit_covers_reading,
+     [ forall(member(Example-Others, [ carseq-[], colouring-[3], frb-[], jobshop-[], rcpsp-[],
+                                       roster-[empty], timetable-[], tsp-[] ])),
+       Status == 4
+     ]) :-
+    run(Example, ['--time-limit=0.001', empty|Others], [empty-[]], Status, _).
+
+test(a_limit_survives_autoloading, Output == "time_limit_exceeded x1") :-
+    checkout_path('examples/lib/time_limit.pl', File),
+    Goal = 'catch(within_limit([time_limit(0.0002)], (gensym(y, _), sleep(9))), E, true), \c
+            gensym(x, X), format("~w ~w", [E, X])',
+    swipl('.', ['-g', Goal, '-t', halt, File], 0, Output).
+
 test(malformed_file,
      Status-Output == 2-"Bad input: g.col:2: vertex 3 is outside the range 1 to 2\n") :-
     run(colouring, ['g.col', 2], ['g.col'-['p edge 2 1', 'e 1 3']], Status, Output).
