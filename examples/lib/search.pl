@@ -67,10 +67,20 @@ optimise(Model, Vars, Module:SearchOptions, Options, Status) :-
         @(lsdl_solve(Vars, [time_limit(Left), status(Found)|SearchOptions]), Module)
     ->  (   Found == unknown
         ->  throw(time_limit_exceeded)
+        ;   least_penalty(SearchOptions)
+        ->  Status = optimal
         ;   Status = Found
         )
     ;   throw(impossible)
     ).
+
+%   A model that happens to have no wish is only `satisfied` for lsdl_solve/2.
+
+least_penalty(SearchOptions) :-
+    memberchk(penalty(0), SearchOptions),
+    \+ ( member(Objective, [minimize(_), maximize(_), near(_)]),
+         memberchk(Objective, SearchOptions)
+       ).
 
 %!  set_strategy(+Options:list) is det.
 %

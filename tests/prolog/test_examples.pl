@@ -114,6 +114,9 @@ test(carseq, [ forall(member(Form, ['--form=tuples', '--form=element'])),
 test(carseq_prints_the_classes_of_the_file, true(says(Output, "1 70\n2 5\n3 70\n"))) :-
     run(carseq, ['c.txt'], ['c.txt'-['3 1 3', 1, 2, '70 2 1', '9 0 0', '5 1 0']], 0, Output).
 
+test(carseq_soft_no_window, true(string_concat(_, "; proved optimal.\n", Output))) :-
+    run(carseq, ['c.txt', '--soft'], ['c.txt'-['2 1 2', 1, 3, '0 1 1', '1 1 0']], 0, Output).
+
 test(carseq_soft) :-
     run(carseq, ['c.txt', '--soft'], ['c.txt'-['4 1 2', 1, 2, '0 3 1', '1 1 0']], 0, Output),
     assertion(says(Output, "have option 1; the limit is 1")),

@@ -256,6 +256,11 @@ test(timetable_sample, Last == "Solved and checked: exams 13, students 40, back-
     assertion(length(Lines, 14)),
     last(Lines, Last).
 
+test(no_back_to_back_is_possible,
+     Last == "Solved and checked: exams 1, students 1, back-to-back 0; proved optimal.") :-
+    with_files(["student,exam\nA,Art\n"], [Path], run(timetable, [Path], 0, Lines)),
+    last(Lines, Last).
+
 test(odd_cycle, Lines == [ "Impossible: these rules clash.",
                            "  - The exams have 1 day of 2 slots (--days, --slots).",
                            "  - 1 sits a and b.", "  - 5 sits a and e.", "  - 2 sits b and c.",
