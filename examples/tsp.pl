@@ -4,6 +4,8 @@
 */
 
 :- use_module(lib/example).
+:- use_module(lib/distances).
+:- use_module(lib/large_tours).
 :- use_module(lib/tsplib).
 :- use_module(library(lsdl)).
 
@@ -19,12 +21,12 @@ main(Argv) :-
                    optimising,
                    picture("the tour's length during the search")
                  ], Options),
-    within_limit(Options, read_tsplib(File, Distances)),
-    optimise(tour(Distances, Successors, Length), Successors,
-             [minimize(Length), trace(Samples)], Options, Status),
-    must_hold(round_trip(Distances, Successors, Length, Legs)),
-    forall(member(City-Distance, Legs), format("~d ~d~n", [City, Distance])),
-    length(Distances, Count),
+    within_limit(Options, ( read_cities(File, Measure, Cities),
+                            first_tour(Measure, Cities, First) )),
+    best_tour(shortest, Measure, Options, First, Tour, Status, Samples),
+    must_hold(msort(Tour, Cities)),
+    print_tour(Measure, Tour, Length),
+    length(Cities, Count),
     file_base_name(File, Name),
     status_words(Status, Words),
     format(string(Subtitle), "~d cities, length ~d, ~w", [Count, Length, Words]),
@@ -32,6 +34,22 @@ main(Argv) :-
                                            objectives(["Tour length"])
                                          ])),
     solved(Status, "cities ~d, length ~d", [Count, Length]).
+
+shortest(Distances, Options, Places, Status, Samples) :-
+    optimise(tour(Distances, Successors, Length), Successors,
+             [minimize(Length), trace(Samples)], Options, Status),
+    must_hold(round_trip(Distances, Successors, Length, Legs)),
+    pairs_keys(Legs, Places).
+
+print_tour(Measure, Tour, Length) :-
+    once(append(Before, [city(1, X, Y, Z)|After], Tour)),
+    append([city(1, X, Y, Z)|After], Before, FromFirst),
+    legs(Measure, FromFirst, Legs),
+    maplist(print_leg, FromFirst, Legs),
+    sum_list(Legs, Length).
+
+print_leg(city(Number, _, _, _), Distance) :-
+    format("~d ~d~n", [Number, Distance]).
 
 %!  tour(+Distances:list(list(integer)), -Successors:list, -Length) is semidet.
 %

@@ -1,11 +1,13 @@
 :- module(example_tsplib,
-          [ read_tsplib/2               % +File, -Distances
+          [ read_tsplib/2,              % +File, -Distances
+            read_cities/3               % +File, -Measure, -Cities
           ]).
 :- use_module(library(apply), [exclude/3, foldl/6, maplist/2, maplist/3]).
 :- use_module(library(dcg/basics), [digits//1, integer//1]).
-:- use_module(library(lists), [append/2, member/2, numlist/3]).
+:- use_module(library(lists), [append/2, member/2]).
 :- use_module(library(pairs), [pairs_keys/2, pairs_values/2]).
 :- use_module(bad_input).
+:- use_module(distances).
 :- use_module(text).
 
 :- set_prolog_flag(optimise, true).
@@ -14,9 +16,9 @@
 
     TYPE: TSP                  or ATSP
     DIMENSION: CITIES
-    EDGE_WEIGHT_TYPE: EUC_2D   or CEIL_2D, ATT, GEO
+    EDGE_WEIGHT_TYPE: EUC_2D   or another type of distances.pl
     NODE_COORD_SECTION
-    CITY X Y                   for each city, from 1
+    CITY X Y                   for each city, from 1; some types have a Z
 
 With the type EXPLICIT, an EDGE_WEIGHT_FORMAT says which part of the matrix
 the EDGE_WEIGHT_SECTION lists.
@@ -30,6 +32,17 @@ the EDGE_WEIGHT_SECTION lists.
 %   @error bad_input(Where, Cause) if File is malformed.
 
 read_tsplib(File, Distances) :-
+    read_cities(File, Measure, Cities),
+    distance_table(Measure, Cities, Distances).
+
+%!  read_cities(+File:atom, -Measure, -Cities:list) is det.
+%
+%   Measure and Cities are as in distances.pl, and Cities are in the order of
+%   their numbers. No distance is computed.
+%
+%   @error bad_input(Where, Cause) if File is malformed.
+
+read_cities(File, Measure, Cities) :-
     file_lines(File, Lines),
     entries(Lines, File, [], Entries),
     must_be_a_tour_problem(File, Entries),
@@ -41,9 +54,9 @@ read_tsplib(File, Distances) :-
     ->  true
     ;   bad_input(Where, "DIMENSION must be a whole number above 0", [])
     ),
-    choice(File, Entries, edge_weight_type,
-           [euc_2d, ceil_2d, att, geo, explicit], Type),
-    distances(Type, File, Entries, Where, Count, Distances).
+    findall(Known, dimensions(Known, _), Types),
+    choice(File, Entries, edge_weight_type, [explicit|Types], Type),
+    cities(Type, File, Entries, Where, Count, Measure, Cities).
 
 must_be_a_tour_problem(File, Entries) :-
     (   memberchk(entry(type, _, _), Entries)
@@ -158,6 +171,10 @@ line_numbers(Line, Numbers) :-
 %   Not number_string/2, which would take 0x1F, 1r3 and 1.0Inf too.
 
 decimal(Word, Number) :-
+    split_string(Word, "", "0123456789", [""]),
+    !,
+    number_string(Number, Word).
+decimal(Word, Number) :-
     string_codes(Word, Codes),
     phrase(decimal(Number), Codes),
     !.
@@ -181,10 +198,10 @@ exponent(Exponent) --> ( ( "e" ; "E" ) -> integer(Exponent) ; { Exponent = 0 } )
 
 
                  /*******************************
-                 *           DISTANCES          *
+                 *            CITIES            *
                  *******************************/
 
-distances(explicit, File, Entries, Header, Count, Distances) :-
+cities(explicit, File, Entries, Header, Count, listed(Layout, Count, Table), Cities) :-
     !,
     findall(Format, layout(Format, _), Formats),
     choice(File, Entries, edge_weight_format, Formats, Format),
@@ -195,68 +212,38 @@ distances(explicit, File, Entries, Header, Count, Distances) :-
     weight_count(Layout, Count, Expected),
     must_have_count(Header, distances, Expected, Weights),
     Table =.. [weights|Weights],
-    numlist(1, Count, Cities),
-    matrix(Cities, listed(Layout, Count, Table), Distances).
-distances(Type, File, Entries, Header, Count, Distances) :-
+    findall(city(City, 0, 0, 0), between(1, Count, City), Cities).
+cities(Type, File, Entries, Header, Count, Type, Cities) :-
     entry(File, Entries, node_coord_section, _, Lines),
-    maplist(city(File, Type, Count), Lines, Cities),
-    must_have_count(Header, cities, Count, Cities),
-    keysort(Cities, Sorted),
+    maplist(city(File, Type, Count), Lines, Listed),
+    must_have_count(Header, cities, Count, Listed),
+    keysort(Listed, Sorted),
     pairs_keys(Sorted, Numbers),
     pairs_values(Sorted, Places),
-    foldl(must_be_new, Numbers, Places, Points, 0, _),
-    matrix(Points, Type, Distances).
+    foldl(must_be_new, Numbers, Places, Cities, 0, _).
 
-matrix(Points, Measure, Distances) :-
-    maplist(row(Points, Measure), Points, Distances).
-
-row([], _, _, []).
-row([To|Points], Measure, From, [Distance|Distances]) :-
-    (   From == To
-    ->  Distance = 0
-    ;   distance(Measure, From, To, Distance)
-    ),
-    row(Points, Measure, From, Distances).
-
-city(File, Type, Count, Number-Line, City-((File:Number)-point(City, X, Y))) :-
-    (   line_numbers(Line, [City, First, Second]),
+city(File, Type, Count, Number-Line, City-((File:Number)-city(City, X, Y, Z))) :-
+    dimensions(Type, Dimensions),
+    (   line_numbers(Line, [City|Written]),
         integer(City),
-        max(abs(First), abs(Second)) < 10^15
+        in_space(Dimensions, Written, [A, B, C]),
+        max(abs(A), max(abs(B), abs(C))) < 10^15
     ->  must_be_within(File:Number, city, 1, Count, City),
-        maplist(coordinate(Type), [First, Second], [X, Y])
-    ;   unexpected_line(File:Number, "`CITY X Y`, with a point for decimals and \c
-                                      coordinates below 1e15", Line)
+        maplist(coordinate(Type), [A, B, C], [X, Y, Z])
+    ;   ( Dimensions =:= 2 -> Form = "CITY X Y" ; Form = "CITY X Y Z" ),
+        format(string(Expected), "`~w`, with a point for decimals and coordinates below 1e15",
+               [Form]),
+        unexpected_line(File:Number, Expected, Line)
     ).
+
+in_space(2, [X, Y], [X, Y, 0]).
+in_space(3, [X, Y, Z], [X, Y, Z]).
 
 must_be_new(City, Where-Point, Point, Previous, City) :-
     (   City =:= Previous
     ->  bad_input(Where, "city ~d is defined twice", [City])
     ;   true
     ).
-
-%   GEO has degrees and minutes, as in 52.31, and TSPLIB's own value of pi.
-
-coordinate(geo, Written, Radians) :-
-    !,
-    Degrees is truncate(Written),
-    Radians is 3.141592 * (Degrees + 5 * (float(Written) - Degrees) / 3) / 180.
-coordinate(_, Written, Float) :-
-    Float is float(Written).
-
-distance(euc_2d, point(_, X1, Y1), point(_, X2, Y2), Distance) :-
-    Distance is truncate(sqrt((X1-X2)*(X1-X2) + (Y1-Y2)*(Y1-Y2)) + 0.5).
-distance(ceil_2d, point(_, X1, Y1), point(_, X2, Y2), Distance) :-
-    Distance is ceiling(sqrt((X1-X2)*(X1-X2) + (Y1-Y2)*(Y1-Y2))).
-distance(att, point(_, X1, Y1), point(_, X2, Y2), Distance) :-
-    Distance is ceiling(sqrt(((X1-X2)*(X1-X2) + (Y1-Y2)*(Y1-Y2)) / 10)).
-distance(geo, point(_, North1, East1), point(_, North2, East2), Distance) :-
-    Turn is cos(East1 - East2),
-    Cosine is ((1 + Turn) * cos(North1 - North2) -
-               (1 - Turn) * cos(North1 + North2)) / 2,
-    Distance is truncate(6378.388 * acos(max(-1.0, min(1.0, Cosine))) + 1).
-distance(listed(Layout, Count, Table), From, To, Distance) :-
-    weight_index(Layout, Count, From, To, Index),
-    arg(Index, Table, Distance).
 
 weights(File, Number-Line, Weights) :-
     (   line_numbers(Line, Weights),
@@ -283,13 +270,3 @@ weight_count(full, Count, Weights) :-
 weight_count(Triangle, Count, Weights) :-
     arg(1, Triangle, Diagonal),
     Weights is Count * (Count - 1) // 2 + Diagonal * Count.
-
-weight_index(full, Count, From, To, Index) :-
-    Index is (From - 1) * Count + To.
-weight_index(lower(Diagonal), _, From, To, Index) :-
-    Length is max(From, To) - 1 + Diagonal,
-    Index is Length * (Length - 1) // 2 + min(From, To).
-weight_index(upper(Diagonal), Count, From, To, Index) :-
-    Above is min(From, To) - 1,
-    Index is Above * (Count + Diagonal) - Above * (Above + 1) // 2 +
-             abs(From - To) + Diagonal.

@@ -6,6 +6,7 @@
 :- use_module(library(filesex), [directory_file_path/3]).
 :- use_module(library(plunit)).
 :- use_module(library(lsdl)).
+:- use_module('../../examples/lib/large_tours').
 :- use_module('../../examples/lib/tsplib').
 :- use_module('../bench/support/examples').
 :- use_module(support/checkout).
@@ -51,6 +52,13 @@ measure('EUC_2D',  "3 .1e1 1.\n1 -0.0 +0\n2 3.0 4E0", [5, 1, 4]).
 measure('EUC_2D',  "1 0 0\n2 0 0\n3 2.5 0",          [0, 3, 3]).
 measure('CEIL_2D', "1 0 0\n2 3 4\n3 1 1",            [5, 2, 4]).
 measure('ATT',     "1 0 0\n2 30 10\n3 0 10",         [10, 4, 10]).
+measure('MAN_2D',  "1 0 0\n2 3.3 -4.3\n3 1 1",       [8, 2, 8]).
+measure('MAX_2D',  "1 0 0\n2 3.3 -4.5\n3 1 1",       [5, 1, 6]).
+measure('EUC_3D',  "1 0 0 0\n2 2 3 6\n3 0 0 4",      [7, 4, 4]).
+measure('MAN_3D',  "1 0 0 0\n2 2 3 6\n3 0 0 4",      [11, 4, 7]).
+measure('MAX_3D',  "1 0 0 0\n2 2 3 6\n3 0 0 4",      [6, 4, 3]).
+measure('XRAY1',   "1 1 0 0\n2 356 3 0\n3 1 0 23",   [500, 2300, 2300]).
+measure('XRAY2',   "1 1 0 0\n2 356 3 0\n3 1 45 23",  [400, 3000, 2800]).
 measure('GEO',     "1 0 0\n2 0 1.00\n3 0 -0.30",     [112, 56, 167]).
 
 malformed(Text, Cause) :-
@@ -63,7 +71,9 @@ malformed(Text, Cause) :-
              'EUC_2D'-"1 0 0\n2 1e200 4\n3 1 1"-"below 1e15",
              'EUC_2D'-"1 0 0\n2 3 4\n3 1 1\nDIMENSION: 3"-"DIMENSION is given twice",
              'EUC_2D'-"1 0 0\n2 3 4\n3 1 1\nFIXED_EDGES_SECTION\n1 2"-"not supported",
-             'XRAY1'-"1 0 0\n2 3 4\n3 1 1"-"XRAY1"
+             'EUC_3D'-"1 0 0\n2 3 4\n3 1 1"-"`CITY X Y Z`",
+             'MAN_2D'-"1 0 0 0\n2 3 4 0\n3 1 1 0"-"`CITY X Y`",
+             'SPECIAL'-"1 0 0\n2 3 4\n3 1 1"-"SPECIAL"
            ]),
     points(Type, Lines, Text).
 malformed(Text, Cause) :-
@@ -153,3 +163,69 @@ test(published_optima, [ condition(data_file(tsp, _)),
     lsdl_solve(Successors, [minimize(Length), status(Status), max_iterations(1000000)]).
 
 :- end_tests(tsp).
+
+scattered(Count, Cities) :-
+    findall(city(I, X, Y, Z),
+            ( between(1, Count, I), X is I*7919 mod 10007, Y is I*I mod 9973, Z is I mod 97 ),
+            Cities).
+
+tour_length(Measure, Tour, Length) :-
+    legs(Measure, Tour, Legs),
+    sum_list(Legs, Length).
+
+:- begin_tests(large_tours).
+
+test(curve_visits_a_grid_by_single_steps, Steps == [1]) :-
+    findall(city(I, X, Y, 0), ( between(0, 63, I), X is I // 8, Y is I mod 8 ), Cities),
+    first_tour(man_2d, Cities, Tour),
+    legs(man_2d, Tour, Legs),
+    once(append(Open, [_], Legs)),
+    sort(Open, Steps).
+
+test(curve_loses_no_city, [ forall(( member(Type, [euc_2d, man_3d]), between(1, 20, Count) )),
+                            Sorted == Cities
+                          ]) :-
+    scattered(Count, Cities),
+    first_tour(Type, Cities, Tour),
+    msort(Tour, Sorted).
+
+test(no_time_leaves_the_first_tour, Status-Length == satisfied-Before) :-
+    scattered(100, Cities),
+    example_module(tsp, lsdl, Module),
+    best_tour(Module:shortest, euc_2d, [time_limit(0)], Cities, Tour, Status, _),
+    maplist(tour_length(euc_2d), [Cities, Tour], [Before, Length]).
+
+measure_of(_, euc_2d).
+measure_of(Count, listed(full, Count, Table)) :-
+    Entries is Count * Count,
+    findall(Distance, ( between(1, Entries, I), Distance is I*I mod 101 ), Distances),
+    Table =.. [weights|Distances].
+
+test(a_stretch_gets_its_shortest_path, [forall(measure_of(7, Measure)), Length == Least]) :-
+    scattered(7, Stretch),
+    once(append([First|Inner], [Last], Stretch)),
+    aggregate_all(min(Any),
+                  (   permutation(Inner, Order),
+                      append([First|Order], [Last], Other),
+                      tour_length(Measure, Other, Any)
+                  ),
+                  Least),
+    example_module(tsp, lsdl, Module),
+    example_large_tours:shorter(job(Module:shortest, Measure, [], 0), [], Stretch, Path),
+    assertion(append([First|_], [Last], Path)),
+    tour_length(Measure, Path, Length).
+
+%   A table of these distances would not fit the stack.
+
+test(thousands_of_cities, Count == 5001) :-
+    scattered(5000, Cities),
+    findall(Line, ( member(city(I, X, Y, _), Cities), format(string(Line), "~d ~d ~d", [I, X, Y]) ),
+            Lines),
+    Header = "DIMENSION: 5000\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION",
+    atomic_list_concat([Header|Lines], '\n', Text),
+    with_file(Text, utf8, File, run([File, '--time-limit=4'], 0, Output)),
+    assertion(sub_string(Output, _, _, _, "best found, not proved optimal")),
+    split_string(Output, "\n", "\n", Printed),
+    length(Printed, Count).
+
+:- end_tests(large_tours).
