@@ -1,6 +1,7 @@
 :- module(example_bad_input,
           [ bad_input/3,                % +Where, +Format, +Arguments
             note/3,                     % +Where, +Format, +Arguments
+            excerpt/2,                  % +Line, -Short
             printable_text/2,           % +Text, -Printable
             unexpected_line/3,          % +Where, +Expected, +Line
             must_be_within/5,           % +Where, +Noun, +Low, +High, +Value
@@ -42,6 +43,8 @@ note(Where, Format, Arguments) :-
 unexpected_line(Where, Expected, Line) :-
     excerpt(Line, Excerpt),
     bad_input(Where, "expected ~w, found `~w`", [Expected, Excerpt]).
+
+%!  excerpt(+Line:text, -Short:text) is det.
 
 excerpt(Line, Short) :-
     (   sub_string(Line, 0, 60, More, Start),

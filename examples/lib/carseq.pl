@@ -24,7 +24,7 @@
 %   @error bad_input(Where, Cause) if File is malformed.
 
 read_carseq(File, cars(Count, Capacities, Classes)) :-
-    file_lines(File, [Number-Line|Lines]),
+    file_lines(File, starts_with_number, [Number-Line|Lines]),
     Header = File:Number,
     (   numbers(Line, positive_integer, [Count, Options, ClassCount])
     ->  true

@@ -73,7 +73,7 @@ same_but_for_case(A, B) :-
     downcase_atom(B, Lower).
 
 counted_rows(File, Noun, Rows) :-
-    file_lines(File, [Number-First|Lines]),
+    file_lines(File, starts_with_number, [Number-First|Lines]),
     (   line_tokens(First, [Count]),
         is_of_type(nonneg, Count)
     ->  must_have_count(File:Number, Noun, Count, Lines),

@@ -9,6 +9,7 @@
 :- use_module(library(lists)).
 :- use_module(bad_input).
 :- use_module(csv_records).
+:- use_module(csv_rows).
 
 /** <module> The columns of a CSV file, found by their headings
 */
@@ -19,38 +20,61 @@
 %   possible headings in lower case, the best first. Rows has a pair
 %   `Where-Cells` for each row below the header, with a cell for each column;
 %   that of an optional column may be `''`. A file without a header has the
-%   columns in the order given.
+%   columns in the order given. Titles, footnotes and totals get a note instead.
 %
 %   @error bad_input(Where, Cause) if a required column or cell is missing.
 
 read_table(File, Columns, Rows) :-
-    read_records(File, All),
-    exclude(comment, All, Records),
-    (   header(File, Columns, Records, Header, Places, Below)
-    ->  length(Header, Width),
-        exclude(repeats(Header), Below, Body)
-    ;   without_titles(File, Columns, Records, Body),
+    read_records(File, Records),
+    (   header(Columns, Records, Above, Line-Header, Places, Below)
+    ->  maplist(note_record(File, title), Above),
+        forall(( nth1(Place, Header, Heading), Heading \== '', \+ memberchk(Place, Places) ),
+               note(File:Line, "the column `~w` is not used", [Heading])),
+        length(Header, Width),
+        exclude(repeats(Header), Below, Others),
+        data_records(File, Others, Body)
+    ;   data_records(File, Records, Data),
+        without_titles(File, Columns, Data, Body),
         length(Columns, Width),
         numlist(1, Width, Places)
     ),
     maplist(row(File, Columns, Width, Places), Body, Rows).
 
-comment(_-[Cell]) :-
-    sub_atom(Cell, 0, _, _, '# ').
+repeats(Header, _-Cells) :-
+    maplist(same_but_for_case, Header, Cells).
 
-repeats(Header, _-Header).
+same_but_for_case(A, B) :-
+    downcase_atom(A, Lower),
+    downcase_atom(B, Lower).
 
-header(File, Columns, Records, Header, Places, Below) :-
-    between(0, 10, Titles),
+%   A title such as `Staff` is a heading too, but the header follows it.
+
+header(Columns, Records, Above, Line-Header, Places, Below) :-
+    between(0, 30, Titles),
     length(Above, Titles),
     append(Above, [Line-Header|Below], Records),
+    places(Columns, Header, Places),
+    \+ (   Header = [Title],
+           between(1, 4, Distance),
+           nth1(Distance, Below, _-Next),
+           better_header(Columns, Title, Next)
+       ),
+    !.
+
+places(Columns, Header, Places) :-
     maplist(heading_key, Header, Keys),
     maplist(place(Keys), Columns, Places),
-    \+ ( nth1(Index, Columns, required(_, _)), nth1(Index, Places, 0) ),
-    \+ ( Header = [_], Below = [_-[Next, _|_]|_], names_a_column(Columns, Next) ),
-    !,
-    forall(( nth1(Place, Header, Heading), Heading \== '', \+ memberchk(Place, Places) ),
-           note(File:Line, "the column `~w` is not used", [Heading])).
+    \+ ( nth1(Index, Columns, required(_, _)), nth1(Index, Places, 0) ).
+
+better_header(Columns, Title, Cells) :-
+    places(Columns, Cells, _),
+    (   Cells = [Heading]
+    ->  maplist(heading_key, [Title, Heading], [Worse, Better]),
+        Better \== Worse,
+        Columns = [Column|_],
+        place([Worse, Better], Column, 2)
+    ;   true
+    ).
 
 %   Place is 0 for a column that the file lacks.
 
@@ -82,9 +106,10 @@ without_titles(File, Columns, Records, Body) :-
     maplist(arg(1), Columns, Names),
     atomic_list_concat(Names, ', ', Listed),
     (   Columns = [_, required(_, _)|_],
-        append(_, Rest, Records),
+        append(Titles, Rest, Records),
         Rest = [_-[_, _|_]|_]
-    ->  Body = Rest
+    ->  maplist(note_record(File, title), Titles),
+        Body = Rest
     ;   Body = Records
     ),
     (   Body = [Line-Cells|_]
@@ -92,10 +117,8 @@ without_titles(File, Columns, Records, Body) :-
             names_a_column(Columns, Cell)
         ->  atomic_list_concat(Cells, ', ', Found),
             bad_input(File:Line, "expected the headings `~w`, found `~w`", [Listed, Found])
-        ;   Records = [First-_|_],
-            ( First < Line -> Titles = ", after a title" ; Titles = "" ),
-            note(File:Line, "found no header, so the rows start here~w, and the columns \c
-                             are `~w`", [Titles, Listed])
+        ;   note(File:Line, "found no header, so the rows start here, and the columns are `~w`",
+                 [Listed])
         )
     ;   true
     ).

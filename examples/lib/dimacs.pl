@@ -1,6 +1,7 @@
 :- module(example_dimacs,
           [ read_dimacs/2               % +File, -Graph
           ]).
+:- use_module(library(apply), [exclude/3]).
 :- use_module(library(error), [is_of_type/2]).
 :- use_module(library(lists), [member/2]).
 :- use_module(bad_input).
@@ -18,12 +19,13 @@
 %!  read_dimacs(+File:atom, -Graph:compound) is det.
 %
 %   Graph is graph(Vertices, Edges): the number of vertices, and the
-%   ordered set of edges as pairs `U-W` with U < W.
+%   ordered set of edges as pairs `U-W` with U < W. No colouring suits a
+%   loop, so loops are left out, with a note.
 %
 %   @error bad_input(Where, Cause) if File is malformed.
 
 read_dimacs(File, graph(Vertices, Edges)) :-
-    file_lines(File, Lines),
+    file_lines(File, is_dimacs, Lines),
     header(Lines, File, Header, Body),
     Header = header(_, Vertices, _),
     findall(Edge,
@@ -31,8 +33,15 @@ read_dimacs(File, graph(Vertices, Edges)) :-
                 edge(Line, File:Number, Vertices, Edge)
             ),
             Listed),
-    sort(Listed, Edges),
-    must_match_header(Header, Listed, Edges).
+    sort(Listed, Distinct),
+    exclude(is_loop, Distinct, Edges),
+    must_match_header(Header, Listed, Distinct, Edges).
+
+is_loop(Vertex-Vertex).
+
+is_dimacs(Line) :-
+    line_tokens(Line, [Letter|_]),
+    memberchk(Letter, [c, p, e]).
 
 header([], File, _, _) :-
     bad_input(File, "there is no line `p edge VERTICES EDGES`", []).
@@ -68,8 +77,8 @@ edge(Line, Where, Vertices, Edge) :-
     ->  Edge = W-U
     ;   must_be_within(Where, vertex, 1, Vertices, U),
         must_be_within(Where, vertex, 1, Vertices, W),
-        bad_input(Where, "the edge joins vertex ~d to itself, so no colouring \c
-                          could exist; remove the loop", [U])
+        note(Where, "the loop that joins vertex ~d to itself is passed over", [U]),
+        Edge = U-W
     ).
 
 %   The usual spelling, read in half the time that tokens take. Allowing
@@ -90,11 +99,13 @@ any_edge(Line, Where, U, W) :-
     ;   unexpected_line(Where, "`e VERTEX VERTEX` with two whole numbers", Line)
     ).
 
-%   Where edges are repeated, some files count lines and others edges.
+%   Where edges are repeated, some files count lines and others edges, with or
+%   without the loops.
 
-must_match_header(header(Where, _, Declared), Listed, Edges) :-
-    (   length(Edges, Distinct),
-        Distinct =:= Declared
+must_match_header(header(Where, _, Declared), Listed, Distinct, Edges) :-
+    (   member(Counted, [Distinct, Edges]),
+        length(Counted, Count),
+        Count =:= Declared
     ->  true
     ;   must_have_count(Where, edges, Declared, Listed)
     ).

@@ -1,8 +1,9 @@
 :- module(example_frb,
           [ read_frb/3                  % +File, -Problem, +Options
           ]).
-:- use_module(library(apply), [maplist/3]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(dcg/basics), [remainder//1, string//1]).
+:- use_module(library(lists), [append/3]).
 :- use_module(library(option), [option/2]).
 :- use_module(bad_input).
 :- use_module(text).
@@ -28,12 +29,23 @@ N-1, each with the values 0 to D-1.
 %   its name nor Options give N and D.
 
 read_frb(File, problem(N, D, Constraints), Options) :-
-    file_lines(File, Lines),
+    file_lines(File, holds_data, Lines),
     size(File, Options, variables(N)),
     size(File, Options, values(D)),
     LastVariable is N - 1,
     LastValue is D - 1,
     maplist(constraint(File, LastVariable, LastValue), Lines, Constraints).
+
+%   No count would show that a mistyped first line had been taken for a title.
+
+holds_data(Line) :-
+    (   starts_with_number(Line)
+    ->  true
+    ;   line_tokens(Line, Tokens),
+        append(_, ['(', A, B|_], Tokens),
+        maplist(integer, [A, B])
+    ->  true
+    ).
 
 %   The contents cannot settle a size: a value that no line forbids
 %   would be lost, and with it perhaps the only solution.

@@ -22,8 +22,7 @@ Machines count from 0. Lines of text above the first line are a title.
 %   @error bad_input(Where, Cause) if File is malformed.
 
 read_jobshop(File, Jobs) :-
-    file_lines(File, All),
-    without_title(All, [Number-Line|Lines]),
+    file_lines(File, starts_with_number, [Number-Line|Lines]),
     Header = File:Number,
     (   line_tokens(Line, [Count, Machines]),
         maplist(is_of_type(positive_integer), [Count, Machines])
@@ -32,14 +31,6 @@ read_jobshop(File, Jobs) :-
     ),
     maplist(job(File, Machines), Lines, Jobs),
     must_have_count(Header, jobs, Count, Jobs).
-
-without_title([_-Line, Next|Lines], Rest) :-
-    line_tokens(Line, [First|_]),
-    \+ integer(First),
-    First \== (-),
-    !,
-    without_title([Next|Lines], Rest).
-without_title(Lines, Lines).
 
 job(File, Machines, Number-Line, Operations) :-
     Where = File:Number,

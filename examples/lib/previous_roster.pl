@@ -7,6 +7,7 @@
 :- use_module(bad_input).
 :- use_module(calendar).
 :- use_module(csv_records).
+:- use_module(csv_rows).
 :- use_module(csv_table).
 :- use_module(ward).
 
@@ -22,11 +23,14 @@
 
 read_previous(File, ward(Staff, Shifts, Calendar, _, _), Rows) :-
     read_records(File, Records),
-    previous_header(File, Calendar, Records, Line-Header, NamePlace, Body),
+    maplist(arg(1), Staff, Names),
+    previous_header(File, Names, Calendar, Records, Line-Header, NamePlace, Below),
     findall(Place-Label, day_heading(File:Line, Calendar, Header, NamePlace, Place, Label), Pairs),
     pairs_keys_values(Pairs, Places, Labels),
     day_columns(File:Line, Calendar, Labels, Columns),
-    maplist(arg(1), Staff, Names),
+    partition(of_the_staff(Names, NamePlace), Below, Known, Others),
+    data_records(File, Known, Others, Strangers),
+    append(Known, Strangers, Body),
     convlist(previous_entry(File, Names, Shifts, Header, [NamePlace|Places]), Body, Entries),
     without_repeats(Entries, Worked),
     (   Worked == []
@@ -34,19 +38,50 @@ read_previous(File, ward(Staff, Shifts, Calendar, _, _), Rows) :-
     ;   findall(Row, previous_row(File, Names, Worked, Columns, Row), Rows)
     ).
 
-previous_header(File, Calendar, Records, Line-Header, NamePlace, Body) :-
+of_the_staff(Names, NamePlace, _-Cells) :-
+    nth1(NamePlace, Cells, Name),
+    place_of(Names, Name, _).
+
+previous_header(File, Names, Calendar, Records, Line-Header, NamePlace, Body) :-
     name_column(Column),
     (   member(Unheaded, [false, true]),
-        append(_, [Line-Header|Body], Records),
-        nth1(NamePlace, Header, Heading),
-        ( names_a_column([Column], Heading) ; Unheaded-NamePlace == true-1 ),
+        append(Above, [Line-Header|Body], Records),
+        (   Unheaded == false
+        ->  nth1(NamePlace, Header, Heading),
+            names_a_column([Column], Heading)
+        ;   NamePlace = 1,
+            Header = [Heading|_],
+            \+ place_of(Names, Heading, _),
+            \+ other_table(Above, _)
+        ),
         nth1(Place, Header, Label),
         Place =\= NamePlace,
         day_position(Calendar, Label, _)
-    ->  true
-    ;   day_names(Calendar, [First|_]),
-        bad_input(File, "expected a header with `name` and then days written like `~w`", [First])
+    ->  maplist(note_record(File, title), Above)
+    ;   no_roster(File, Calendar, Records)
     ).
+
+%   Records have a header of the staff, the cover or the days off. A number below it, such as a
+%   weekly limit, would pass for a day.
+
+other_table(Records, Line-Cells) :-
+    name_column(Column),
+    member(Line-Cells, Records),
+    Cells = [_, _|_],
+    member(Cell, Cells),
+    names_a_column([Column, required(day, [day, date])], Cell),
+    !.
+
+no_roster(File, Calendar, Records) :-
+    (   other_table(Records, Line-Cells)
+    ->  true
+    ;   Records = [Line-Cells|_]
+    ),
+    atomic_list_concat(Cells, ', ', Found),
+    day_names(Calendar, [First|_]),
+    format(string(Expected), "an earlier roster for --previous, as --output writes it, with the \c
+                              headings `name` and then days like `~w`", [First]),
+    unexpected_line(File:Line, Expected, Found).
 
 day_heading(Where, Calendar, Header, NamePlace, Place, Label) :-
     nth1(Place, Header, Label),

@@ -1,10 +1,13 @@
 :- module(example_text,
           [ file_lines/2,               % +File, -Lines
+            file_lines/3,               % +File, :Starts, -Lines
+            starts_with_number/1,       % +Line
             line_tokens/2,              % +Line, -Tokens
             natural//1                  % -Number
           ]).
 :- use_module(library(dcg/basics), [digits//1]).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(lists), [append/3, member/2, reverse/2]).
+:- use_module(asides).
 :- use_module(bad_input).
 :- use_module(encodings).
 
@@ -12,15 +15,18 @@
 
 /** <module> Text files as people save them
 
-The one place that knows about line ends and separators.
+The one place that knows about line ends, separators and titles.
 Readers see numbered lines, and tokens.
 */
+
+:- meta_predicate file_lines(+, 1, -).
 
 %!  file_lines(+File:atom, -Lines:list(pair(integer, string))) is det.
 %
 %   Lines holds a `Number-Line` pair for each line of File, without the
 %   separators at its ends. Empty lines and comments, which start with
-%   `#` or `%`, are left out. File may be a pipe.
+%   `#` or `%`, are left out. So are the fences, rules, footnotes and totals
+%   at its end. File may be a pipe.
 %
 %   @error bad_input(Where, Cause) if File cannot be read, is not text
 %   or has no such line.
@@ -28,11 +34,53 @@ Readers see numbered lines, and tokens.
 file_lines(File, Lines) :-
     file_text(File, Text, _),
     text_lines(Text, All),
-    numbered_content(All, 1, Content),
+    numbered_content(All, 1, Numbered),
+    reverse(Numbered, Backwards),
+    without_foot(Backwards, File, Above),
+    reverse(Above, Content),
     (   Content == []
     ->  bad_input(File, "the file is empty, or has only comments", [])
     ;   Lines = Content
     ).
+
+without_foot([Number-Line|Lines], File, Above) :-
+    (   aside(Line, Kind)
+    ;   total_label(Line, _),
+        \+ starts_with_number(Line),
+        Kind = total
+    ),
+    !,
+    without_foot(Lines, File, Above),
+    pass_over(File, Kind, Number-Line).
+without_foot(Lines, _, Lines).
+
+%   Rules are part of some formats.
+
+pass_over(File, Kind, Number-Line) :-
+    ( Kind == rule -> true ; note_passed_over(File:Number, Kind, Line) ).
+
+%!  file_lines(+File:atom, :Starts, -Lines:list(pair(integer, string))) is det.
+%
+%   As file_lines/2, from the first line for which call(Starts, Line) holds,
+%   if there is one. The lines above it are a title.
+
+file_lines(File, Starts, Lines) :-
+    file_lines(File, All),
+    (   append(Title, [Number-Line|Below], All),
+        call(Starts, Line)
+    ->  forall(member(Above-Text, Title),
+               (   ( aside(Text, Kind) -> true ; Kind = title ),
+                   pass_over(File, Kind, Above-Text)
+               )),
+        Lines = [Number-Line|Below]
+    ;   Lines = All
+    ).
+
+%!  starts_with_number(+Line:string) is semidet.
+
+starts_with_number(Line) :-
+    line_tokens(Line, [First|_]),
+    integer(First).
 
 
                  /*******************************

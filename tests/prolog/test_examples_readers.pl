@@ -147,14 +147,14 @@ path_graph("p edge 3 2\ne 1 2\ne 2 1\ne 2 3\ne 3 2\n").
 test(spellings, [forall(path_graph(Text)), Graph == graph(3, [1-2, 2-3])]) :-
     reading(dimacs, ['g.col'-Text], utf8, Graph).
 
-malformed("My graph\np edge 2 1\ne 1 2\n", 1, "found `My graph`").
+malformed("My graph\n1 2\n", 1, "found `My graph`").
 malformed("e 1 2\np edge 2 1\n", 1, "expected `p edge").
 malformed("p cnf 2 1\n", 1, "expected `p edge").
 malformed("p edge -2 0\n", 1, "expected `p edge").
 malformed("p edge 3 2\ne 1 2\n", 1, "declares 2 edges but has only 1").
 malformed("p edge 3 1\ne 1 2\ne 2 3\n", 1, "declares 1 edges but has 2").
 malformed("p edge 3 1\np edge 3 1\n", 2, "second `p` line").
-malformed("p edge 3 1\ne 2 2\n", 2, "vertex 2 to itself").
+malformed("p edge 3 1\ne 4 4\n", 2, "vertex 4 is outside").
 malformed("p edge 3 1\ne 0 2\n", 2, "vertex 0 is outside the range 1 to 3").
 malformed("p edge 3 1\ne 1 4\n", 2, "vertex 4 is outside").
 malformed("p edge 3 1\ne 1 -2\n", 2, "vertex -2 is outside").
