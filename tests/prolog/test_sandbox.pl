@@ -17,6 +17,11 @@ The goals that must be refused are only checked, never run.
 :- use_module(library(pengines)).
 :- use_module(library(pengines_sandbox)).
 :- use_module(pengine_sandbox:library(lsdl)).
+
+:- multifile pengines:prepare_module/3.
+
+pengines:prepare_module(_, _, _) :-
+    lsdl_set_option(time_limit(30)).
 :- endif.
 
 public_export(Library, Indicator) :-
@@ -163,7 +168,9 @@ test(every_default_is_accepted, [forall(lsdl_option(Option)), Verdict == accepte
     verdict(lsdl_set_option(Option), Verdict).
 
 test(private_predicates_are_refused,
-     [ forall(member(Goal, [lsdl_state:set_default(threads(2)), lsdl_core:configure_(_, _)])),
+     [ forall(member(Goal, [ lsdl_state:set_default(threads(2)), lsdl_core:configure_(_, _),
+                             lsdl_arithmetic:post_comparison(all_different(_))
+                           ])),
        true(Verdict \== accepted)
      ]) :-
     verdict(Goal, Verdict).
@@ -177,8 +184,9 @@ test(a_pengine_answers, [condition(current_module(pengines)), Answers == [3]]) :
     pengine_event(( small(X), lsdl_solve([X], [maximize(X)]) ), X, Event),
     Event =.. [success, _, Answers|_].
 
-test(a_pengine_refuses, condition(current_module(pengines))) :-
-    pengine_event(( small(X), lsdl_solve([X], [threads(2)]) ), X, Event),
-    subsumes_term(error(_, error(permission_error(call, sandboxed, threads(2)), _)), Event).
+test(a_pengine_refuses,
+     [condition(current_module(pengines)), forall(member(Option, [threads(2), time_limit(31)]))]) :-
+    pengine_event(( small(X), lsdl_solve([X], [Option]) ), X, Event),
+    subsumes_term(error(_, error(permission_error(call, sandboxed, Option), _)), Event).
 
 :- end_tests(sandbox).

@@ -39,7 +39,7 @@ data_only(lsdl, [lsdl_status/1, lsdl_conflicts/1, lsdl_hint/2, lsdl_option/1, ls
 data_only(lsdl, [lsdl_retract/1, lsdl_assumptions/1, lsdl_why/0, lsdl_why/1]).
 data_only(lsdl_general, [illegal/2, atmost/3, atleast/3, among/4]).
 % What goal expansion makes of comparisons.
-data_only(lsdl_arithmetic, [post_equation/2, post_comparison/1]).
+data_only(lsdl_arithmetic, [post_equation/2]).
 
 %!  calls_back(?Library:atom, ?Template:compound) is nondet.
 %
@@ -48,6 +48,7 @@ data_only(lsdl_arithmetic, [post_equation/2, post_comparison/1]).
 %     - `data`
 %     - `goal`, or `goals` for a list of them
 %     - `constraint`, as lsdl_soft/2 takes it
+%     - `comparison`, such as #</2 with any sides
 %     - `option`, or `options` for a list of them, from lsdl/option_table.pl
 %     - options(Own), where the list Own has the names of more options, which are data
 
@@ -60,6 +61,7 @@ calls_back(lsdl, lsdl_explain(goals, data)).
 calls_back(lsdl, lsdl_explain(goals, data, options)).
 calls_back(lsdl, lsdl_why(data, options([variable_names]))).
 calls_back(lsdl, lsdl_set_option(option)).
+calls_back(lsdl_arithmetic, post_comparison(comparison)).
 
 %!  refused(?Library:atom, ?Indicator) is nondet.
 

@@ -1,6 +1,7 @@
 :- module(lsdl_sandbox, []).
 :- set_module(base(system)).
 :- use_module(library(apply), [foldl/4, foldl/5]).
+:- use_module('../ground').
 :- use_module('../option_table').
 :- use_module('../state').
 :- use_module(safety).
@@ -70,6 +71,8 @@ known_callbacks(constraint, Module, Constraint) -->
         callbacks(constraint, Module, Rest)
     ;   [Module:Constraint]
     ).
+known_callbacks(comparison, _, Goal) -->
+    { functor(Goal, Relation, 2), comparison(Relation, _) -> true ; refuse(Goal) }.
 known_callbacks(options, Module, Options) -->
     each(option([]), Module, Options).
 known_callbacks(options(Own), Module, Options) -->
