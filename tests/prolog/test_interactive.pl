@@ -278,7 +278,7 @@ test(thousands_of_variables_stay_linked_and_short) :-
     talk(["path(3000, Vs).", "$Vs ins 4..5.", "$Vs = [4|_].", "last($Vs, Last)."], Answers),
     last(Answers, Last),
     says(Last, "Last = 5"),
-    says(Last, "..."),
+    \+ says(Last, "5]"),
     flatten(Answers, Lines),
     atomics_to_string(Lines, Text),
     string_length(Text, Length),
@@ -388,12 +388,13 @@ test(in_a_program, Blamed == [Y in 1..4, X #< Y, lsdl_assume(X #> 3, late)]) :-
     lsdl_retract(late),
     \+ lsdl_why(_).
 
-test(other_libraries_count, Blamed == [dif(X, Y), lsdl_assume(X - Y #= 0, same)]) :-
+test(other_libraries_count, Blamed == lsdl_assume(X - Y #= 0, same)) :-
     [X, Y] ins 1..3,
     dif(X, Y),
     lsdl_assume(X - Y #= 0, same),
     lsdl_why(All, [max_iterations(100000), status(_)]),
-    exclude(subsumes_term(_ in _), All, Blamed).
+    exclude(subsumes_term(_ in _), All, [Other, Blamed]),
+    assertion(( Other == dif(X, Y) ; Other == dif(Y, X) )).
 
 test(cut_short_in_a_program, Status == conflicting) :-
     pigeons(20, [P|_]),

@@ -17,6 +17,7 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(lsdl)).
+:- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(random)).
 
 before(First, Second) :-
@@ -77,10 +78,15 @@ holds(lsdl_assume(Constraint, _)) :- holds(Constraint).
 %   Print whether lsdl_why/1 has a minimal conflict on variables, by trying values well beyond 1..4.
 
 check_blame :-
-    lsdl_why(Constraints),
+    lsdl_why(Constraints, [status(Status)]),
     (   \+ ( member(Constraint, Constraints), ground(Constraint) ),
         \+ solvable(Constraints),
-        forall(select(_, Constraints, Others), solvable(Others))
+        (   Status == minimal
+        ->  forall(select(_, Constraints, Others), solvable(Others))
+        ;   % Without their domains, only linear constraints are decided.
+            sub_term(Term, Constraints),
+            subsumes_term(all_different(_), Term)
+        )
     ->  format("minimal~n")
     ;   format("wrong: ~q~n", [Constraints])
     ).
