@@ -9,6 +9,8 @@ LIBDIR = $(SWIPL_MODULE_DIR)
 DISTDIR = .
 CLANG_FORMAT ?= clang-format
 CLANG_TIDY ?= clang-tidy
+PYTHON ?= python3
+VENV ?= $(BUILD)/venv
 
 # pack_install sets these. Otherwise swipl is asked, but only once a recipe needs the answer:
 # `demo` and `test` must start on a machine that has no swipl yet.
@@ -133,6 +135,20 @@ bench: all
 bench-quick: all
 	"$(SWIPL)" tests/bench/run.pl peers optimise --quick --seeds=1 --time-limit=1.5 $(BENCH)
 
+.PHONY: bench-challenge test-challenge
+
+bench-challenge: all
+	$(if $(CHALLENGE),,$(error Set CHALLENGE to a copy of the archive MiniZinc/mzn-challenge))
+	$(PYTHON) -B tests/bench/challenge/run.py "$(CHALLENGE)" $(BENCH)
+
+test-challenge: all $(VENV)/requirements.txt
+	"$(VENV)/bin/python" -B -m unittest discover -s tests/bench/challenge
+
+$(VENV)/requirements.txt: scripts/requirements.txt
+	$(PYTHON) -m venv "$(VENV)"
+	"$(VENV)/bin/python" -m pip install --quiet --disable-pip-version-check -r $<
+	@cp $< $@
+
 thesis: all
 	"$(SWIPL)" tests/thesis/run.pl $(THESIS)
 
@@ -248,7 +264,7 @@ test-aarch64: | $(AARCH64_CUNIT)
 .PHONY: dist
 
 DIST_NAME = lsdl-$(shell sed -n "s/^version('\(.*\)')\./\1/p" pack.pl)
-DIST_FILES = $(wildcard Makefile pack.pl LICENSE README.md .clang-format .clang-tidy \
+DIST_FILES = $(wildcard Makefile pack.pl LICENSE README.md .clang-format .clang-tidy ruff.toml \
   c docs examples prolog scripts tests)
 
 # pack_install takes the name and version from the archive's name, and only if it ends in .tgz.
@@ -276,7 +292,7 @@ options:
 lint-options:
 	@$(PROLOG) scripts/options.pl --check
 
-lint: lint-options lint-format lint-layers lint-types lint-tidy lint-prolog lint-shell
+lint: lint-options lint-format lint-layers lint-types lint-tidy lint-prolog lint-shell lint-python
 
 lint-format:
 	@$(CLANG_FORMAT) --dry-run --Werror $(C_FILES)
@@ -289,6 +305,16 @@ lint-types:
 
 lint-shell:
 	@shellcheck .ci/run $(call find_files,scripts tests,*.sh)
+
+.PHONY: lint-python
+
+PYTHON_FILES := $(call find_files,examples scripts tests,*.py)
+TYPED_PYTHON = $(filter-out %/test_challenge.py,$(wildcard tests/bench/challenge/*.py))
+
+lint-python: $(VENV)/requirements.txt
+	@"$(VENV)/bin/ruff" check --quiet $(PYTHON_FILES)
+	@"$(VENV)/bin/ruff" format --quiet --diff $(PYTHON_FILES)
+	@"$(VENV)/bin/mypy" --strict --no-error-summary --cache-dir "$(BUILD)/mypy" $(TYPED_PYTHON)
 
 # The slow linters have one target for each file, so that `make -j` shares them out.
 lint-tidy: $(addprefix tidy/,$(filter %.c,$(C_FILES)))

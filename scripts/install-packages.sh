@@ -22,6 +22,10 @@ has_prolog() {
     </dev/null >/dev/null 2>&1
 }
 
+has_venv() {
+  python3 -c 'import ensurepip, venv' >/dev/null 2>&1
+}
+
 # Prints the Debian packages that job $1 lacks.
 missing_for() {
   case $1 in
@@ -38,6 +42,7 @@ missing_for() {
     for tool in clang-format clang-tidy shellcheck; do
       has_command "$tool" || echo "$tool"
     done
+    has_venv || echo python3-venv
     ;;
   minizinc)
     has_command minizinc || echo minizinc
@@ -50,7 +55,7 @@ missing_for() {
     has_command minizinc || echo minizinc
     has_command fzn-gecode || echo flatzinc
     env time --version >/dev/null 2>&1 || echo time
-    python3 -c 'import ensurepip, venv' >/dev/null 2>&1 || echo python3-venv
+    has_venv || echo python3-venv
     ;;
   fuzz)
     has_command clang || echo clang
