@@ -42,12 +42,22 @@ stream_text(File, In, Text, Guessed) :-
                   [Kind])
     ;   utf16(Bytes, Encoding)
     ->  set_stream(In, encoding(Encoding)),
-        read_text(File, In, Text),
-        split_string(Text, "\n", "", _),        % raises at half a surrogate pair
+        read_utf16(File, In, Text),
         Guessed = []
     ;   read_text(File, In, Latin1),
         decode_utf8_lines(Latin1, Text, Guessed)
     ).
+
+%   Half a surrogate pair is an error once it is used. SWI-Prolog 10 replaces
+%   it instead, with a warning.
+
+read_utf16(File, In, Text) :-
+    Strict = ( user:thread_message_hook(io_warning(_, _), warning, _) :-
+                   throw(error(representation_error(code_point), _)) ),
+    setup_call_cleanup(asserta(Strict, Hook),
+                       read_text(File, In, Text),
+                       erase(Hook)),
+    split_string(Text, "\n", "", _).
 
 archive([0x1F, 0x8B|_], gzip).
 archive([0'P, 0'K, 3, 4], zip).
