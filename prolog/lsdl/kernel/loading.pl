@@ -77,7 +77,9 @@ prolog:error_message(lsdl_library(Fault, Running, Root)) -->
     fault_words(Fault),
     [ nl, 'This is SWI-Prolog ' ],
     release(Running),
-    { current_prolog_flag(executable, Swipl) },
+    { current_prolog_flag(executable, Started),
+      absolute_file_name(Started, Swipl)
+    },
     [ '. To build the library for it, run', nl,
       '    make -C "~w" SWIPL="~w"'-[Root, Swipl], nl,
       'or, for an installed pack, pack_rebuild(lsdl). Then start Prolog again.'
