@@ -20,9 +20,8 @@ test(exact_density_and_tightness, Count-Sizes == 38-[15]) :-
             All),
     sort(All, Sizes).
 
-test(seed_decides, First == Again) :-
-    maplist(random_problem(shape(8, 4, 50, 50)), [1, 2, 1], [First, Other, Again]),
-    First \== Other.
+test(seed_decides, true((First == Again, First \== Other))) :-
+    maplist(random_problem(shape(8, 4, 50, 50)), [1, 2, 1], [First, Other, Again]).
 
 test(planted_solution_holds,
      [forall(member(Reading, [every, offending])), true(call(Check, Solution))]) :-
