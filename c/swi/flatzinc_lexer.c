@@ -5,7 +5,7 @@
 enum { POLL_INTERVAL = 1 << 16, END_OF_FILE = -1 };
 
 bool lsdl_fzn_raise(const lsdl_fzn_lexer *lexer, const char *kind, const char *culprit) {
-  if (PL_exception(0)) return false;
+  if (PL_exception(0) || Sferror(lexer->stream)) return false;
   term_t error = PL_new_term_ref();
   return error &&
          PL_unify_term(error, PL_FUNCTOR_CHARS, "error", 2, PL_FUNCTOR_CHARS, kind, 1, PL_CHARS,
@@ -136,7 +136,7 @@ bool lsdl_fzn_advance(lsdl_fzn_lexer *lexer) {
   /* The end of the file is reported on the line of the last token. */
   if (c == END_OF_FILE) {
     lexer->token = LSDL_FZN_END;
-    return !PL_exception(0);
+    return !PL_exception(0) && !Sferror(lexer->stream);
   }
   lexer->line = lexer->at_line;
   if (is_letter(c)) return read_name(lexer);

@@ -1,4 +1,5 @@
-/* The tokens of FlatZinc, read from a Prolog stream. Functions return false with an exception. */
+/* The tokens of FlatZinc, read from a Prolog stream. Functions return false with an exception, or
+ * with an error on the stream, which releasing it raises. */
 #ifndef LSDL_FLATZINC_LEXER_H
 #define LSDL_FLATZINC_LEXER_H
 

@@ -1,7 +1,9 @@
 :- module(lsdl_flatzinc_globals,
-          [ global/3                    % +Call, -Types, +Annotations
+          [ global/3,                   % +Call, -Types, +Annotations
+            post_table/2                % +Tuples, +Cells
           ]).
 :- set_module(base(system)).
+:- set_prolog_flag(optimise, true).
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
@@ -14,7 +16,7 @@
 
 /** <module> The global constraints that MiniZinc passes on whole
 
-To add one, declare it in a file of minizinc/lib/ and give it a clause of global/3.
+To add one, declare it in a file of minizinc/mznlib/ and give it a clause of global/3.
 */
 
 %!  global(+Call:compound, -Types:list, +Annotations:list) is semidet.
@@ -34,16 +36,15 @@ global(lsdl_inverse(Xs, Ys), [array(var_int), array(var_int)], _) :-
     inverse(Xs, Ys),
     inverse(Ys, Xs).
 global(lsdl_table(Xs, Cells), [array(var_int), array(int)], _) :-
-    length(Xs, Arity),
-    rows(Cells, Arity, Rows),
-    tuples_in([Xs], Rows).
+    post_table([Xs], Cells).
 global(lsdl_regular(Xs, Labels, Targets, Start, Finals),
        [array(var_int), set, array(int), int, set], _) :-
     maplist(only_target, Targets, Choices),
     regular(Xs, Labels, Choices, Start, Finals).
 global(lsdl_regular_nfa(Xs, Labels, Targets, Start, Finals),
        [array(var_int), set, array(set), int, set], _) :-
-    maplist(set_members, Targets, Choices),
+    length(Targets, Most),
+    maplist(states(Most), Targets, Choices),
     regular(Xs, Labels, Choices, Start, Finals).
 global(fzn_global_cardinality(Xs, Cover, Counts),
        [array(var_int), array(int), array(var_int)], _) :-
@@ -79,6 +80,15 @@ global(fzn_diffn_nonstrict(Xs, Ys, Widths, Heights),
     must_be_as_long([Xs, Ys, Widths, Heights]),
     post_diffn(nonstrict, Xs, Ys, Widths, Heights).
 
+%!  post_table(+Tuples:list(list), +Cells:list(integer)) is semidet.
+%
+%   Each of Tuples is a row. They have one length, and the rows follow each other in Cells.
+
+post_table([Tuple|Tuples], Cells) :-
+    length(Tuple, Arity),
+    rows(Cells, Arity, Rows),
+    tuples_in([Tuple|Tuples], Rows).
+
 inverse(Xs, Ys) :-
     length(Xs, Length),
     Xs ins 1..Length,
@@ -99,13 +109,33 @@ rows(Cells, Width, Rows) :-
 
 split([], _, []) :- !.
 split(Cells, Width, [Row|Rows]) :-
-    length(Row, Width),
-    append(Row, Rest, Cells),
+    take(Width, Cells, Row, Rest),
     split(Rest, Width, Rows).
+
+take(Count, List, Prefix, Rest) :-
+    (   Count =:= 0
+    ->  Prefix = [],
+        Rest = List
+    ;   List = [Item|Items],
+        Prefix = [Item|More],
+        Left is Count - 1,
+        take(Left, Items, More, Rest)
+    ).
 
 % State 0 rejects.
 only_target(Target, Choices) :-
     ( Target =:= 0 -> Choices = [] ; Choices = [Target] ).
+
+% A state beyond Most has no row, and so rejects too.
+states(Most, Set, States) :-
+    set_runs(Set, Runs),
+    findall(State,
+            ( member(Low-High, Runs),
+              First is max(Low, 1),
+              Last is min(High, Most),
+              between(First, Last, State)
+            ),
+            States).
 
 % Choices has a row for each state from 1, with the next states for each of Labels.
 regular(Xs, Labels, Choices, Start, Finals) :-

@@ -5,6 +5,7 @@
 :- set_prolog_flag(optimise, true).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
+:- use_module(library(pairs)).
 :- use_module('../../lsdl').
 :- use_module(builtins).
 :- use_module(globals).
@@ -21,20 +22,26 @@
 
 post_items(Variables, Constraints, Objective) :-
     maplist(must_be_integer_variable, Variables),
-    checked(Constraints, Posts),
-    lsdl_batch(( maplist(post_domain, Variables),
-                 post_all(Posts, Objective)
+    checked(Constraints, Posts, Tables),
+    keysort(Tables, Sorted),
+    group_pairs_by_key(Sorted, Groups),
+    maplist(shared_table, Groups, Shared),
+    lsdl_batch(( post_domains(Variables),
+                 post_all(Posts, Objective),
+                 post_all(Shared, Objective)
                )).
 
-must_be_integer_variable(variable(Name, Domain, _, _, Line)) :-
-    (   ( Domain == float ; Domain == set )
+% MiniZinc leaves an empty array of sets as it is.
+must_be_integer_variable(variable(Name, Domain, Value, _, Line)) :-
+    (   ( Domain == float ; Domain == set ),
+        Value \== []
     ->  throw(error(domain_error(flatzinc_integer_variable, Domain:Name), line(Line)))
     ;   true
     ).
 
 % Unifying costs least before the variables have constraints.
-checked([], []).
-checked([constraint(Call, Codes, Annotations, Line)|Constraints], Posts) :-
+checked([], [], []).
+checked([constraint(Call, Codes, Annotations, Line)|Constraints], Posts, Tables) :-
     functor(Call, Name, _),
     (   form(Name, Codes, Form)
     ->  true
@@ -42,11 +49,29 @@ checked([constraint(Call, Codes, Annotations, Line)|Constraints], Posts) :-
     ),
     (   alias(Call, X, Y),
         X = Y
-    ->  Posts = More
-    ;   include(nonvar, Annotations, Notes),
-        Posts = [post(Form, Call, Notes, Line)|More]
-    ),
-    checked(Constraints, More).
+    ->  checked(Constraints, Posts, Tables)
+    ;   large_table(Call, Table, Tuple)
+    ->  Tables = [Table-(Line-Tuple)|More],
+        checked(Constraints, Posts, More)
+    ;   nonvars(Annotations, Notes),
+        Posts = [post(Form, Call, Notes, Line)|More],
+        checked(Constraints, More, Tables)
+    ).
+
+nonvars([], []).
+nonvars([Term|Terms], Kept) :-
+    ( var(Term) -> Kept = More ; Kept = [Term|More] ),
+    nonvars(Terms, More).
+
+% The tuples of a large table share one post, so that its rows are read once. Those of a small
+% one stay apart, for an explanation to name.
+large_table(lsdl_table(Tuple, Cells), Arity-Cells, Tuple) :-
+    length(Cells, Count),
+    Count > 1000,
+    length(Tuple, Arity).
+
+shared_table((_-Cells)-Uses, post(tuples, Tuples-Cells, [], Line)) :-
+    pairs_keys_values(Uses, [Line|_], Tuples).
 
 alias(bool2int(X, Y), X, Y).
 alias(bool_eq(X, Y), X, Y).
@@ -86,17 +111,33 @@ refuse(Name, Codes, Line) :-
     ),
     throw(error(Formal, line(Line))).
 
-post_domain(variable(_, Domain, Value, _, _)) :-
-    (   is_list(Value)
-    ->  (   Domain = set(Values)
-        ->  Value ins Values
-        ;   term_variables(Value, Vars),
-            exclude(fd_var, Vars, New),
-            values(Domain, Values),
-            New ins Values
-        )
-    ;   values(Domain, Values),
-        Value in Values
+% Neighbours with one domain share a post. The items of an array mostly have theirs already.
+post_domains([]).
+post_domains([variable(_, _, Value, _, _)|Variables]) :-
+    Value == [],
+    !,
+    post_domains(Variables).
+post_domains([variable(_, Domain, Value, _, _)|Variables]) :-
+    values(Domain, Values),
+    (   \+ is_list(Value)
+    ->  neighbours(Variables, Values, Others, Rest),
+        Terms = [Value|Others]
+    ;   Domain = set(_)
+    ->  Terms-Rest = Value-Variables
+    ;   term_variables(Value, Vars),
+        exclude(fd_var, Vars, Terms),
+        Rest = Variables
+    ),
+    Terms ins Values,
+    post_domains(Rest).
+
+neighbours(Variables, Values, Terms, Rest) :-
+    (   Variables = [variable(_, Domain, Value, _, _)|Later],
+        values(Domain, Values),
+        \+ is_list(Value)
+    ->  Terms = [Value|More],
+        neighbours(Later, Values, More, Rest)
+    ;   Terms-Rest = []-Variables
     ).
 
 values(set(Values), Values).
@@ -127,6 +168,8 @@ post(builtin, Call, Annotations, Objective) :-
     ).
 post(global, Call, Annotations, _) :-
     global(Call, _, Annotations).
+post(tuples, Tuples-Cells, _, _) :-
+    post_table(Tuples, Cells).
 post(truth, Call, _, _) :-
     truth(Call, _, Truth),
     post_true(Truth).

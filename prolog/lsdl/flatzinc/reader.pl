@@ -1,11 +1,9 @@
 :- module(lsdl_flatzinc_reader,
           [ read_flatzinc/4,            % +Stream, -Variables, -Constraints, -Solve
             has_type/2,                 % +Code, +Type
-            set_runs/2,                 % +Set, -Runs
-            set_members/2               % +Set, -Members
+            set_runs/2                  % +Set, -Runs
           ]).
 :- set_module(base(system)).
-:- use_module(library(lists)).
 :- use_module('../../lsdl').
 :- use_module('../core').
 :- use_module('../runs').
@@ -49,9 +47,8 @@ allowed(var_bool, 0b10001).
 allowed(var_int,  0b10011).
 
 %!  set_runs(+Set:compound, -Runs:list(pair)) is det.
-%!  set_members(+Set:compound, -Members:list(integer)) is det.
 %
-%   Both ascend.
+%   Runs are ascending pairs Low-High.
 
 set_runs(set(Domain), Runs) :-
     runs(Domain, Listed, []),
@@ -60,7 +57,3 @@ set_runs(set(Domain), Runs) :-
 runs(Low..High) --> !, ( { Low =< High } -> [Low-High] ; [] ).
 runs(Others \/ Last) --> !, [Last-Last], runs(Others).
 runs(Only) --> [Only-Only].
-
-set_members(Set, Members) :-
-    set_runs(Set, Runs),
-    findall(Member, ( member(Low-High, Runs), between(Low, High, Member) ), Members).
