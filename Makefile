@@ -304,7 +304,7 @@ lint-types:
 	@$(CC) $(LANGUAGE_FLAGS) $(SWI_FLAGS) -Wall -Wextra -Wconversion -Werror -fsyntax-only $(SOURCES)
 
 lint-shell:
-	@shellcheck .ci/run $(call find_files,scripts tests,*.sh)
+	@shellcheck .ci/run $(FZN_LSDL) $(call find_files,scripts tests,*.sh)
 
 .PHONY: lint-python
 

@@ -11,6 +11,7 @@
 :- use_module(library(filesex)).
 :- use_module(library(lists)).
 :- use_module(library(lsdl), []).
+:- use_module(library(lsdl/flatzinc), []).
 :- use_module(library(lsdl/general), []).
 :- use_module(library(lsdl/plot), []).
 :- use_module(library(plunit)).
@@ -18,7 +19,7 @@
 :- use_module(support/checkout).
 
 undocumented(Name/Arity) :-
-    member(Library, [lsdl, lsdl_general, lsdl_plot]),
+    member(Library, [lsdl, lsdl_flatzinc, lsdl_general, lsdl_plot]),
     module_property(Library, exports(Exports)),
     member(Name/Arity, Exports),
     functor(Head, Name, Arity),
