@@ -30,12 +30,11 @@ def check_solution(
         # A constant objective is not in the solver's own output.
         run.trace[-1] = run.trace[-1][0], claimed
 
-    with tempfile.TemporaryDirectory() as folder:
-        answer = Path(folder, "answer.dzn")
-        answer.write_text(data)
-        arguments = [*gecode.flags, *OUTPUT_FLAGS, "--no-half-reifications"]
-        arguments += ["--time-limit", str(SECONDS * 1000), *map(str, instance.files), str(answer)]
-        checked = call_minizinc(arguments, "")
+    checked = solve_with(instance, "answer.dzn", data, gecode)
+    if "----------" not in checked.stdout:
+        # Data is quicker, but it changes lb(x) and ub(x), and clashes with `x = [_, 1]`.
+        constraints = re.sub(r"^(\w+) =([^;]*);", r"constraint \1 = fix(\2);", data, flags=re.M)
+        checked = solve_with(instance, "answer.mzn", constraints, gecode)
     if "=====UNSATISFIABLE=====" in checked.stdout:
         return "wrong solution: the model rejects it"
     if "----------" not in checked.stdout:
@@ -47,6 +46,18 @@ def check_solution(
     if run.completed is None and replace(run, trace=[(0, actual)]).rank < run.rank:
         return None
     return f"wrong cost: {claimed}, where the model gives {actual}"
+
+
+def solve_with(
+    instance: Instance, name: str, text: str, gecode: Library
+) -> subprocess.CompletedProcess[str]:
+    """Runs Gecode on the instance and one more file."""
+    with tempfile.TemporaryDirectory() as folder:
+        answer = Path(folder, name)
+        answer.write_text(text)
+        arguments = [*gecode.flags, *OUTPUT_FLAGS, "--no-half-reifications"]
+        arguments += ["--time-limit", str(SECONDS * 1000), *map(str, instance.files), str(answer)]
+        return call_minizinc(arguments, "")
 
 
 def call_minizinc(arguments: list[str], text: str) -> subprocess.CompletedProcess[str]:

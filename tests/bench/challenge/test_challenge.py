@@ -186,6 +186,14 @@ class WholeRuns(InFolder):
         for value in 2, 4:
             self.assert_error("wrong solution", self.bench(answer.format(value)))
 
+    def test_models_that_take_no_answer_as_data(self):
+        answer = "a = array1d(1..2, [{}, 2]);\ny = 3;\n----------\n"
+        for items in "var 1..ub(a[1]): y;", "var 1..3: y; a = [_, 2];":
+            model = f"int: n; array[1..2] of var 1..n: a; {items} constraint a[1] < 2;"
+            self.write("archive/2015/pair/pair.mzn", model + "\nsolve satisfy;")
+            self.assertIn("solved", self.bench(answer.format(1)))
+            self.assert_error("wrong solution", self.bench(answer.format(2)))
+
     def test_hidden_variables_are_checked(self):
         self.write("archive/2016/hidden/m.mzn", HIDDEN)
         answer = "shown = 1;\nunmarked = {};\ncopy_of_s = array1d(1..2, {});\n----------\n"
