@@ -88,7 +88,7 @@ def conditions(rows: list[Row], team: list[str]) -> str:
     kinds = Counter(f"{run.limit:g} s{' of CPU time' if run.cpu_time else ''}" for run in runs)
     text = ", ".join(f"{number} of {kind}" for kind, number in kinds.items()) or "none"
     if starved := sum(run.starved and not run.error for run in runs):
-        text += f"; **{starved} had under 90% of a core**"
+        text += f"; **{starved} had too little of a core**"
     return text
 
 

@@ -50,7 +50,8 @@ class Run:
     @property
     def starved(self) -> bool:
         """Whether other work took enough of its core to matter."""
-        return not self.cpu_time and self.completed is None and self.cpu_share < 0.9
+        needed = 1 / SLOWDOWN if self.cpu_time else 0.9
+        return self.completed is None and self.cpu_share < needed
 
     def until(self, limit: float) -> "Run":
         """The run as it stood at an earlier limit."""

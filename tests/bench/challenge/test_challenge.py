@@ -216,7 +216,7 @@ class WholeRuns(InFolder):
         with mock.patch.object(runs, "PATIENCE", 0.7):
             printed = self.bench(solution(2, 1, 5), "--time-limit", "0.3", then=late)
         self.assertIn("| 5 at ", printed)
-        self.assertIn("1 had under 90% of a core", printed)
+        self.assertIn("1 had too little of a core", printed)
         self.assertEqual(self.status, 0)
 
     @unittest.skipUnless(Path("/proc/self/stat").exists(), "CPU time is read from /proc")
