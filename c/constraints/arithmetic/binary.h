@@ -20,4 +20,13 @@ bool lsdl_prune_shift(lsdl_store *store, lsdl_var x, int32_t sign, lsdl_var y, i
 /* Whether the constraint is scope[0] = *sign * scope[1] + *offset. */
 bool lsdl_is_shift(const lsdl_constraint *c, int32_t *sign, int64_t *offset);
 
+typedef struct {
+  lsdl_constraint base;
+  int64_t offsets[2];
+  int32_t sign, count;
+} lsdl_shift;
+
+/* NULL for another kind. */
+const lsdl_shift *lsdl_as_shift(const lsdl_constraint *c);
+
 #endif

@@ -1,13 +1,9 @@
-/* lex_chain/1 on two lists: the first is lexicographically at most, or less than, the second. */
+#include "constraints/arithmetic/lex.h"
+
 #include "constraints/gauge.h"
 #include "constraints/post.h"
 
-/* The scope is the pairs that are compared, one after the other. No pair has one variable twice. */
-typedef struct {
-  lsdl_constraint base;
-  bool strict;
-  int32_t tied; /* leading pairs that are fixed and equal */
-} lex;
+typedef lsdl_lex lex;
 
 static int32_t pair_count(const lsdl_constraint *c) { return c->arity / 2; }
 
@@ -159,4 +155,8 @@ bool lsdl_post_lex(lsdl_store *store, const lsdl_operands *lists) {
     if ((self->base.scope[i] = lsdl_variable_of(store, (i & 1 ? ys : xs).at[i / 2])) == LSDL_NO_VAR)
       return false;
   return lsdl_add_sequence(store, &self->base, &kinds[1]);
+}
+
+const lsdl_lex *lsdl_as_lex(const lsdl_constraint *c) {
+  return c->kind->holds == holds ? (const lsdl_lex *)c : NULL;
 }

@@ -3,11 +3,7 @@
 #include "constraints/gauge.h"
 #include "store/narrow.h"
 
-typedef struct {
-  lsdl_constraint base;
-  int64_t offsets[2];
-  int32_t sign, count;
-} shift;
+typedef lsdl_shift shift;
 
 /* The value at a position that goes with the other position's value under one offset. */
 static lsdl_wide partner(const shift *self, int32_t position, lsdl_wide other, int32_t which) {
@@ -142,4 +138,8 @@ bool lsdl_post_shift(lsdl_store *store, lsdl_var x, int32_t sign, lsdl_var y, in
   self->offsets[0] = low, self->offsets[1] = high, self->count = low == high ? 1 : 2;
   if (low == high) self->base.output = 0;
   return lsdl_add_constraint(store, &self->base);
+}
+
+const lsdl_shift *lsdl_as_shift(const lsdl_constraint *c) {
+  return c->kind->holds == holds ? (const lsdl_shift *)c : NULL;
 }

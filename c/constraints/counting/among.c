@@ -1,17 +1,10 @@
-/* among/4, atmost/3 and atleast/3: how many terms, each a variable plus an offset, are in a set. */
+#include "constraints/counting/among.h"
+
 #include "base/sort.h"
 #include "constraints/gauge.h"
 #include "constraints/post.h"
 
-/* The scope is the terms' variables, then the variable that counts them, if there is one. */
-typedef struct {
-  lsdl_constraint base;
-  int32_t terms, set_size;
-  int64_t known;     /* constant terms that are in the set */
-  int64_t low, high; /* the bounds of the count, unless it is a variable */
-  int64_t *set;
-  int64_t offsets[];
-} among;
+typedef lsdl_among among;
 
 static bool counts(const among *self, int32_t position, int64_t value) {
   return lsdl_index_of(self->set, self->set_size, value + self->offsets[position]) >= 0;
@@ -184,4 +177,8 @@ bool lsdl_post_among(lsdl_store *store, const lsdl_operands *lists) {
     if (!counter_is_term) self->base.output = self->terms;
   }
   return lsdl_add_constraint(store, &self->base);
+}
+
+const lsdl_among *lsdl_as_among(const lsdl_constraint *c) {
+  return c->kind->holds == holds ? (const lsdl_among *)c : NULL;
 }

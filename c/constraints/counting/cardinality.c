@@ -223,3 +223,7 @@ bool lsdl_post_cardinality(lsdl_store *store, const lsdl_operands *lists) {
   if (self->matching && !repeats && self->base.arity == self->terms) self->base.kind = &exact;
   return lsdl_add_constraint(store, &self->base);
 }
+
+const lsdl_cardinality *lsdl_as_cardinality(const lsdl_constraint *c) {
+  return c->kind->holds == holds ? (const lsdl_cardinality *)c : NULL;
+}

@@ -39,4 +39,7 @@ static inline int32_t lsdl_key_index(const lsdl_cardinality *self, int64_t value
  * terms that are no key. Each key has a multiplier. */
 extern const lsdl_gauge_ops lsdl_cardinality_gauge;
 
+/* NULL for another kind. */
+const lsdl_cardinality *lsdl_as_cardinality(const lsdl_constraint *c);
+
 #endif

@@ -185,3 +185,7 @@ bool lsdl_post_automaton(lsdl_store *store, const lsdl_operands *lists) {
   return self->sources && self->sinks && unroll(store, self, lists[0]) &&
          lsdl_add_sequence(store, &self->base, &kinds[1]);
 }
+
+const lsdl_automaton *lsdl_as_automaton(const lsdl_constraint *c) {
+  return c->kind->holds == holds ? (const lsdl_automaton *)c : NULL;
+}

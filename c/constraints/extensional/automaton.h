@@ -33,4 +33,7 @@ static inline bool lsdl_set_has(const uint32_t *set, int32_t member) {
 /* Its violation is the least number of positions that must change to give an accepted word. */
 extern const lsdl_gauge_ops lsdl_automaton_gauge;
 
+/* NULL for another kind. */
+const lsdl_automaton *lsdl_as_automaton(const lsdl_constraint *c);
+
 #endif

@@ -154,3 +154,9 @@ bool lsdl_post_element(lsdl_store *store, const lsdl_operands *lists) {
       return lsdl_post_variable_element(store, index, items, lists[2].at[0]);
   return post_integers(store, index, items, lists[2].at[0]);
 }
+
+const int64_t *lsdl_element_items(const lsdl_constraint *c, int32_t *length) {
+  if (c->kind->holds != holds) return NULL;
+  *length = ((const element *)c)->length;
+  return ((const element *)c)->items;
+}

@@ -24,4 +24,7 @@ bool lsdl_post_variable_element(lsdl_store *store, lsdl_var index, lsdl_operands
 
 bool lsdl_is_variable_element(const lsdl_constraint *c);
 
+/* The list, if it is all integers; NULL for another kind. */
+const int64_t *lsdl_element_items(const lsdl_constraint *c, int32_t *length);
+
 #endif

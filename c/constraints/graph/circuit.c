@@ -95,3 +95,5 @@ bool lsdl_post_circuit(lsdl_store *store, const lsdl_operands *lists) {
   }
   return successors.count <= 1 || lsdl_add_distinct(store, &kind, successors);
 }
+
+bool lsdl_is_circuit(const lsdl_constraint *c) { return c->kind->holds == holds; }

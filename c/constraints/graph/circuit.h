@@ -8,4 +8,6 @@
  * parts less one. Each node has a multiplier, and so has the number of parts. */
 extern const lsdl_gauge_ops lsdl_circuit_gauge;
 
+bool lsdl_is_circuit(const lsdl_constraint *c);
+
 #endif

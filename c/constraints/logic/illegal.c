@@ -1,11 +1,9 @@
-/* illegal/2: the variables do not all take the given values. */
+#include "constraints/logic/illegal.h"
+
 #include "constraints/gauge.h"
 #include "constraints/post.h"
 
-typedef struct {
-  lsdl_constraint base;
-  int64_t forbidden[];
-} illegal;
+typedef lsdl_illegal illegal;
 
 static lsdl_status holds(const lsdl_constraint *c, const int64_t *values, lsdl_arena *scratch) {
   (void)scratch;
@@ -65,4 +63,8 @@ bool lsdl_post_illegal(lsdl_store *store, const lsdl_operands *lists) {
   for (int32_t i = 0; i < arity; i++)
     self->base.scope[i] = tuple.at[i].var, self->forbidden[i] = values.at[i].value;
   return lsdl_add_constraint(store, &self->base);
+}
+
+const lsdl_illegal *lsdl_as_illegal(const lsdl_constraint *c) {
+  return c->kind->holds == holds ? (const lsdl_illegal *)c : NULL;
 }

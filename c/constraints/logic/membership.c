@@ -10,11 +10,7 @@
 
 enum { TRUTH, SUBJECT };
 
-typedef struct {
-  lsdl_constraint base;
-  int32_t count;
-  lsdl_interval intervals[];
-} membership;
+typedef lsdl_membership membership;
 
 /* The first interval that ends at value or later. */
 static int32_t interval_from(const membership *self, lsdl_wide value) {
@@ -155,4 +151,8 @@ bool lsdl_post_reified_in(lsdl_store *store, const lsdl_operands *lists) {
   for (int32_t i = 0; i < count; i++)
     has[0] |= lsdl_covers(intervals[i], 0), has[1] |= lsdl_covers(intervals[i], 1);
   return lsdl_set_bounds(store, x, has[0], has[1]);
+}
+
+const lsdl_membership *lsdl_as_membership(const lsdl_constraint *c) {
+  return c->kind->holds == holds ? (const lsdl_membership *)c : NULL;
 }

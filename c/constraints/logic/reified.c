@@ -140,3 +140,7 @@ bool lsdl_post_reified(lsdl_store *store, lsdl_var truth, lsdl_constraint *inner
   inner->id = store->constraints.count;
   return lsdl_set_bounds(store, truth, 0, 1) && lsdl_add_constraint(store, &self->base);
 }
+
+lsdl_constraint *lsdl_reified_inner(const lsdl_constraint *c) {
+  return c->kind->holds == holds ? inner_of(c) : NULL;
+}

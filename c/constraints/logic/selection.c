@@ -6,10 +6,7 @@
 
 enum { OUTPUT, TRUTH, SUBJECT, ARITY };
 
-typedef struct {
-  lsdl_constraint base;
-  int64_t rest;
-} selection;
+typedef lsdl_selection selection;
 
 static int64_t selected(const lsdl_constraint *c, const int64_t *values) {
   return values[TRUTH] ? values[SUBJECT] : ((const selection *)c)->rest;
@@ -44,4 +41,8 @@ bool lsdl_post_selection(lsdl_store *store, lsdl_var output, lsdl_var truth, lsd
   self->base.scope[OUTPUT] = output, self->base.scope[TRUTH] = truth, self->base.scope[SUBJECT] = x;
   self->base.output = OUTPUT, self->rest = lsdl_domain_nearest(lsdl_dom(store, output), 0);
   return lsdl_add_constraint(store, &self->base);
+}
+
+const lsdl_selection *lsdl_as_selection(const lsdl_constraint *c) {
+  return c->kind->holds == holds ? (const lsdl_selection *)c : NULL;
 }
