@@ -50,7 +50,7 @@ static int32_t prune(lsdl_store *store, assignment *self, int64_t slack) {
     for (int32_t i = 0; i < m->open_count[row]; i++) {
       int32_t column = lsdl_open_in_row(m, row)[i];
       int64_t extra = lsdl_reduced_cost(m, row, column);
-      lsdl_literal literal = lsdl_entry_literal(&self->costs, row, column);
+      lsdl_option literal = lsdl_entry_literal(&self->costs, row, column);
       if (column != m->taken[row]) regret = LSDL_MIN(regret, extra);
       if (extra > slack && literal.var != LSDL_NO_VAR &&
           !lsdl_remove(store, literal.var, literal.value))

@@ -18,7 +18,7 @@ lsdl_status lsdl_demand_better(lsdl_quest *q) {
 }
 
 static bool forbid(lsdl_store *store, const lsdl_costs *costs, int32_t row, int32_t column) {
-  lsdl_literal literal = lsdl_entry_literal(costs, row, column);
+  lsdl_option literal = lsdl_entry_literal(costs, row, column);
   return lsdl_remove(store, literal.var, literal.value);
 }
 

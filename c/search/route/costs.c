@@ -86,7 +86,7 @@ int32_t lsdl_best_column(const lsdl_quest *q, const lsdl_costs *costs, int32_t r
 }
 
 bool lsdl_take_column(lsdl_store *store, const lsdl_costs *costs, int32_t row, int32_t column) {
-  lsdl_literal literal = lsdl_entry_literal(costs, row, column);
+  lsdl_option literal = lsdl_entry_literal(costs, row, column);
   store->meter.work += 100;
   if (literal.var != LSDL_NO_VAR) return lsdl_fix(store, literal.var, literal.value);
   for (int32_t other = 0; other < costs->columns; other++) {

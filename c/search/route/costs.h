@@ -15,7 +15,7 @@ enum { LSDL_MAX_COST_ENTRIES = 1 << 25 };
 typedef struct {
   lsdl_var var;
   int64_t value;
-} lsdl_literal;
+} lsdl_option;
 
 typedef struct {
   int32_t least, most;
@@ -62,12 +62,10 @@ static inline int64_t *lsdl_cost_row(const lsdl_costs *costs, int32_t row) {
   return costs->entries + (size_t)row * (size_t)costs->columns;
 }
 
-static inline lsdl_literal lsdl_entry_literal(const lsdl_costs *costs, int32_t row,
-                                              int32_t column) {
+static inline lsdl_option lsdl_entry_literal(const lsdl_costs *costs, int32_t row, int32_t column) {
   return costs->cells
-             ? (lsdl_literal){costs->cells[(size_t)row * (size_t)costs->columns + (size_t)column],
-                              1}
-             : (lsdl_literal){costs->variables[row], costs->values[column]};
+             ? (lsdl_option){costs->cells[(size_t)row * (size_t)costs->columns + (size_t)column], 1}
+             : (lsdl_option){costs->variables[row], costs->values[column]};
 }
 
 /* Lists the allowed columns that the store still leaves a row, and returns their number. */
