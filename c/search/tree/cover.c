@@ -1,7 +1,7 @@
 #include "search/tree/cover.h"
 
 #include "base/sort.h"
-#include "search/tree/cliques.h"
+#include "model/cliques.h"
 #include "store/narrow.h"
 #include "store/propagate.h"
 

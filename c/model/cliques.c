@@ -1,4 +1,4 @@
-#include "search/tree/cliques.h"
+#include "model/cliques.h"
 
 #include "constraints/counting/all_distinct.h"
 #include "constraints/gauge.h"
