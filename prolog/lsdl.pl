@@ -78,7 +78,7 @@
 :- reexport(lsdl/assumptions).
 :- reexport(lsdl/fdsets).
 :- reexport(lsdl/interactive).
-:- reexport(lsdl/labeling).
+:- reexport(lsdl/labeling, except([branching_order/2])).
 :- reexport(lsdl/scheduling).
 :- reexport(lsdl/sequences).
 

@@ -7,6 +7,8 @@
  * cliques are mostly slack is not worth covering. */
 enum { FREE_SLACK = 64, SLACK_PER_FULL = 4 };
 
+enum { FREE_WORK = 1000000, WORK_PER_SIZE = 500 }; /* for tight cliques */
+
 typedef struct {
   int32_t adjacent; /* to so many of the first members of the clique... */
   int32_t seed;     /* ...that grows from the constraint with this id, less 1 */
@@ -18,6 +20,7 @@ typedef struct {
   lsdl_cliques *cliques;
   mark *marks;   /* by variable */
   bool *covered; /* by constraint */
+  bool tight;    /* slack cliques are dropped, and the search goes on */
 } finder;
 
 static bool is_edge(const lsdl_store *store, const lsdl_constraint *c) {
@@ -41,7 +44,10 @@ static lsdl_var greet_neighbours(finder *f, lsdl_var x, int32_t rank, int32_t se
     if (m->seed != seed) m->seed = seed, m->adjacent = 0;
     if (m->adjacent != rank) continue;
     m->adjacent++;
-    if (next == LSDL_NO_VAR && !m->member) next = other_end(c, x);
+    if (!m->member &&
+        (next == LSDL_NO_VAR || (f->tight && lsdl_watcher_count(f->store, next) <
+                                                 lsdl_watcher_count(f->store, other_end(c, x)))))
+      next = other_end(c, x);
   }
   return next;
 }
@@ -74,17 +80,34 @@ static lsdl_status cover_edges(finder *f, const lsdl_component *component) {
   lsdl_cliques *cliques = f->cliques;
   int32_t members = cliques->members.count, count = cliques->ends.count;
   int64_t allowance = FREE_SLACK;
+  int64_t until = f->store->meter.work + FREE_WORK + WORK_PER_SIZE * component->size;
   LSDL_EACH_ID(id, &component->constraints) {
     const lsdl_constraint *c = f->store->constraints.at[id];
     if (f->covered[id] || !is_edge(f->store, c)) continue;
     bool slack = false;
+    int32_t first = cliques->members.count;
     lsdl_status status = grow(f, c, &slack);
     if (status != LSDL_OK) return status;
+    if (f->tight) {
+      if (slack) cliques->members.count = first, cliques->ends.count--;
+      if (slack && f->store->meter.work > until) break;
+      continue;
+    }
     if ((allowance += slack ? -1 : SLACK_PER_FULL) >= 0) continue;
     cliques->members.count = members, cliques->ends.count = count;
     break;
   }
   return LSDL_OK;
+}
+
+static lsdl_status search(lsdl_store *store, const lsdl_component *component, lsdl_cliques *cliques,
+                          bool tight) {
+  store->meter.work += 5 * component->size;
+  finder f = {store, cliques, lsdl_alloc(&store->heap, (size_t)store->domains.count, sizeof(mark)),
+              lsdl_alloc(&store->heap, (size_t)store->constraints.count, sizeof(bool)), tight};
+  lsdl_status status = f.marks && f.covered ? cover_edges(&f, component) : LSDL_NO_MEMORY;
+  lsdl_free(&store->heap, f.marks), lsdl_free(&store->heap, f.covered);
+  return status;
 }
 
 static bool add_scope(lsdl_store *store, lsdl_cliques *cliques, const lsdl_constraint *c) {
@@ -104,12 +127,13 @@ lsdl_status lsdl_find_cliques(lsdl_store *store, const lsdl_component *component
         !add_scope(store, cliques, c))
       return LSDL_NO_MEMORY;
   }
-  store->meter.work += 5 * component->size;
-  finder f = {store, cliques, lsdl_alloc(&store->heap, (size_t)store->domains.count, sizeof(mark)),
-              lsdl_alloc(&store->heap, (size_t)store->constraints.count, sizeof(bool))};
-  lsdl_status status = f.marks && f.covered ? cover_edges(&f, component) : LSDL_NO_MEMORY;
-  lsdl_free(&store->heap, f.marks), lsdl_free(&store->heap, f.covered);
-  return status;
+  return search(store, component, cliques, false);
+}
+
+lsdl_status lsdl_find_tight_cliques(lsdl_store *store, const lsdl_component *component,
+                                    lsdl_cliques *cliques) {
+  *cliques = (lsdl_cliques){0};
+  return search(store, component, cliques, true);
 }
 
 void lsdl_release_cliques(lsdl_store *store, lsdl_cliques *cliques) {

@@ -12,6 +12,12 @@ typedef struct {
 /* Finds some, greedily. Release them whatever the status. */
 lsdl_status lsdl_find_cliques(lsdl_store *store, const lsdl_component *component,
                               lsdl_cliques *cliques);
+
+/* Likewise, but only cliques of pairs, in which no variable has more values than there are members.
+ */
+lsdl_status lsdl_find_tight_cliques(lsdl_store *store, const lsdl_component *component,
+                                    lsdl_cliques *cliques);
+
 void lsdl_release_cliques(lsdl_store *store, lsdl_cliques *cliques);
 
 #endif

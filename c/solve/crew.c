@@ -50,7 +50,6 @@ struct crew {
   bool dismissed;
   lsdl_status verdict; /* the first outcome of a helper's; LSDL_LIMIT until there is one */
   lsdl_counts counts;  /* of the helpers, as far as they are not yet the leader's */
-  int64_t nodes;
   lsdl_board board;
 
   lsdl_job job;
@@ -71,15 +70,16 @@ static lsdl_quest *optimisation_of(const lsdl_engine *engine) {
 }
 
 /* Not the iterations, which are also the clock of a tabu search that may be under way. */
-static void move_counts(lsdl_counts *to, int64_t *to_nodes, lsdl_counts *from, int64_t *nodes) {
+static void move_counts(lsdl_counts *to, lsdl_counts *from) {
   to->moves += from->moves, to->multiplier_updates += from->multiplier_updates;
-  to->pruned += from->pruned, *to_nodes += *nodes;
-  *from = (lsdl_counts){.iterations = from->iterations}, *nodes = 0;
+  to->pruned += from->pruned, to->nodes += from->nodes;
+  to->conflicts += from->conflicts, to->nogoods += from->nogoods;
+  *from = (lsdl_counts){.iterations = from->iterations};
 }
 
 static void collect_counts(crew *c) {
   lsdl_engine *engine = c->leader.engine;
-  move_counts(&engine->counts, &engine->nodes, &c->counts, &c->nodes);
+  move_counts(&engine->counts, &c->counts);
   engine->counts.iterations += c->counts.iterations, c->counts.iterations = 0;
 }
 
@@ -107,7 +107,7 @@ static bool poll_leader(void *watcher) {
   lock(c);
   c->polls++;
   (void)pthread_cond_broadcast(&c->polled);
-  move_counts(&engine->counts, &engine->nodes, &c->counts, &c->nodes);
+  move_counts(&engine->counts, &c->counts);
   trade_best(&c->leader);
   if (c->verdict != LSDL_LIMIT ||
       engine->counts.iterations + c->counts.iterations >= c->until_iterations)
@@ -118,7 +118,7 @@ static bool poll_leader(void *watcher) {
 
 static void report(helper *h) {
   crew *c = h->member.crew;
-  move_counts(&c->counts, &c->nodes, &h->engine.counts, &h->engine.nodes);
+  move_counts(&c->counts, &h->engine.counts);
   c->counts.iterations += h->engine.counts.iterations - h->reported_iterations;
   h->reported_iterations = h->engine.counts.iterations;
 }
@@ -189,6 +189,7 @@ static lsdl_status equip(helper *h, crew *c) {
   const lsdl_quest *q = optimisation_of(leader);
   lsdl_copy_values(h->member.values, q ? q->best : lsdl_searcher_values(leader->searcher),
                    &engine->component);
+  engine->prover.branching = leader->prover.branching;
   engine->member = &h->member, engine->role = c->count + 2;
   store->meter = (lsdl_meter){.watch = poll_helper, .watcher = h};
   store->meter.deadline = leader->store.meter.deadline;

@@ -31,6 +31,7 @@ static void start_afresh(lsdl_engine *engine) {
 bool lsdl_engine_init(lsdl_engine *engine, const lsdl_options *defaults) {
   *engine = (lsdl_engine){.defaults = *defaults};
   lsdl_store_init(&engine->store);
+  lsdl_prover_init(&engine->prover, &engine->store, &engine->counts);
   engine->searcher = lsdl_searcher_new(&engine->store, &engine->counts);
   if (engine->searcher) start_afresh(engine);
   return engine->searcher;
@@ -40,6 +41,7 @@ void lsdl_engine_release(lsdl_engine *engine) {
   engine->quest = NULL;
   lsdl_crew_close(engine);
   lsdl_searcher_free(engine->searcher);
+  lsdl_prover_release(&engine->prover);
   lsdl_component_release(&engine->store, &engine->component);
   lsdl_store_release(&engine->store);
 }
@@ -48,7 +50,9 @@ void lsdl_engine_backtrack(lsdl_engine *engine, int32_t height) {
   bool empties = !height && engine->store.trail.count;
   if (empties) lsdl_searcher_reset(engine->searcher);
   lsdl_backtrack(&engine->store, height);
+  lsdl_prover_retreat(&engine->prover);
   if (!empties) return;
+  lsdl_prover_release(&engine->prover);
   if (engine->store.heap.used > MAX_IDLE_BYTES) {
     lsdl_searcher_shrink(engine->searcher);
     lsdl_component_release(&engine->store, &engine->component);
@@ -73,7 +77,7 @@ void lsdl_begin_search(lsdl_engine *engine, const lsdl_options *options) {
   engine->search_start = lsdl_seconds();
   if (options->time_limit != LSDL_NO_LIMIT)
     meter->deadline = engine->search_start + (double)options->time_limit * 1e-6;
-  meter->next_poll = meter->work;
+  meter->next_poll = meter->work, engine->prover.unfit = false;
   use_options(engine, options);
 }
 

@@ -2,6 +2,7 @@
 #ifndef LSDL_ENGINE_H
 #define LSDL_ENGINE_H
 
+#include "search/encode/prover.h"
 #include "search/improve/quest.h"
 #include "solve/options.h"
 
@@ -10,11 +11,11 @@ typedef struct lsdl_member lsdl_member;
 typedef struct {
   lsdl_store store;
   lsdl_searcher *searcher;
+  lsdl_prover prover;
   lsdl_options defaults;
   lsdl_component component; /* of the last search */
 
   lsdl_counts counts;
-  int64_t nodes;
   double search_time;
   double search_start; /* 0 outside a search */
   lsdl_quest *quest;   /* of the optimisation that is under way, if any */

@@ -24,7 +24,7 @@ void lsdl_portfolio_init(lsdl_portfolio *p, const lsdl_quest *q,
   p->count = 0;
   /* A small problem is soon proved; a large one first wants a good solution. */
   bool small = q->component->size < SMALL_SIZE;
-  if (which == LSDL_ALL_IMPROVERS && small) enter(p, q, &lsdl_exhaustion, 4);
+  if (which == LSDL_ALL_IMPROVERS && small) enter(p, q, &lsdl_exhaustion, 16);
 #define ENTER(name) enter(p, q, &(name), MAX_WEIGHT / 2);
   if (which != LSDL_LAGRANGIAN_IMPROVER) {
     STRUCTURAL(ENTER)
@@ -36,9 +36,9 @@ void lsdl_portfolio_init(lsdl_portfolio *p, const lsdl_quest *q,
   }
   if (which != LSDL_STRUCTURAL_IMPROVERS) enter(p, q, &lsdl_tightening, 1);
   if (which != LSDL_ALL_IMPROVERS) return;
-  if (!small) enter(p, q, &lsdl_exhaustion, 1);
+  if (!small) enter(p, q, &lsdl_exhaustion, 12);
   enter(p, q, &lsdl_neighbourhoods, 1);
-  enter(p, q, &lsdl_cores, 1);
+  enter(p, q, &lsdl_cores, 4);
 }
 
 static void drop(lsdl_portfolio *p, lsdl_quest *q, lsdl_entrant *e) {
@@ -65,8 +65,8 @@ static void review(lsdl_portfolio *p, lsdl_entrant *latest, double merit) {
 
 /* From 1, for the prover that is likeliest to succeed where it applies; 0 for other improvers. */
 static int32_t rank_as_prover(const lsdl_improver *improver) {
-  static const lsdl_improver *const provers[] = {&lsdl_nogood_learning, &lsdl_tour_proof_improver,
-                                                 &lsdl_order_proof, &lsdl_exhaustion, &lsdl_cores};
+  static const lsdl_improver *const provers[] = {&lsdl_tour_proof_improver, &lsdl_order_proof,
+                                                 &lsdl_exhaustion, &lsdl_cores};
   for (int32_t i = 0; i < LSDL_LENGTH(provers); i++)
     if (improver == provers[i]) return i + 1;
   return 0;

@@ -14,6 +14,7 @@
 #define MOST_PROOF_FAVOUR 8.0
 #define PROMISING 0.01
 #define DOUBT 30
+#define PROMISING_GLUE 8.0
 
 void lsdl_note_distance(lsdl_merit *merit, int64_t least_violation) {
   double distance = (double)least_violation + 1, before = merit->distance;
@@ -26,6 +27,11 @@ void lsdl_note_promise(lsdl_merit *merit, double refuted) {
   merit->promise = MOST_PROOF_FAVOUR;
   while (refuted < PROMISING && merit->promise > LEAST_PROOF_FAVOUR)
     merit->promise /= 2, refuted *= DOUBT;
+}
+
+void lsdl_note_glue(lsdl_merit *merit, double glue) {
+  double ratio = PROMISING_GLUE / LSDL_MAX(glue, PROMISING_GLUE);
+  merit->promise = LSDL_MAX(MOST_PROOF_FAVOUR * ratio * ratio, LEAST_PROOF_FAVOUR);
 }
 
 double lsdl_favour(const lsdl_merit *merits, int32_t count, int32_t phase) {

@@ -18,6 +18,9 @@ void lsdl_note_distance(lsdl_merit *merit, int64_t least_violation);
 /* For the share of all assignments that the last descent has refuted. */
 void lsdl_note_promise(lsdl_merit *merit, double refuted);
 
+/* The same for the learner, by how many levels its nogoods span. */
+void lsdl_note_glue(lsdl_merit *merit, double glue);
+
 /* By how much to multiply the share of one of so many phases. Never 0. */
 double lsdl_favour(const lsdl_merit *merits, int32_t count, int32_t phase);
 

@@ -1,5 +1,6 @@
 #include "solve/strategy.h"
 
+#include "search/improve/proving.h"
 #include "search/local/balance.h"
 #include "solve/crew.h"
 #include "solve/portfolio.h"
@@ -55,8 +56,8 @@ static void guide(const lsdl_engine *engine, lsdl_weighted *search) {
 }
 
 bool lsdl_open_quest(lsdl_engine *engine, lsdl_quest *q, bool lazy, int64_t until_iterations) {
-  *q = (lsdl_quest){&engine->store, &engine->component, engine->searcher, &engine->counts,
-                    &engine->nodes, until_iterations,   .lazy = lazy};
+  *q = (lsdl_quest){&engine->store,  &engine->component, engine->searcher, &engine->prover,
+                    &engine->counts, until_iterations,   .lazy = lazy};
   q->random = lsdl_searcher_dice(engine->searcher);
   return lsdl_quest_init(q);
 }
@@ -82,6 +83,46 @@ static lsdl_status search_tree(campaign *c, lsdl_beliefs *beliefs, int64_t work)
   for (int32_t i = 0; i < search->count; i++)
     q->best[search->candidates[i].var] = search->candidates[i].value;
   return lsdl_searcher_load(q->searcher, q->best);
+}
+
+/* The learner too starts from the current values and the multipliers. */
+static lsdl_status guide_learner(lsdl_quest *q) {
+  lsdl_prover *p = q->prover;
+  double most = 1;
+  LSDL_EACH_ID(x, &q->component->variables) {
+    most = LSDL_MAX(most, (double)lsdl_searcher_heat(q->searcher, x));
+  }
+  LSDL_EACH_ID(x, &q->component->variables) {
+    lsdl_bump_variable(&p->learner, lsdl_integer_of(p, x).view / 2,
+                       (double)lsdl_searcher_heat(q->searcher, x) / most);
+  }
+  p->learner.targeted = false;
+  return lsdl_prover_follow(p, q->component, lsdl_searcher_values(q->searcher));
+}
+
+static lsdl_status search_by_learning(lsdl_quest *q, int64_t work) {
+  lsdl_prover *p = q->prover;
+  lsdl_status status = lsdl_prover_sync(p, q->component);
+  if (status == LSDL_OK) status = guide_learner(q);
+  if (status == LSDL_OK) status = lsdl_prover_search(p, q->store->meter.work + work, INT64_MAX);
+  if (status != LSDL_OK) return status;
+  lsdl_prover_read(p, q->component, q->found);
+  return lsdl_searcher_load(q->searcher, q->found);
+}
+
+/* Until the learner is paid for, the store's own tree search stands in. It also goes on beside a
+ * learner that lacks bounds, since it is the one to tell that integers are too small. */
+static lsdl_status search_completely(campaign *c, lsdl_merit *merit, int64_t work) {
+  lsdl_quest *q = &c->quest;
+  if (lsdl_can_prove(q, work)) {
+    lsdl_status status = search_by_learning(q, work);
+    if (status != LSDL_LIMIT) return status;
+    lsdl_note_glue(merit, q->prover->learner.glue);
+    if (!q->prover->capped && !q->prover->unfit) return status;
+  }
+  lsdl_status status = search_tree(c, NULL, work);
+  lsdl_note_promise(merit, q->completion.tree.explored);
+  return status;
 }
 
 static lsdl_status search_by_beliefs(campaign *c, int64_t work) {
@@ -160,9 +201,7 @@ static lsdl_status run_phase(campaign *c, const phase *now, lsdl_merit *merit, i
     return c->inseparable ? LSDL_LIMIT : search_by_balance(c, merit, work);
   if (now->search == STRUCTURE)
     return c->portfolio.count ? search_structure(q, &c->portfolio, work) : LSDL_LIMIT;
-  lsdl_status status = search_tree(c, NULL, work);
-  lsdl_note_promise(merit, q->completion.tree.explored);
-  return status;
+  return search_completely(c, merit, work);
 }
 
 lsdl_status lsdl_search_auto(lsdl_engine *engine, bool lazy, int64_t until_work,

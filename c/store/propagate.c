@@ -107,6 +107,7 @@ bool lsdl_propagate_all(lsdl_store *store, const lsdl_component *component) {
 }
 
 bool lsdl_awaken(lsdl_store *store) {
+  if (store->dormant.count && !store->awakened_at) store->awakened_at = lsdl_checkpoint(store) + 1;
   LSDL_EACH_ID(id, &store->dormant) {
     if (!lsdl_set_standing(store, store->constraints.at[id], LSDL_ACTIVE)) return false;
     lsdl_schedule(store, store->constraints.at[id]);

@@ -76,17 +76,15 @@ static void drop_variable(lsdl_store *store) {
   store->domains.count = store->variables.count = x;
 }
 
-static void restore_domain(lsdl_store *store, const lsdl_undo *undo) {
-  lsdl_domain *d = &store->domains.at[undo->id];
+void lsdl_undo_narrowing(lsdl_domain *d, const lsdl_undo *undo) {
+  if (undo->kind == LSDL_UNDO_HOLE) {
+    size_t later = (size_t)--d->holes.count - undo->old;
+    memmove(d->holes.at + undo->old, d->holes.at + undo->old + 1, later * sizeof *d->holes.at);
+    return;
+  }
   d->min = undo->min, d->max = undo->max;
   if (undo->kind == LSDL_UNDO_MASK) d->bits = undo->old;
   else d->bits = 0, d->missing = (int64_t)undo->old;
-  if (!store->isolated) lsdl_idset_add(&store->changed_variables, undo->id);
-}
-
-static void fill_hole(lsdl_domain *d, size_t index) {
-  size_t later = (size_t)--d->holes.count - index;
-  memmove(d->holes.at + index, d->holes.at + index + 1, later * sizeof *d->holes.at);
 }
 
 static lsdl_idset *set_of(lsdl_store *store, lsdl_standing standing) {
@@ -107,13 +105,17 @@ void lsdl_backtrack(lsdl_store *store, int32_t height) {
 }
 
 void lsdl_unwind(lsdl_store *store, int32_t height) {
-  store->stamp++;
+  store->stamp++, store->low_water = LSDL_MIN(store->low_water, height);
+  if (height < store->awakened_at) store->awakened_at = 0;
   while (store->trail.count > height) {
     const lsdl_undo *undo = &store->trail.at[--store->trail.count];
     switch (undo->kind) {
     case LSDL_UNDO_MASK:
-    case LSDL_UNDO_BOUNDS: restore_domain(store, undo); break;
-    case LSDL_UNDO_HOLE: fill_hole(&store->domains.at[undo->id], undo->old); break;
+    case LSDL_UNDO_BOUNDS:
+    case LSDL_UNDO_HOLE:
+      lsdl_undo_narrowing(&store->domains.at[undo->id], undo);
+      if (!store->isolated) lsdl_idset_add(&store->changed_variables, undo->id);
+      break;
     case LSDL_UNDO_INTEGER: *undo->integer = undo->id; break;
     case LSDL_UNDO_STANDING:
       note_standing(store, store->constraints.at[undo->id], (lsdl_standing)undo->old);

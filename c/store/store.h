@@ -65,7 +65,9 @@ struct lsdl_store {
   LSDL_VECTOR(lsdl_variable) variables;
   lsdl_constraints constraints;
   LSDL_VECTOR(lsdl_undo) trail;
-  uint64_t stamp; /* changes at each point that backtracking can return to */
+  uint64_t stamp;      /* changes at each point that backtracking can return to */
+  int32_t low_water;   /* the least height since whoever follows the trail last raised this */
+  int32_t awakened_at; /* the height from which dormant constraints are active, plus 1; else 0 */
 
   struct {
     lsdl_constraint *first, *last;
@@ -115,6 +117,9 @@ void lsdl_backtrack(lsdl_store *store, int32_t height);
 
 /* The same for a propagator's own trial: it leaves the queue alone. */
 void lsdl_unwind(lsdl_store *store, int32_t height);
+
+/* Takes a domain, or a copy of one, back over an entry of one of the first three kinds. */
+void lsdl_undo_narrowing(lsdl_domain *d, const lsdl_undo *undo);
 
 /* Records a fault. Returns false, to be passed on. */
 static inline bool lsdl_fault(lsdl_store *store, lsdl_status fault) {

@@ -145,7 +145,7 @@ foreign_t lsdl_leave(lsdl_call *call, lsdl_status status) {
   /* A search may find its answer between a signal and its next look at the meter. */
   if (PL_exception(0)) status = LSDL_RAISED;
   call->session->busy = false;
-  call->store->fault = LSDL_OK;
+  call->store->fault = LSDL_OK, call->engine->prover.branching = NULL;
   lsdl_arena_rewind(&call->store->scratch, 0);
   if (status == LSDL_OK) return record_height(call);
   lsdl_engine_backtrack(call->engine, call->height);

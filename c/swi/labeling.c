@@ -22,7 +22,7 @@ static bool get_search(lsdl_call *call, term_t variables, term_t list, term_t re
                        lsdl_ordered *search, lsdl_patience *patience) {
   lsdl_operands settings;
   int32_t resumed_count;
-  *search = (lsdl_ordered){.tree = lsdl_ordered_tree(call->store, &call->engine->nodes)};
+  *search = (lsdl_ordered){.tree = lsdl_ordered_tree(call->store, &call->engine->counts.nodes)};
   search->variables = lsdl_get_variables(call, variables, &search->count);
   const lsdl_var *last =
       search->variables ? lsdl_get_variables(call, resumed, &resumed_count) : NULL;

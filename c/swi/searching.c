@@ -4,16 +4,45 @@
 #include "swi/predicates.h"
 #include "swi/terms.h"
 
-/* Applies a list of Name-Integer. Sets *seeded if the seed is among them. */
-static bool get_options(term_t list, lsdl_options *options, bool *seeded) {
+#include <string.h>
+
+/* From a list of [Selection, Order, Split, Seed]-Operands, into scratch memory. */
+static bool get_branching(lsdl_call *call, term_t list) {
+  term_t tail = PL_copy_term_ref(list), pair = PL_new_term_ref(), part = PL_new_term_ref();
+  const lsdl_phase **end = &call->engine->prover.branching;
+  for (*end = NULL; tail && pair && part && PL_get_list(tail, pair, tail);) {
+    lsdl_operands codes, operands;
+    if (!PL_get_arg(1, pair, part) || !lsdl_get_operands(call, part, &codes) || codes.count < 4 ||
+        !PL_get_arg(2, pair, part) || !lsdl_get_operands(call, part, &operands))
+      return PL_exception(0) ? false : PL_domain_error("lsdl_phase", pair);
+    lsdl_phase *phase = lsdl_scratch(call->store, 1, sizeof *phase);
+    lsdl_var *variables = lsdl_scratch(call->store, operands.count, sizeof *variables);
+    if (!phase || !variables) return PL_resource_error("memory");
+    phase->ordering =
+        (lsdl_ordering){(lsdl_selection)codes.at[0].value, (lsdl_value_order)codes.at[1].value,
+                        (lsdl_split)codes.at[2].value, (uint64_t)codes.at[3].value};
+    for (int32_t i = 0; i < operands.count; i++)
+      if (operands.at[i].var != LSDL_NO_VAR) variables[phase->count++] = operands.at[i].var;
+    phase->variables = variables, *end = phase, end = &phase->next;
+  }
+  return !PL_exception(0);
+}
+
+/* Applies a list of Name-Integer, and for a search branching-Phases. Sets *seeded if the seed is
+ * among them. */
+static bool get_options(lsdl_call *call, term_t list, lsdl_options *options, bool *seeded) {
   term_t tail = PL_copy_term_ref(list), pair = PL_new_term_ref(), part = PL_new_term_ref();
   if (!tail || !pair || !part) return false;
   while (PL_get_list(tail, pair, tail)) {
-    char *name;
-    int64_t *field = PL_get_arg(1, pair, part) && PL_get_atom_chars(part, &name)
-                         ? lsdl_option_named(options, name)
-                         : NULL;
-    if (!field || !PL_get_arg(2, pair, part)) return PL_domain_error("lsdl_option", pair);
+    char *name = NULL;
+    if (!PL_get_arg(1, pair, part) || !PL_get_atom_chars(part, &name) || !PL_get_arg(2, pair, part))
+      return PL_domain_error("lsdl_option", pair);
+    if (call && !strcmp(name, "branching")) {
+      if (!get_branching(call, part)) return false;
+      continue;
+    }
+    int64_t *field = lsdl_option_named(options, name);
+    if (!field) return PL_domain_error("lsdl_option", pair);
     if (!PL_get_int64_ex(part, field)) return false;
     *seeded |= field == &options->seed;
   }
@@ -22,7 +51,7 @@ static bool get_options(term_t list, lsdl_options *options, bool *seeded) {
 
 static bool apply_options(lsdl_call *call, term_t list, lsdl_options *options) {
   bool seeded = false;
-  if (!get_options(list, options, &seeded)) return false;
+  if (!get_options(call, list, options, &seeded)) return false;
   lsdl_limit_memory(call, options);
   if (seeded) lsdl_searcher_seed(call->engine->searcher, (uint64_t)options->seed);
   return true;
@@ -31,7 +60,7 @@ static bool apply_options(lsdl_call *call, term_t list, lsdl_options *options) {
 static foreign_t new_engine_(term_t settings, term_t blob) {
   lsdl_options defaults = {0};
   bool seeded = false;
-  return get_options(settings, &defaults, &seeded) && lsdl_unify_session(blob, &defaults);
+  return get_options(NULL, settings, &defaults, &seeded) && lsdl_unify_session(blob, &defaults);
 }
 
 static foreign_t close_engine_(term_t blob) { return lsdl_close_session(blob), TRUE; }

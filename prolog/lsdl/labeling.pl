@@ -1,5 +1,6 @@
 :- module(lsdl_labeling,
-          [ label/1,                    % +Vars
+          [ branching_order/2,          % +Options, -Ordering
+            label/1,                    % +Vars
             labeling/2,                 % +Options, +Vars
             indomain/1                  % ?Var
           ]).
@@ -74,6 +75,19 @@ labeling(Options, Vars) :-
         post_penalty(Wishes, Penalty),
         optimise([Penalty|Objectives], Vars, Ordering, State)
     ;   optimise(Objectives, Vars, Ordering, State)
+    ).
+
+%!  branching_order(+Options:list, -Ordering:list(integer)) is det.
+%
+%   Options are those of labeling/2 that choose a variable, a value or a way to branch.
+
+branching_order(Options, Ordering) :-
+    must_be(list, Options),
+    foldl(read_option(Options), Options, []-Objectives, Chosen-[]),
+    (   Objectives == []
+    ->  ordering(Chosen, Ordering)
+    ;   once(( member(Option, Options), objective(Option, _) )),
+        domain_error(branching_option, Option)
     ).
 
 % The C core checks those that assumptions may bound.

@@ -79,6 +79,10 @@ option(unmet('-Wishes'), call, any, none,
        "Their lsdl_soft/2 goals.").
 option(wishes('+Boolean'), call, boolean, true,
        "With `false`, ignore wishes, also in penalty/1 and unmet/1.").
+option(branching('+Phases'), call, list, none,
+       "Advice for the complete search: a list of pairs Options-Vars, with options of labeling/2, to \c
+        be taken in turn. The search alternates that order with its own choices, so bad advice only \c
+        costs time.").
 option(on_solution(':Goal'), call, callable, none,
        "Call Goal once for each better solution, with the variables bound to it for the time of the \c
         call. Its failure is ignored, and an exception ends the search.").

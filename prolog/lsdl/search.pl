@@ -9,6 +9,7 @@
 :- use_module(core).
 :- use_module(domains).
 :- use_module(finding).
+:- use_module(labeling, [branching_order/2]).
 :- use_module(optimising).
 :- use_module(options).
 :- use_module(progress).
@@ -128,11 +129,24 @@ preferences(Subject, Value) -->
 extra(Option, Type, Module, Extra) :-
     arg(1, Option, Value),
     must_be(Type, Value),
-    ( Option = on_solution(Goal) -> Extra = on_solution(Module:Goal) ; Extra = Option ).
+    (   Option = on_solution(Goal)
+    ->  Extra = on_solution(Module:Goal)
+    ;   Option = branching(Phases)
+    ->  maplist(phase, Phases, Encoded),
+        Extra = branching(Encoded)
+    ;   Extra = Option
+    ).
+
+phase(Phase, Ordering-Vars) :-
+    must_be(pair, Phase),
+    Phase = Options-Terms,
+    branching_order(Options, Ordering),
+    must_be_operands(Terms),
+    include(constrained, Terms, Vars).
 
 % With bind, a search without objectives binds Vars itself, so that hooks run only once.
 % Reports pairs each output option with its value.
-search(Vars, request(Settings, Objectives, Extras), Binding, Outcome, Reports) :-
+search(Vars, request(Settings0, Objectives, Extras), Binding, Outcome, Reports) :-
     (   memberchk(on_solution(Goal), Extras)
     ->  term_variables(Goal, Mentioned),
         include(constrained, Mentioned, Watched)
@@ -141,6 +155,12 @@ search(Vars, request(Settings, Objectives, Extras), Binding, Outcome, Reports) :
     state(State),
     enrol(Vars, State),
     enrol(Watched, State),
+    (   memberchk(branching(Phases), Extras)
+    ->  term_variables(Phases, Branched),
+        enrol(Branched, State),
+        Settings = [branching-Phases|Settings0]
+    ;   Settings = Settings0
+    ),
     (   memberchk(wishes(Count), Extras),
         Count == false
     ->  Wishes = []

@@ -50,6 +50,7 @@ static inline uint64_t digest(uint64_t hash, int64_t number) {
   X(interval)                                                                                      \
   X(kernels)                                                                                       \
   X(propagators)                                                                                   \
+  X(learner)                                                                                       \
   X(gauges)                                                                                        \
   X(searcher)                                                                                      \
   X(scale)                                                                                         \

@@ -45,6 +45,7 @@ void restart_scenario(scenario *sc, climate climate, bool exhaustive) {
   draw_model(&sc->model, climate, (int32_t)draw(3, exhaustive ? 7 : MAX_VARIABLES), exhaustive);
   sc->now = (level){0}, sc->depth = 0, sc->trajectory = 0, sc->binary = one_in(3);
   for (int32_t v = 0; v < MAX_VARIABLES; v++) sc->now.aliases[v] = v;
+  sc->engine.prover.hasty = one_in(2);
   sc->engine.defaults.propagation = one_in(2), sc->engine.defaults.lazy = !one_in(3);
   if (one_in(3)) sc->engine.defaults.mode = LSDL_BATCH;
 }

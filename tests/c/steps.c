@@ -4,6 +4,8 @@
 #include "scenario.h"
 #include "solve/optimiser.h"
 
+#include <stdlib.h>
+
 static lsdl_status repair_and_end(scenario *sc, bool changed) {
   lsdl_status status = settle(&sc->engine.store, changed);
   return end_call(sc, status == LSDL_OK ? lsdl_engine_repair(&sc->engine) : status);
@@ -188,6 +190,26 @@ static lsdl_status solve_step(scenario *sc) {
   return solve(sc, &options, one_in(2));
 }
 
+/* The learner alone, since most searches end before its turn. It lasts from one step to the next.
+ */
+static lsdl_status learn_step(scenario *sc) {
+  lsdl_prover *p = &sc->engine.prover;
+  lsdl_store *store = &sc->engine.store;
+  bool all = !one_in(4);
+  begin_call(sc);
+  p->unfit = false;
+  lsdl_status status = gather(sc, all);
+  if (status == LSDL_OK) status = lsdl_prover_sync(p, &sc->engine.component);
+  if (status == LSDL_OK) status = lsdl_prover_search(p, INT64_MAX, p->learner.conflicts + 100);
+  if (status == LSDL_OK && all) {
+    int64_t *values = calloc((size_t)store->domains.count, sizeof *values);
+    lsdl_prover_read(p, &sc->engine.component, values);
+    check_solution(sc, values);
+    free(values);
+  }
+  return end_call(sc, status);
+}
+
 static lsdl_status tabu_step(scenario *sc) {
   lsdl_searcher *s = sc->engine.searcher;
   lsdl_method method = lsdl_method_of(&sc->engine.defaults);
@@ -268,7 +290,7 @@ lsdl_status random_step(scenario *sc) {
   } steps[] = {{post_step, 7},      {narrow_step, 1},  {bind_step, 1},   {merge_step, 1},
                {backtrack_step, 2}, {options_step, 1}, {repair_step, 1}, {hint_step, 1},
                {solve_step, 2},     {tabu_step, 1},    {stir_step, 2},   {stir_and_solve_step, 1},
-               {optimise_step, 1}};
+               {optimise_step, 1},  {learn_step, 3}};
   if (sc->now.declared < sc->model.count && (sc->now.declared < 3 || one_in(3)))
     return declare_step(sc);
   int32_t total = 0, chosen = 0;

@@ -143,7 +143,7 @@ static void open_quest(problem *p, lsdl_quest *q) {
   options.lazy = false;
   CHECK(lsdl_engine_solve(engine, &options) == LSDL_OK);
   CHECK(lsdl_open_quest(engine, q, true, INT64_MAX));
-  q->ranks = p->ranks, q->rank_count = 1;
+  q->ranks = p->ranks, q->rank_count = 1, q->prover->hasty = !one_in(4);
   CHECK(lsdl_offer(q, lsdl_searcher_values(engine->searcher)) == LSDL_OK && lsdl_quest_aim(q, 0));
   q->floor = lsdl_dom(q->store, q->objective)->min;
 }
@@ -166,11 +166,14 @@ static lsdl_status run_subject(problem *p, lsdl_quest *q, uint64_t countdown, bo
   uint64_t before = fingerprint(q->store);
   void *self = NULL;
   q->store->heap.countdown = countdown;
+  q->turn_height = q->store->trail.count;
   lsdl_status status = improver->open(q, &self);
   *applied = status == LSDL_OK;
   if (*applied) status = improver->run(q, self, q->store->meter.work + 20000);
   if (*applied && status == LSDL_LIMIT)
     status = improver->run(q, self, q->store->meter.work + 300000);
+  /* A search goes on without a learner that has no room. */
+  if (q->prover->unfit) status = LSDL_NO_MEMORY;
   CHECK((status == LSDL_NO_MEMORY) == (countdown && !q->store->heap.countdown));
   q->store->heap.countdown = 0;
   if (self) improver->close(q, self);

@@ -79,7 +79,7 @@ static lsdl_status believe(lsdl_engine *engine, square *s, bool whole) {
   lsdl_weighted search;
   lsdl_beliefs beliefs;
   gather_all(engine);
-  CHECK(lsdl_weighted_init(&search, store, &engine->component, &engine->nodes));
+  CHECK(lsdl_weighted_init(&search, store, &engine->component, &engine->counts.nodes));
   size_t used = store->heap.used;
   for (uint64_t failing = 1;; failing++) {
     store->heap.countdown = failing;

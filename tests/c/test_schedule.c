@@ -1,6 +1,7 @@
 /* Each improver for tasks and rectangles, on its own, against brute force. */
 #include "constraints/arithmetic/linear.h"
 #include "scenario.h"
+#include "search/improve/improvers.h"
 #include "search/schedule/improvers.h"
 #include "shorthand.h"
 #include "solve/strategy.h"
@@ -293,7 +294,7 @@ static void check_finds_optimum(shape kind, const lsdl_improver *improver) {
 static void heuristics_find_plain_optima(void) {
   check_finds_optimum(one_in(2) ? MACHINE : PAIRS, &lsdl_block_relinking);
   check_finds_optimum(POOL, &lsdl_list_climbing);
-  check_finds_optimum((shape)draw_index(PLANE), &lsdl_nogood_learning);
+  check_finds_optimum((shape)draw_index(PLANE), &lsdl_exhaustion);
   check_finds_optimum((shape)draw_index(SHAPES), &lsdl_order_loosening);
 }
 
@@ -301,7 +302,7 @@ static void complete_searches_agree(void) {
   problem p;
   open_problem(&p, one_in(3) ? PAIRS : POOL, LARGER);
   if (propagate(&p)) {
-    outcome learnt = improve(&p, &lsdl_nogood_learning, 500, 0);
+    outcome learnt = improve(&p, &lsdl_exhaustion, 500, 0);
     outcome ordered = improve(&p, &lsdl_order_proof, 500, 0);
     CHECK(learnt.ended == LSDL_LIMIT ||
           (learnt.ended == LSDL_FAILED && learnt.cost <= ordered.cost));

@@ -46,7 +46,7 @@ static void tree_search_decides_finite_problems(void) {
   uint64_t before = fingerprint(&engine->store);
   lsdl_weighted search;
   CHECK(gather(sc, true) == LSDL_OK);
-  CHECK(lsdl_weighted_init(&search, &engine->store, &engine->component, &engine->nodes));
+  CHECK(lsdl_weighted_init(&search, &engine->store, &engine->component, &engine->counts.nodes));
   lsdl_status status = LSDL_LIMIT;
   for (int64_t work = 1 << draw_index(20); status == LSDL_LIMIT && work < INT32_MAX; work *= 2)
     status = lsdl_weighted_search(&search, NULL, work);

@@ -14,10 +14,10 @@ bool lsdl_post_selection(lsdl_store *store, lsdl_var output, lsdl_var truth, lsd
 typedef struct {
   lsdl_constraint base;
   int64_t rest;
-} lsdl_selection;
+} lsdl_selection_of;
 
 /* NULL for another kind. */
-const lsdl_selection *lsdl_as_selection(const lsdl_constraint *c);
+const lsdl_selection_of *lsdl_as_selection(const lsdl_constraint *c);
 
 /* The constraint whose truth is first in the scope; NULL for another kind. */
 lsdl_constraint *lsdl_reified_inner(const lsdl_constraint *c);

@@ -6,7 +6,7 @@
 
 enum { OUTPUT, TRUTH, SUBJECT, ARITY };
 
-typedef lsdl_selection selection;
+typedef lsdl_selection_of selection;
 
 static int64_t selected(const lsdl_constraint *c, const int64_t *values) {
   return values[TRUTH] ? values[SUBJECT] : ((const selection *)c)->rest;
@@ -43,6 +43,6 @@ bool lsdl_post_selection(lsdl_store *store, lsdl_var output, lsdl_var truth, lsd
   return lsdl_add_constraint(store, &self->base);
 }
 
-const lsdl_selection *lsdl_as_selection(const lsdl_constraint *c) {
-  return c->kind->holds == holds ? (const lsdl_selection *)c : NULL;
+const lsdl_selection_of *lsdl_as_selection(const lsdl_constraint *c) {
+  return c->kind->holds == holds ? (const lsdl_selection_of *)c : NULL;
 }

@@ -11,12 +11,14 @@ bool lsdl_quest_init(lsdl_quest *q) {
   lsdl_heap *heap = &q->store->heap;
   q->objective = LSDL_NO_VAR, q->floor = q->enough = -LSDL_UNBOUNDED;
   q->best = lsdl_alloc(heap, (size_t)q->store->domains.count, sizeof *q->best);
-  return lsdl_weighted_init(&q->completion, q->store, q->component, q->nodes) && q->best;
+  q->found = lsdl_alloc(heap, (size_t)q->store->domains.count, sizeof *q->found);
+  return lsdl_weighted_init(&q->completion, q->store, q->component, &q->counts->nodes) && q->best &&
+         q->found;
 }
 
 void lsdl_quest_release(lsdl_quest *q) {
   lsdl_weighted_release(&q->completion);
-  lsdl_free(&q->store->heap, q->best);
+  lsdl_free(&q->store->heap, q->best), lsdl_free(&q->store->heap, q->found);
   lsdl_release_terms(&q->store->heap, &q->sum);
 }
 

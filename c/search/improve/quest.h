@@ -12,8 +12,8 @@ struct lsdl_quest {
   lsdl_store *store;
   const lsdl_component *component; /* as it was before any bound on an objective */
   lsdl_searcher *searcher;
+  struct lsdl_prover *prover;
   lsdl_counts *counts;
-  int64_t *nodes;
   int64_t until_iterations;
   bool lazy; /* for Lagrangian search */
   lsdl_random random;
@@ -37,6 +37,10 @@ struct lsdl_quest {
   int32_t turn_height; /* of the trail, as the improver got it */
   lsdl_wide borrowed;  /* how far such solutions have lowered the objective in this turn */
   int32_t role;        /* 0 for a thread that is alone; else its number, from 1 */
+
+  int64_t *found;                      /* the prover's last solution */
+  int64_t followed, followed_by;       /* the count of accepted ones that guides this generation */
+  int64_t prover_price, prover_credit; /* work */
 
   lsdl_weighted completion;
   bool greedy;  /* completion decides the terms strictly by what is at stake */

@@ -2,7 +2,7 @@
 #ifndef LSDL_METHOD_H
 #define LSDL_METHOD_H
 
-#include "base/basics.h"
+#include "base/counts.h"
 
 typedef enum { LSDL_OBJECTIVE_ZERO, LSDL_OBJECTIVE_VIOLATION, LSDL_OBJECTIVE_COUNT } lsdl_objective;
 typedef enum { LSDL_UPDATE_MANY, LSDL_UPDATE_ONE, LSDL_UPDATE_SYNCHRONOUS } lsdl_update;
@@ -27,9 +27,5 @@ typedef struct {
   int32_t grain;     /* lsdl_grain */
   int32_t tuned;     /* with what the thesis lacks: decay, scaled violations, defined variables */
 } lsdl_method;
-
-typedef struct {
-  int64_t iterations, moves, multiplier_updates, pruned;
-} lsdl_counts;
 
 #endif

@@ -31,7 +31,7 @@ static bool apply(lsdl_store *store, const lsdl_costs *costs, const lsdl_decisio
 /* Visits the node that the path leads to, whose decisions are applied from this depth on. */
 static lsdl_status visit(lsdl_quest *q, lsdl_branching *b, int32_t depth) {
   lsdl_store *store = q->store;
-  ++*q->nodes;
+  q->counts->nodes++;
   for (; depth < b->path.count; depth++)
     if (!apply(store, b->costs, &b->path.at[depth])) return lsdl_outcome(store, false);
   lsdl_decision decision = {.row = -1};

@@ -200,7 +200,7 @@ static bool post_decision(lsdl_ordering *o, const lsdl_decision *d) {
 static lsdl_status enter(lsdl_ordering *o, lsdl_decision *d) {
   lsdl_quest *q = o->clashes.q;
   d->height = lsdl_checkpoint(q->store), d->refusals = o->clashes.refusals.count;
-  ++*q->nodes;
+  q->counts->nodes++;
   lsdl_status status = settle(o, post_decision(o, d));
   if (status == LSDL_FAILED && d->mode.var == LSDL_NO_VAR) {
     const lsdl_task *tasks = o->clashes.layout->tasks.at;
