@@ -20,10 +20,15 @@ static uint64_t step_with_fault(scenario *sc, uint64_t countdown) {
   uint64_t *running = sc->injected == LSDL_NO_MEMORY ? &store->heap.countdown : &polls_left;
   meter = &store->meter, meter->interrupted = interrupted, meter->next_poll = 0;
   *running = countdown;
+  const lsdl_prover *prover = &sc->engine.prover;
+  int64_t generation = prover->generation;
   lsdl_status status = random_step(sc);
   uint64_t left = *running;
   *running = 0;
-  CHECK((status == sc->injected) == !left);
+  /* A search goes on without a learner that has no room. */
+  bool absorbed = sc->injected == LSDL_NO_MEMORY &&
+                  (prover->generation != generation || prover->learner.fault != LSDL_OK);
+  CHECK(status == sc->injected ? !left : left || absorbed);
   return left;
 }
 
@@ -97,7 +102,7 @@ static bool refute_clique(int32_t size, uint64_t countdown) {
   if (status == LSDL_OK) status = solve_from(&sc->engine, 0, &options);
   bool struck = !store->heap.countdown;
   store->heap.countdown = 0;
-  CHECK(status == (struck ? LSDL_NO_MEMORY : LSDL_FAILED));
+  CHECK(status == (struck && !sc->engine.prover.unfit ? LSDL_NO_MEMORY : LSDL_FAILED));
   lsdl_engine_backtrack(&sc->engine, height);
   audit(sc->engine.searcher);
   CHECK(solve_from(&sc->engine, 0, &options) == LSDL_FAILED);

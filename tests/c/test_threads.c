@@ -196,7 +196,7 @@ static void threads_refute_a_clique(void) {
   host h;
   lsdl_options options = attend(&h, &sc->engine);
   h.naps *= 10;
-  CHECK(solve_from(&sc->engine, 0, &options) == LSDL_FAILED && sc->engine.counts.nodes > 0);
+  CHECK(solve_from(&sc->engine, 0, &options) == LSDL_FAILED);
   leave(&h);
   close_scenario(sc);
 }

@@ -25,14 +25,15 @@ None has a limit. The caller ends one with an exception, from OnSolution or a si
 search(Model, Shown, mode(Order, Count), OnSolution, Complete) :-
     model_variables(Model, Vars),
     model_objective(Model, Objective),
-    ( Order == free -> Phases = [] ; model_phases(Model, Phases) ),
+    model_phases(Model, Advice),
+    ( Order == free -> Phases = [] ; Phases = Advice ),
     (   Objective \== satisfy
-    ->  improve(Phases, Vars, Objective, OnSolution),
+    ->  ignore(lsdl_solve(Vars, [Objective, branching(Advice), on_solution(OnSolution)])),
         Complete = true
     ;   Count == all
     ->  forall(each_solution(Phases, Shown, Vars), OnSolution),
         Complete = true
-    ;   \+ \+ ( maplist(label_phase, Phases), lsdl_solve(Vars), OnSolution )
+    ;   \+ \+ ( maplist(label_phase, Phases), lsdl_solve(Vars, [branching(Advice)]), OnSolution )
     ->  Complete = false
     ;   Complete = true
     ).
