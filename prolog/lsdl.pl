@@ -248,6 +248,10 @@ fd_degree(Var, Degree) :- degree_of(Var, Degree).
 %       Their lsdl_soft/2 goals.
 %     - wishes(+Boolean)
 %       With `false`, ignore wishes, also in penalty/1 and unmet/1. Default `true`.
+%     - branching(+Phases)
+%       Advice for the complete search: a list of pairs Options-Vars, with options of
+%       labeling/2, to be taken in turn. The search alternates that order with its own
+%       choices, so bad advice only costs time.
 %     - on_solution(:Goal)
 %       Call Goal once for each better solution, with the variables bound to it for the
 %       time of the call. Its failure is ignored, and an exception ends the search.

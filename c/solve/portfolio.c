@@ -38,6 +38,7 @@ void lsdl_portfolio_init(lsdl_portfolio *p, const lsdl_quest *q,
   if (which != LSDL_ALL_IMPROVERS) return;
   if (!small) enter(p, q, &lsdl_exhaustion, 12);
   enter(p, q, &lsdl_neighbourhoods, 1);
+  enter(p, q, &lsdl_trials, 6);
   enter(p, q, &lsdl_cores, 4);
 }
 

@@ -158,7 +158,8 @@ static const struct {
                  {"tightening", &lsdl_tightening, false},
                  {"annealing", &lsdl_annealing, false},
                  {"weighting", &lsdl_weighting, false},
-                 {"neighbourhoods", &lsdl_neighbourhoods, false}};
+                 {"neighbourhoods", &lsdl_neighbourhoods, false},
+                 {"trials", &lsdl_trials, false}};
 
 /* Opens the subject and gives it two turns, in which so many allocations succeed, if not 0. */
 static lsdl_status run_subject(problem *p, lsdl_quest *q, uint64_t countdown, bool *applied) {

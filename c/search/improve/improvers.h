@@ -5,7 +5,7 @@
 #include "search/improve/quest.h"
 
 extern const lsdl_improver lsdl_exhaustion, lsdl_tightening, lsdl_annealing, lsdl_neighbourhoods,
-    lsdl_cores, lsdl_weighting, lsdl_pricing;
+    lsdl_trials, lsdl_cores, lsdl_weighting, lsdl_pricing;
 
 /* Whether the objective has several terms, each of which is 0 or 1. */
 static inline bool lsdl_counts_truths(const lsdl_quest *q) {

@@ -64,6 +64,16 @@ lsdl_status lsdl_ask_prover(lsdl_quest *q, int64_t margin, int64_t until_work, i
   return LSDL_OK;
 }
 
+void lsdl_prefer_cheapest(lsdl_quest *q) {
+  lsdl_learner *l = &q->prover->learner;
+  lsdl_recall_target(l), l->targeted = false;
+  LSDL_EACH(const lsdl_term, t, q->sum.terms) {
+    const lsdl_domain *d = lsdl_dom(q->store, t->var);
+    int64_t cheapest = t->coefficient > 0 ? d->min : d->max;
+    if (lsdl_is_value(cheapest)) lsdl_prefer(l, lsdl_integer_of(q->prover, t->var), cheapest);
+  }
+}
+
 lsdl_status lsdl_probe(lsdl_quest *q, lsdl_wide limit, int64_t until_work, int64_t conflicts) {
   lsdl_learner *l = &q->prover->learner;
   lsdl_clear_assumptions(l, false);

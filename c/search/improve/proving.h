@@ -22,6 +22,9 @@ static inline lsdl_integer lsdl_cost_integer(const lsdl_quest *q) {
   return lsdl_integer_of(q->prover, q->objective);
 }
 
+/* Starts from the best solution, but with each term of the objective at its cheap end. */
+void lsdl_prefer_cheapest(lsdl_quest *q);
+
 /* Asks for a solution that costs at most the limit. If there is none, that raises the floor. */
 lsdl_status lsdl_probe(lsdl_quest *q, lsdl_wide limit, int64_t until_work, int64_t conflicts);
 

@@ -315,6 +315,14 @@ lsdl_status lsdl_learner_search(lsdl_learner *l, int64_t until_work, int64_t unt
 /* Makes the present values the guide. */
 void lsdl_save_target(lsdl_learner *l);
 
+/* Makes the guide the last values again; and makes this the last value of x. */
+void lsdl_recall_target(lsdl_learner *l);
+
+static inline void lsdl_prefer(lsdl_learner *l, lsdl_integer x, int64_t value) {
+  int64_t own = lsdl_clamp((lsdl_wide)value - x.offset);
+  l->variables[x.view / 2].saved = x.view & 1 ? -own : own;
+}
+
 typedef struct {
   lsdl_integer x;
   int64_t value;

@@ -141,6 +141,11 @@ void lsdl_save_target(lsdl_learner *l) {
   l->meter->work += 4 * (int64_t)l->count;
 }
 
+void lsdl_recall_target(lsdl_learner *l) {
+  for (int32_t i = 1; i < l->count; i++) l->variables[i].saved = l->variables[i].target;
+  l->meter->work += 2 * (int64_t)l->count;
+}
+
 lsdl_status lsdl_learner_follow(lsdl_learner *l, const lsdl_wanted_value *wanted, int32_t count) {
   lsdl_status status = lsdl_settle_premises(l);
   for (const lsdl_wanted_value *w = wanted; status == LSDL_OK && w < wanted + count; w++) {
@@ -149,8 +154,7 @@ lsdl_status lsdl_learner_follow(lsdl_learner *l, const lsdl_wanted_value *wanted
     if (!lsdl_is_false(l, sides[0]) && !lsdl_is_false(l, sides[1]) && lsdl_open_level(l) &&
         !(lsdl_decide(l, sides[0]) && lsdl_decide(l, sides[1]) && lsdl_learner_propagate(l)))
       lsdl_backjump(l, lsdl_level(l) - 1);
-    int64_t own = lsdl_clamp((lsdl_wide)w->value - w->x.offset);
-    l->variables[w->x.view / 2].saved = w->x.view & 1 ? -own : own;
+    lsdl_prefer(l, w->x, w->value);
     status = l->meter->expired ? LSDL_LIMIT : l->fault;
   }
   if (status == LSDL_OK) lsdl_save_target(l);

@@ -42,12 +42,22 @@ safe_queens(Rows) :-
 
 %!  pigeons(+Holes, -Pigeons) is semidet.
 %
-%   One pigeon too many. With 20 holes, no search ends.
+%   One pigeon too many. Each numbers the holes in its own way, which hides the clique, so with
+%   20 holes no search ends.
 
 pigeons(Holes, [Pigeon|Pigeons]) :-
     length(Pigeons, Holes),
-    [Pigeon|Pigeons] ins 1..Holes,
-    pairwise_different([Pigeon|Pigeons]).
+    foldl(pigeon(Holes), [Pigeon|Pigeons], [], _).
+
+pigeon(Holes, Pigeon, Others, [Pigeon-Offset|Others]) :-
+    length(Others, Offset),
+    First is 1 + Offset,
+    Last is Holes + Offset,
+    Pigeon in First..Last,
+    maplist(elsewhere(Pigeon-Offset), Others).
+
+elsewhere(Pigeon-Offset, Other-OtherOffset) :-
+    Pigeon - Offset #\= Other - OtherOffset.
 
 %!  pairwise_different(+Vars) is semidet.
 
