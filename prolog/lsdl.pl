@@ -383,7 +383,8 @@ lsdl_option(Option) :- current_default(Option).
 %!  lsdl_statistics(?Key:atom, ?Value:number) is nondet.
 %
 %   This thread's running totals: `iterations`, `moves`, `multiplier_updates`,
-%   `pruned` (values, by lazy arc consistency), `nodes` (of tree search) and
+%   `pruned` (values, by lazy arc consistency), `nodes` (of complete search),
+%   `conflicts` (that the learner has met), `nogoods` (that it has learnt) and
 %   `search_time` (seconds); and the `memory` that its store now uses, in bytes.
 
 lsdl_statistics(Key, Value) :- total(Key, Value).

@@ -218,8 +218,10 @@ test(the_tentative_solution_stays, After == Before) :-
 
 test(the_whole_list_is_undecided, forall(member(Limit, [max_iterations(100), time_limit(0.05)]))) :-
     length(Vars, 21),
-    Vars ins 1..20,
-    differences(Vars, Constraints),
+    Vars ins 1..40,
+    findall(Vars-(abs(X - Y) #> 1), ( append(_, [X|Rest], Vars), member(Y, Rest) ), Pairs),
+    pairs_keys_values(Pairs, Copies, Constraints),
+    maplist(=(Vars), Copies),
     lsdl_explain(Constraints, Core, [Limit, status(unknown)]),
     var(Core),
     functor(Limit, Name, 1),
