@@ -112,6 +112,8 @@ static bool skip_string(lsdl_fzn_lexer *lexer) {
 
 static bool read_punctuation(lsdl_fzn_lexer *lexer) {
   int32_t c = lexer->ahead;
+  if (c > 127)
+    return lsdl_fzn_raise(lexer, "syntax_error", "only comments and strings may go beyond ASCII");
   if (c <= ' ' || c > '~') {
     char message[64];
     snprintf(message, sizeof message, "unexpected character with code %d", c);

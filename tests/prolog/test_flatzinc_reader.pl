@@ -55,6 +55,7 @@ refused("int: k = v;", syntax_error('`k` is given a value of another type')).
 refused("array [1..1] of int: a = [1]; int: k = a[2];",
         syntax_error('an index is outside its array')).
 refused("var bool: b :: f(\"open);", syntax_error('a string is not closed')).
+refused("var\xa0\bool: b;", syntax_error('only comments and strings may go beyond ASCII')).
 refused("int: k = 0x;", syntax_error('a number lacks its digits')).
 refused("int: k = 9223372036854775808;", representation_error(int64_t)).
 refused("var 0.0..1.0: f;", domain_error(flatzinc_integer_variable, float:f)).
