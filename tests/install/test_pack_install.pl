@@ -102,6 +102,17 @@ example_arguments(Pack, Line, Arguments) :-
 within_pack(Pack, Word, Argument) :-
     ( string_concat("examples/", _, Word) -> directory_file_path(Pack, Word, Argument) ; Argument = Word ).
 
+runs_under_minizinc(Home) :-
+    (   absolute_file_name(path(minizinc), _, [access(execute), file_errors(fail)])
+    ->  swipl(Home, [], ['-g', 'use_module(library(lsdl/flatzinc))', '-g', lsdl_register_minizinc,
+                         '-t', halt], _),
+        write_file(Home, 'square.mzn', ['var 1..9: x; constraint x * x = 49;']),
+        must_run(minizinc, ['--solver', lsdl, 'square.mzn'],
+                 [cwd(Home), environment(['HOME'=Home])], Output),
+        assertion(sub_string(Output, 0, _, _, "x = 7;"))
+    ;   format(user_error, "~NSkipping the run under minizinc: it is not installed.~n", [])
+    ).
+
 installs_from_directory(Home, Tree, PackOptions) :-
     uri_file_name(URL, Tree),
     installs_and_solves(Home, URL, PackOptions).
@@ -112,7 +123,8 @@ test(archive) :-
     in_scratch_directory(Home,
         ( make_archive(Home, Archive),
           installs_and_solves(Home, Archive, []),
-          runs_readme_examples(Home)
+          runs_readme_examples(Home),
+          runs_under_minizinc(Home)
         )).
 
 test(archive_holds_no_build_products, Products == []) :-
