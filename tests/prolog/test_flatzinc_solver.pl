@@ -70,32 +70,34 @@ prints(descending, ['-n', 2],
          'a = array2d(0..0, 1..2, [9, 4]);', 'c = array1d(1..1, [false]);', end
        ]).
 prints(climb, [], ['x = 3;', end, complete]).
-prints(climb, ['-i'], ['x = 1;', end, 'x = 2;', end, 'x = 3;', end, complete]).
 prints(climb, ['-f', '-p', 2, '-r', -7], ['x = 3;', end, complete]).
 prints(pigeons, [], ['=====UNSATISFIABLE=====']).
 prints(far, ['-a'], ['x = 4000000000001;', end, complete]).
 prints(cubes(0), ['-t', 500], ['=====UNKNOWN=====']).
 
-% The signal is sent once the log tells of a solution, which is not yet printed.
-interrupted(Signal, Status, Lines) :-
+% Lines are what is printed after the Cue. With -v that is in the log, and otherwise in the output.
+interrupted(Flag, Cue, Signal, Status, Lines) :-
     model(cubes(1), Model),
     solver_file('fzn-lsdl', Solver),
     environment(Environment),
-    process_create(path(sh), [Solver, '-v', -],
+    process_create(path(sh), [Solver, Flag, '-t', 120000, -],
                    [ stdin(pipe(In)), stdout(pipe(Out)), stderr(pipe(Log)), process(Pid),
                      Environment
                    ]),
     forall(member(Line, Model), writeln(In, Line)),
     close(In),
-    once(( repeat,
-           read_line_to_string(Log, Logged),
-           ( Logged == end_of_file ; sub_string(Logged, _, _, _, "solution 1") )
-         )),
+    ( Flag == '-v' -> await(Log, Cue) ; await(Out, Cue) ),
+    process_wait(Pid, timeout, [timeout(0)]),
     process_kill(Pid, Signal),
     read_string(Out, _, Output),
     process_wait(Pid, Status),
     maplist(close, [Out, Log]),
     lines(Output, Lines).
+
+await(Stream, Cue) :-
+    read_line_to_string(Stream, Line),
+    Line \== end_of_file,
+    ( sub_string(Line, _, _, _, Cue) -> true ; await(Stream, Cue) ).
 
 :- begin_tests(flatzinc_solver).
 
@@ -109,7 +111,10 @@ test(statistics, Last == '%%%mzn-stat-end') :-
 
 test(a_signal_leaves_the_best,
      [forall(member(Signal, [int, term])), Status-Lines == exit(0)-['d = 1;', end]]) :-
-    interrupted(Signal, Status, Lines).
+    interrupted('-v', "solution 1", Signal, Status, Lines).
+
+test(a_solution_is_flushed_once, [forall(member(Flag, ['-a', '-i'])), Lines == [end]]) :-
+    interrupted(Flag, "d = 1;", term, exit(0), Lines).
 
 test(a_refused_model, Status-Lines == exit(1)-[Message]) :-
     Message = 'fzn-lsdl: m.fzn:2: lsdl does not support floats, and `f` is a float variable',

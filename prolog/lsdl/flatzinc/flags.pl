@@ -11,7 +11,7 @@
 flag('-a', '--all-solutions', all,          "Print all solutions, or all improving ones").
 flag('-i', '--intermediate',  intermediate, "Print each improving solution").
 flag('-n', '--num-solutions', count(_),     "Stop after N solutions; 0 for no limit").
-flag('-f', '--free-search',   free,         "Do not keep to the search annotations").
+flag('-f', '--free-search',   free,         "Take the search annotations only as advice").
 flag('-s', '--statistics',    statistics,   "Print statistics").
 flag('-v', '--verbose',       verbose,      "Log to standard error").
 flag('-p', '--parallel',      threads(_),   "Use N threads; 0 for one on each core").

@@ -20,7 +20,8 @@ None has a limit. The caller ends one with an exception, from OnSolution or a si
 %   Call OnSolution with Shown and the objective bound to each better solution. Without an
 %   objective, those are one solution or all that differ on Shown. Mode is mode(Order, Count),
 %   where Order is `free` or `annotated`, and Count is `one` or `all`. Complete is `true` if
-%   there is no other solution, or no better one.
+%   there is no other solution, or no better one. With an objective, or if Order is `free`, the
+%   annotations are only advice.
 
 search(Model, Shown, mode(Order, Count), OnSolution, Complete) :-
     model_variables(Model, Vars),
@@ -47,24 +48,6 @@ is_finite(Term) :-
     var(Term),
     fd_size(Term, Size),
     integer(Size).
-
-% Each better solution starts the phases again, under its bound. That gives the solutions in the
-% order of depth-first branch and bound.
-improve(Phases, Vars, Objective, OnSolution) :-
-    arg(1, Objective, Cost),
-    (   findall(Cost,
-                once(( maplist(label_phase, Phases),
-                       lsdl_solve(Vars, [Objective, on_solution(OnSolution)])
-                     )),
-                [Best]),
-        Phases \== [],
-        better(Objective, Best)
-    ->  improve(Phases, Vars, Objective, OnSolution)
-    ;   true
-    ).
-
-better(minimize(Cost), Best) :- Cost #< Best.
-better(maximize(Cost), Best) :- Cost #> Best.
 
 each_solution(Phases, Shown, Vars) :-
     (   term_variables(Shown, Visible),
