@@ -10,6 +10,7 @@
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- use_module(big).
+:- use_module(constraints/decomposition).
 :- use_module(core).
 :- use_module(recording).
 :- use_module(reification).
@@ -54,7 +55,7 @@ assumed_forms(Written, Forms) :-
     ->  phrase(goal_truth(Written, Tree, _), Forms, [assumed('#/\\'(1, Tree))])
     ;   ( is_global(Written, Goal) -> true ; Goal = lsdl:Written ),
         recorded_posts(Goal, Posts)
-    ->  pairs_values(Posts, Nested),
+    ->  maplist(forms_of_post, Posts, Nested),
         flatten(Nested, All),
         partition(is_reified, All, Definitions, Assumed),
         append(Definitions, [assumed(Assumed)], Forms)

@@ -6,6 +6,8 @@
 :- use_module(library(lists)).
 :- use_module(state).
 
+:- multifile other_outputs/3.           % As outputs/3, for other libraries' constraints
+
 /** <module> What a global constraint computes, whether it holds or not
 
 Users write `_` for a task's end or a count that they have no use for. If that stayed
@@ -19,7 +21,7 @@ free, a wrong value for it could break the constraint, and nothing would decide 
 
 define_outputs(_:Goal) :-
     (   \+ recording,
-        outputs(Goal, Outputs, Definitions)
+        ( outputs(Goal, Outputs, Definitions) ; other_outputs(Goal, Outputs, Definitions) )
     ->  term_singletons(Goal, Singletons),
         exclude(attvar, Singletons, Plain),
         copy_term_nat(Plain-Outputs, Marked-Marks),

@@ -1,5 +1,6 @@
 :- module(lsdl_recording,
           [ recorded_posts/2,           % :Goal, -Posts
+            record_post/1,              % +Post
             split_variables/4           % +Term, +Other, -Shared, -Own
           ]).
 :- set_module(base(system)).
@@ -46,6 +47,15 @@ recorded_posts(Qualified, Posts) :-
         maplist(restore, Vars, Results)
     ;   no_constraint(Written)
     ).
+
+%!  record_post(+Post:pair) is semidet.
+%
+%   Write down Post, which is Constraint-Form. Fails unless posts are being recorded.
+
+record_post(Post) :-
+    state(State),
+    arg(5, State, recorded(Posts)),
+    setarg(5, State, recorded([Post|Posts])).
 
 no_constraint(Goal) :-
     throw(error(domain_error(lsdl_constraint, Goal), lsdl_not_only_posts(_))).

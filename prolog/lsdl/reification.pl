@@ -12,6 +12,7 @@
 :- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(library(when)).
+:- use_module(constraints/decomposition).
 :- use_module(core).
 :- use_module(domains).
 :- use_module(fdsets).
@@ -278,6 +279,8 @@ conjunction([], [], Tree, Tree) --> [].
 conjunction([Goal-Form|Posts], [Read|More], Others, Tree) -->
     (   { member(Read, [Goal, Form]), is_formula(Read) }
     ->  truth(Read, Truth)
+    ;   decomposed_truth(Goal-Form, Truth)
+    ->  { Read = Goal }
     ;   { Read = Form },
         [reified(Truth, Form)]
     ),

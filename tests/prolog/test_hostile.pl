@@ -8,6 +8,7 @@
 :- use_module(library(lists)).
 :- use_module(library(lsdl)).
 :- use_module(library(lsdl/general), []).
+:- use_module(library(lsdl/globals), []).
 :- use_module(library(plunit)).
 :- use_module(support/hostile).
 :- use_module(support/settings).

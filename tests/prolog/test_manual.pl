@@ -13,13 +13,14 @@
 :- use_module(library(lsdl), []).
 :- use_module(library(lsdl/flatzinc), []).
 :- use_module(library(lsdl/general), []).
+:- use_module(library(lsdl/globals), []).
 :- use_module(library(lsdl/plot), []).
 :- use_module(library(plunit)).
 :- use_module(library(readutil)).
 :- use_module(support/checkout).
 
 undocumented(Name/Arity) :-
-    member(Library, [lsdl, lsdl_flatzinc, lsdl_general, lsdl_plot]),
+    member(Library, [lsdl, lsdl_flatzinc, lsdl_general, lsdl_globals, lsdl_plot]),
     module_property(Library, exports(Exports)),
     member(Name/Arity, Exports),
     functor(Head, Name, Arity),

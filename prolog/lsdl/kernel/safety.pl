@@ -38,6 +38,12 @@ data_only(lsdl, [fdset_disjoint/2, fdset_intersect/2, fdset_subset/2, fdset_eq/2
 data_only(lsdl, [lsdl_status/1, lsdl_conflicts/1, lsdl_hint/2, lsdl_option/1, lsdl_statistics/2]).
 data_only(lsdl, [lsdl_retract/1, lsdl_assumptions/1, lsdl_why/0, lsdl_why/1]).
 data_only(lsdl_general, [illegal/2, atmost/3, atleast/3, among/4]).
+data_only(lsdl_globals, [minimum/2, maximum/2, minimum_arg/2, maximum_arg/2, sorting/3]).
+data_only(lsdl_globals, [count/4, nvalue/2, all_different_except_0/1, sliding_sum/4]).
+data_only(lsdl_globals, [value_precede_chain/2, assignment/2, subcircuit/1, routes/2, routes/3]).
+data_only(lsdl_globals, [bin_packing/2, diffn/1, diffn/2, cumulatives/2, cumulatives/3]).
+data_only(lsdl_globals, [optional_cumulative/1, optional_cumulative/2, serialized_with_setups/3]).
+data_only(lsdl_globals, [flexible_tasks/1, flexible_tasks/2]).
 % What goal expansion makes of comparisons.
 data_only(lsdl_arithmetic, [post_equation/2]).
 

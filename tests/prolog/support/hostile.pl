@@ -58,6 +58,20 @@ valid_goal(Goal) :-
              lsdl_option(seed(0)), lsdl_set_option(seed(0)), lsdl_statistics(moves, _), X = 1
            ]),
     Goal = ([X, Y] ins 1..3, Use).
+valid_goal(([X, Y] ins 1..3, lsdl_globals:Use)) :-
+    Legs = [[0, 1], [1, 0]],
+    member(Use,
+           [ minimum(X, [Y, 2]), maximum_arg([X, 2], Y), value_precede_chain([1, 2], [X, 2]),
+             sorting([X, 1], [2, 1], [1, Y]), count(1, [X, 1], #<, 2), nvalue(Y, [X, 1]),
+             all_different_except_0([X, 1]), sliding_sum(1, 4, 2, [X, 1]), subcircuit([X, 1]),
+             assignment([X, 1], [2, Y]), routes([X], [0], [cost(Y, Legs), load([1], [2])]),
+             routes([X], [0], [time(0, [Y], 5, Legs)]), bin_packing([item(X, 2)], [bin(1, Y)]),
+             diffn([[X-1, 0-1, 0-1], [1-1, Y-1, 0-1]], [strict(true)]),
+             cumulatives([task(X, 1, Y, 1, 1)], [machine(1, 2)], [bound(upper)]),
+             optional_cumulative([task(X, 1, Y, 1, 1)], [limit(2)]),
+             flexible_tasks([task(X, 1, Y, 1, [1-1])], [setups([1], [[0]])]),
+             serialized_with_setups([X, 1], [1, 1], Legs)
+           ]).
 
 %!  spoilt(+Goal, -Spoilt) is nondet.
 %
