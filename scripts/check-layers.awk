@@ -3,7 +3,7 @@
 
 BEGIN {
   layers = "swi solve search/schedule search/route search/improve search/local search/encode " \
-    "search/learn search/tree model constraints store base"
+    "search/relax search/learn search/tree model constraints store base"
   count = split(layers, names)
   for (i = 1; i <= count; i++) depth[names[i]] = i
 }

@@ -6,6 +6,7 @@
 
 enum { FIRST_TURN = 100000, FIRST_TURN_PER_SIZE = 400, MAX_WEIGHT = 16, SMALL_SIZE = 500 };
 
+#define LEAST_WEIGHT 0.5
 #define MAX_TURN (INT64_C(1) << 56)
 
 #define STRUCTURAL(X) LSDL_SCHEDULE_IMPROVERS(X) LSDL_ROUTE_IMPROVERS(X)
@@ -112,6 +113,12 @@ lsdl_status lsdl_portfolio_turn(lsdl_portfolio *p, lsdl_quest *q) {
   lsdl_wide gain = before - lsdl_best_cost(q) - q->borrowed;
   /* A higher floor is worth something only if a proof is in sight. */
   if (q->solved && q->floor - floor >= (lsdl_best_cost(q) - q->floor) / 8) gain += q->floor - floor;
+  /* A structure that a model only seems to have must not take its time. */
+  e->earned |= gain > 0 || q->floor > floor;
+  if (!e->earned && e->turn > 4 * FIRST_TURN + 4 * FIRST_TURN_PER_SIZE * q->component->size &&
+      e->improver != &lsdl_exhaustion)
+    e->least_weight = LSDL_MAX(e->least_weight / 2, LEAST_WEIGHT),
+    e->weight = LSDL_MIN(e->weight, 2 * e->least_weight);
   review(p, e, (double)lsdl_clamp(gain) / work);
   /* Only the complete search can tell that nothing better fits the range of integers. */
   if (status == LSDL_OVERFLOW && e->improver != &lsdl_exhaustion && p->count > 1) return LSDL_LIMIT;

@@ -17,6 +17,7 @@ typedef struct {
   const lsdl_improver *improver;
   void *self;
   bool opened;
+  bool earned; /* it has lowered the cost or raised the floor */
   double weight, least_weight;
   double merit; /* the fall of the objective for its work, lately */
   double spent; /* work, divided by the weight at the time */

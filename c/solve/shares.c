@@ -14,7 +14,12 @@
 #define MOST_PROOF_FAVOUR 8.0
 #define PROMISING 0.01
 #define DOUBT 30
-#define PROMISING_GLUE 8.0
+
+/* At this glue, the learner gets as much as all other phases together. */
+#define EVEN_GLUE 24.0
+#define EVEN_GLUE_FOR_LINKS 8.0
+#define LEAST_SHARE 0.3
+#define MOST_SHARE 5.0
 
 void lsdl_note_distance(lsdl_merit *merit, int64_t least_violation) {
   double distance = (double)least_violation + 1, before = merit->distance;
@@ -29,9 +34,11 @@ void lsdl_note_promise(lsdl_merit *merit, double refuted) {
     merit->promise /= 2, refuted *= DOUBT;
 }
 
-void lsdl_note_glue(lsdl_merit *merit, double glue) {
-  double ratio = PROMISING_GLUE / LSDL_MAX(glue, PROMISING_GLUE);
-  merit->promise = LSDL_MAX(MOST_PROOF_FAVOUR * ratio * ratio, LEAST_PROOF_FAVOUR);
+double lsdl_learner_share(double glue, bool links) {
+  double even = links ? EVEN_GLUE_FOR_LINKS : EVEN_GLUE,
+         least = links ? LEAST_SHARE / 2 : LEAST_SHARE;
+  double ratio = glue > 0 ? even / glue : 0.5;
+  return LSDL_MAX(LSDL_MIN(ratio * ratio, MOST_SHARE), least);
 }
 
 double lsdl_favour(const lsdl_merit *merits, int32_t count, int32_t phase) {

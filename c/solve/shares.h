@@ -18,8 +18,9 @@ void lsdl_note_distance(lsdl_merit *merit, int64_t least_violation);
 /* For the share of all assignments that the last descent has refuted. */
 void lsdl_note_promise(lsdl_merit *merit, double refuted);
 
-/* The same for the learner, by how many levels its nogoods span. */
-void lsdl_note_glue(lsdl_merit *merit, double glue);
+/* The learner's work, as a multiple of all other phases'. It does well where its nogoods span few
+ * levels, and local search where all constraints are links. A glue of 0 is unknown. */
+double lsdl_learner_share(double glue, bool links);
 
 /* By how much to multiply the share of one of so many phases. Never 0. */
 double lsdl_favour(const lsdl_merit *merits, int32_t count, int32_t phase);

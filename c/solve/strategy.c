@@ -14,6 +14,7 @@ typedef struct {
 } phase;
 
 enum { FIRST_SHARE = 25000, FIRST_SHARE_PER_SIZE = 100 };
+enum { MIN_RELAXED_WORK = 10000000, MAX_UNRELAXED = 2 };
 
 /* Multipliers start at 10. Small steps with decay suit dense graphs; large steps without it suit
  * problems with a small hard core, which the search must remember. */
@@ -66,11 +67,14 @@ bool lsdl_open_quest(lsdl_engine *engine, lsdl_quest *q, bool lazy, int64_t unti
 typedef struct {
   lsdl_engine *engine;
   bool lazy;
-  int64_t until_iterations;
+  int64_t until_work, until_iterations;
   lsdl_quest quest; /* most searches end in their first phase, so only the others pay for it */
   lsdl_portfolio portfolio;
   lsdl_beliefs beliefs;
   bool inseparable, balanced; /* the latter: the quest has the last values of BALANCE */
+  bool relaxed;               /* the relaxation is solved at the root */
+  int32_t unrelaxed;          /* turns in which it was of little use */
+  int64_t others_from;        /* the work when the learner last stopped */
   lsdl_merit merits[LSDL_MAX_PHASES];
 } campaign;
 
@@ -100,11 +104,37 @@ static lsdl_status guide_learner(lsdl_quest *q) {
   return lsdl_prover_follow(p, q->component, lsdl_searcher_values(q->searcher));
 }
 
-static lsdl_status search_by_learning(lsdl_quest *q, int64_t work) {
+/* With the linear relaxation at every node, for as long as that finds a fair share of the
+ * conflicts. */
+static lsdl_status search_relaxed(campaign *c, int64_t work) {
+  lsdl_prover *p = c->quest.prover;
+  const lsdl_quest *aim = c->engine->quest;
+  int64_t until = p->store->meter.work + work, conflicts = p->learner.conflicts;
+  if (c->unrelaxed >= MAX_UNRELAXED) return LSDL_LIMIT;
+  lsdl_var cost = aim && lsdl_is_part(aim->component, aim->ranks[0]) ? aim->ranks[0] : LSDL_NO_VAR;
+  lsdl_status status =
+      c->relaxed && p->relaxation
+          ? LSDL_OK
+          : lsdl_prover_relax(p, cost == LSDL_NO_VAR ? lsdl_constant(0) : lsdl_integer_of(p, cost),
+                              until);
+  if (!(c->relaxed = status == LSDL_OK)) return status;
+  int64_t prunings = p->relaxation->prunings;
+  p->learner.every_node = &p->relaxation->base;
+  status = lsdl_prover_search(p, until, INT64_MAX);
+  p->learner.every_node = NULL;
+  if (!p->unfit)
+    c->unrelaxed += 8 * (p->relaxation->prunings - prunings) <= p->learner.conflicts - conflicts;
+  return status;
+}
+
+static lsdl_status search_by_learning(campaign *c, int64_t work) {
+  lsdl_quest *q = &c->quest;
   lsdl_prover *p = q->prover;
   lsdl_status status = lsdl_prover_sync(p, q->component);
   if (status == LSDL_OK) status = guide_learner(q);
   if (status == LSDL_OK) status = lsdl_prover_search(p, q->store->meter.work + work, INT64_MAX);
+  if (status == LSDL_LIMIT && work > MIN_RELAXED_WORK && !p->unfit && !p->capped)
+    status = search_relaxed(c, work / 4);
   if (status != LSDL_OK) return status;
   lsdl_prover_read(p, q->component, q->found);
   return lsdl_searcher_load(q->searcher, q->found);
@@ -114,10 +144,15 @@ static lsdl_status search_by_learning(lsdl_quest *q, int64_t work) {
  * learner that lacks bounds, since it is the one to tell that integers are too small. */
 static lsdl_status search_completely(campaign *c, lsdl_merit *merit, int64_t work) {
   lsdl_quest *q = &c->quest;
-  if (lsdl_can_prove(q, work)) {
-    lsdl_status status = search_by_learning(q, work);
+  int64_t others = q->store->meter.work - c->others_from;
+  bool links = lsdl_searcher_has_only_links(q->searcher);
+  c->others_from = q->store->meter.work;
+  if (lsdl_can_prove(q, links ? others / 4 : others)) {
+    double share = lsdl_learner_share(q->prover->learner.glue, links);
+    lsdl_status status = search_by_learning(
+        c, LSDL_MIN((int64_t)(share * (double)others), c->until_work - c->others_from));
+    c->others_from = q->store->meter.work;
     if (status != LSDL_LIMIT) return status;
-    lsdl_note_glue(merit, q->prover->learner.glue);
     if (!q->prover->capped && !q->prover->unfit) return status;
   }
   lsdl_status status = search_tree(c, NULL, work);
@@ -207,7 +242,7 @@ static lsdl_status run_phase(campaign *c, const phase *now, lsdl_merit *merit, i
 lsdl_status lsdl_search_auto(lsdl_engine *engine, bool lazy, int64_t until_work,
                              int64_t until_iterations) {
   const lsdl_meter *meter = &engine->store.meter;
-  campaign c = {engine, lazy, .until_iterations = until_iterations};
+  campaign c = {engine, lazy, until_work, until_iterations, .others_from = meter->work};
   lsdl_status status;
   int64_t share = FIRST_SHARE + FIRST_SHARE_PER_SIZE * engine->component.size;
   const phase *plan = NULL;

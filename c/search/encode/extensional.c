@@ -222,7 +222,7 @@ static int64_t find_live(const unrolling *u) {
   return arcs;
 }
 
-/* Each state needs one of the arcs that end there, which are listed by state. */
+/* Each state needs one of the moves that end there, which are listed by state. */
 static void support_states(const unrolling *u, const lsdl_literal *states, int32_t count) {
   qsort(u->ends, (size_t)count, sizeof *u->ends, by_value);
   for (int32_t i = 0; i < count;) {
@@ -245,6 +245,28 @@ static void name_states(const unrolling *u, int64_t layer, lsdl_literal *states)
   lsdl_end_clause(u->e, start, u->s.condition);
 }
 
+/* Arcs between the same two states are one move, which spells one of their letters. The only move
+ * from a state is that state. Leaves an arc of each move among the ends, and returns their number.
+ */
+static int32_t name_moves(const unrolling *u, int32_t count) {
+  lsdl_encoder *e = u->e;
+  const lsdl_arc *arcs = u->a->arcs;
+  int32_t moves = 0;
+  qsort(u->ends, (size_t)count, sizeof *u->ends, by_value);
+  for (int32_t first = 0, end = 0, last_from = -1; first < count; first = end) {
+    int32_t from = arcs[u->ends[first].row].from, start = e->clause.count;
+    while (end < count && u->ends[end].value == u->ends[first].value) end++;
+    bool only = from != last_from && (end == count || arcs[u->ends[end].row].from != from);
+    lsdl_literal move = only ? u->before[from] : lsdl_new_boolean(e->l);
+    for (int32_t i = first; i < end; i++)
+      lsdl_say(e, u->taken[u->ends[i].row]), u->taken[u->ends[i].row] = move;
+    lsdl_end_clause(e, start, move);
+    u->ends[moves++] = (cell){last_from = from, u->ends[first].row};
+  }
+  e->l->meter->work += 100 * (int64_t)count;
+  return moves;
+}
+
 static void unroll_position(const unrolling *u, int32_t position) {
   lsdl_encoder *e = u->e;
   const lsdl_automaton *a = u->a;
@@ -254,14 +276,23 @@ static void unroll_position(const unrolling *u, int32_t position) {
   lsdl_require_among(e, u->s.condition, x, a->labels, a->letters);
   for (int32_t letter = 0; letter < a->letters; letter++) {
     lsdl_literal spelt = lsdl_equals(e->l, x, a->labels[letter]);
-    int32_t start = e->clause.count;
     for (int32_t i = a->starts[letter]; i < a->starts[letter + 1]; i++) {
-      if (from[a->arcs[i].from] != LIVE || to[a->arcs[i].to] != LIVE) continue;
-      lsdl_say(e, u->taken[i] = lsdl_is_false(e->l, spelt) ? LSDL_FALSE : lsdl_new_boolean(e->l));
-      lsdl_add_implication(e->l, u->taken[i], spelt);
-      u->ends[count++] = (cell){a->arcs[i].from, i};
+      lsdl_arc arc = a->arcs[i];
+      bool live = from[arc.from] == LIVE && to[arc.to] == LIVE && !lsdl_is_false(e->l, spelt);
+      u->taken[i] = live ? spelt : LSDL_FALSE;
+      if (live) u->ends[count++] = (cell){(int64_t)arc.from * a->states + arc.to, i};
     }
-    lsdl_say(e, lsdl_not(spelt)), lsdl_end_clause(e, start, u->s.condition);
+  }
+  count = name_moves(u, count);
+  for (int32_t letter = 0; letter < a->letters; letter++) {
+    int32_t start = e->clause.count;
+    for (int32_t i = a->starts[letter]; i < a->starts[letter + 1]; i++) lsdl_say(e, u->taken[i]);
+    lsdl_say(e, lsdl_not(lsdl_equals(e->l, x, a->labels[letter])));
+    lsdl_end_clause(e, start, u->s.condition);
+  }
+  for (int32_t state = 0, i = 0; state < a->states; state++) {
+    while (i < count && u->ends[i].value < state) i++;
+    if (i == count || u->ends[i].value != state) lsdl_add_fact(e->l, lsdl_not(u->before[state]));
   }
   support_states(u, u->before, count);
   for (int32_t i = 0; i < count; i++) u->ends[i].value = a->arcs[u->ends[i].row].to;
@@ -269,10 +300,10 @@ static void unroll_position(const unrolling *u, int32_t position) {
 }
 
 bool lsdl_encode_automaton(lsdl_encoder *e, lsdl_subject s) {
-  enum { CELLS_PER_ARC = 8 };
+  enum { CELLS_PER_ARC = 3 };
   lsdl_learner *l = e->l;
   const lsdl_automaton *a = lsdl_as_automaton(s.c);
-  if (!a || (int64_t)s.c->arity * a->starts[a->letters] > 4 * e->budget) return false;
+  if (!a || (int64_t)s.c->arity * a->starts[a->letters] > 16 * e->budget) return false;
   unrolling u = {e,
                  a,
                  s,

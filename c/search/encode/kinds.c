@@ -147,6 +147,6 @@ int64_t lsdl_encoding_work(const lsdl_store *store, const lsdl_constraint *c) {
   for (int32_t i = 0; i < (lsdl_is_variable_element(c) ? 2 : c->arity); i++)
     values += LSDL_MIN(lsdl_domain_size(lsdl_dom(store, c->scope[i])), MAX_VALUES);
   if (rows) values += (int64_t)rows->count * c->arity;
-  if (automaton) values += 4 * (int64_t)automaton->starts[automaton->letters] * c->arity;
+  if (automaton) values += (int64_t)automaton->starts[automaton->letters] * c->arity / 8;
   return work + PER_VALUE * values * (c->arity > 2 || c->output >= 0 ? 4 : 1);
 }

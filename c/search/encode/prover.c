@@ -269,6 +269,15 @@ lsdl_status lsdl_prover_verdict(lsdl_prover *p, lsdl_status status) {
   return status == LSDL_INTERRUPTED ? status : LSDL_LIMIT;
 }
 
+lsdl_status lsdl_prover_relax(lsdl_prover *p, lsdl_integer objective, int64_t until) {
+  lsdl_learner *l = &p->learner;
+  if (!p->relaxation || p->relaxation->objective != objective.view)
+    lsdl_backjump(l, 0), p->relaxation = lsdl_new_relaxation(l, objective.view);
+  lsdl_status status = lsdl_settle_premises(l);
+  return lsdl_prover_verdict(p, status == LSDL_OK ? lsdl_solve_relaxation(l, p->relaxation, until)
+                                                  : status);
+}
+
 void lsdl_prover_read(const lsdl_prover *p, const lsdl_component *component, int64_t *values) {
   LSDL_EACH_ID(x, &component->variables) {
     values[x] = lsdl_lowest(&p->learner, p->integers.at[x]);

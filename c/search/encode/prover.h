@@ -8,7 +8,7 @@
 #define LSDL_PROVER_H
 
 #include "search/encode/encoder.h"
-#include "search/tree/ordered.h"
+#include "search/relax/relaxation.h"
 
 /* The variables and constraints below these counts, and in no earlier layer, as at this height. */
 typedef struct {
@@ -28,6 +28,7 @@ typedef struct lsdl_prover {
   lsdl_counts *counts;
   lsdl_learner learner; /* there is one while there are layers */
   lsdl_encoder encoder;
+  lsdl_relaxation *relaxation; /* may be NULL */
   LSDL_VECTOR(lsdl_layer) layers;
   int32_t hinted_base; /* where the last learner was lost, or 0 */
   int32_t first_size;  /* the learner's variables once its base was encoded; 0 before */
@@ -82,6 +83,10 @@ static inline lsdl_status lsdl_prover_search(lsdl_prover *p, int64_t until_work,
                                              int64_t until_conflicts) {
   return lsdl_prover_verdict(p, lsdl_learner_search(&p->learner, until_work, until_conflicts));
 }
+
+/* Makes p->relaxation one for this objective, which may be a constant, and solves it at the root.
+ */
+lsdl_status lsdl_prover_relax(lsdl_prover *p, lsdl_integer objective, int64_t until);
 
 /* Values are indexed by variable. The first writes a solution; the second makes them the guide. */
 void lsdl_prover_read(const lsdl_prover *p, const lsdl_component *component, int64_t *values);

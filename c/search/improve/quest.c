@@ -4,9 +4,6 @@
 
 enum { PROPOSAL_WORK = 20000, PROPOSAL_WORK_PER_SIZE = 300, MAX_TERM_BIAS = 1000 };
 
-/* Outweighs all failures. */
-#define DECISIVE_BIAS (INT64_C(1) << 48)
-
 bool lsdl_quest_init(lsdl_quest *q) {
   lsdl_heap *heap = &q->store->heap;
   q->objective = LSDL_NO_VAR, q->floor = q->enough = -LSDL_UNBOUNDED;
@@ -86,7 +83,7 @@ static lsdl_wide stake_of(const lsdl_store *store, lsdl_term term) {
 static void guide(lsdl_quest *q) {
   lsdl_weighted *search = &q->completion;
   const lsdl_term *term = q->sum.terms.at, *end = term ? term + q->sum.terms.count : NULL;
-  bool greedy = q->greedy || (q->sum.terms.count > 1 && lsdl_random_index(&q->random, 2));
+  bool greedy = q->sum.terms.count > 1 && lsdl_random_index(&q->random, 2);
   lsdl_wide most = 1;
   for (const lsdl_term *t = term; greedy && t < end; t++)
     most = LSDL_MAX(most, stake_of(q->store, *t));
@@ -101,8 +98,7 @@ static void guide(lsdl_quest *q) {
     if (term == end || term->var != candidate->var) continue;
     int64_t cheapest = term->coefficient > 0 ? d->min : d->max;
     if (lsdl_is_value(cheapest)) candidate->value = cheapest;
-    if (q->greedy) candidate->bias += (int64_t)(stake_of(q->store, *term) * DECISIVE_BIAS / most);
-    else if (greedy)
+    if (greedy)
       candidate->bias += MAX_TERM_BIAS + lsdl_random_index(&q->random, MAX_TERM_BIAS) +
                          (int64_t)(stake_of(q->store, *term) * 4 * MAX_TERM_BIAS / most);
   }

@@ -43,7 +43,6 @@ struct lsdl_quest {
   int64_t prover_price, prover_credit; /* work */
 
   lsdl_weighted completion;
-  bool greedy;  /* completion decides the terms strictly by what is at stake */
   bool roaming; /* completion tries random values first, not the best solution's */
 };
 

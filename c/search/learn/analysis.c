@@ -183,8 +183,17 @@ static bool is_implied(minimiser *m, int32_t event, int64_t needed, int32_t dept
   return implied;
 }
 
-static int by_number(const void *left, const void *right) {
-  return *(const int32_t *)left - *(const int32_t *)right;
+/* Shell's sort, as the lists are short and a library call for each comparison is dear. */
+static void sort_marked(lsdl_learner *l) {
+  int32_t *at = l->marked.at, gap = 1;
+  while (gap < l->marked.count / 9) gap = 3 * gap + 1;
+  for (; gap; gap /= 3) {
+    for (int32_t i = gap; i < l->marked.count; i++) {
+      int32_t event = at[i], j = i;
+      for (; j >= gap && at[j - gap] > event; j -= gap) at[j] = at[j - gap];
+      at[j] = event;
+    }
+  }
 }
 
 static void add_to_nogood(lsdl_learner *l, const lsdl_rise *e) {
@@ -196,7 +205,7 @@ static void add_to_nogood(lsdl_learner *l, const lsdl_rise *e) {
 static int32_t list_nogood(lsdl_learner *l, int32_t uip) {
   minimiser m = {.l = l};
   int32_t start = l->levels.at[l->trail.at[uip].level - 1].events, count = 0;
-  qsort(l->marked.at, (size_t)l->marked.count, sizeof *l->marked.at, by_number);
+  sort_marked(l);
   for (; l->marked.at[count] < start; count++) {
     const lsdl_rise *e = &l->trail.at[l->marked.at[count]];
     l->slots[e->view] = l->marked.at[count] + 1, m.levels |= level_bit(e);

@@ -198,6 +198,24 @@ void lsdl_release_watches(lsdl_heap *heap, lsdl_listeners *on) {
   lsdl_free(heap, on->buckets), on->buckets = NULL;
 }
 
+void lsdl_each_clause(lsdl_learner *l, void (*visitor)(void *self, const lsdl_literal *, int32_t),
+                      void *self) {
+  for (int32_t id = 0; id < l->clauses.count; id += words_of(lsdl_clause_at(l, id)->count)) {
+    const lsdl_clause *c = lsdl_clause_at(l, id);
+    if (!c->levels) visitor(self, c->literals, c->count);
+  }
+  for (lsdl_view view = 0; view < 2 * l->count; view++) {
+    lsdl_clause_watches *lists;
+    for (int32_t i = lists_of(&l->listeners[view], &lists) - 1; i >= 0; i--) {
+      LSDL_EACH(const lsdl_clause_watch, w, lists[i]) {
+        lsdl_literal pair[] = {lsdl_not((lsdl_literal){w->guard, view}), w->blocker};
+        if (w->clause == BINARY && pair[0].view < pair[1].view) visitor(self, pair, 2);
+      }
+      l->meter->work += 10 * (int64_t)lists[i].count;
+    }
+  }
+}
+
 static void rebucket(lsdl_learner *l, lsdl_view view) {
   lsdl_listeners old = l->listeners[view];
   lsdl_clause_watches *lists;

@@ -39,6 +39,10 @@ void lsdl_reduce_nogoods(lsdl_learner *l);
 /* Outside propagation: sorts long lists of watches by guard, so that a rise sees only its own. */
 void lsdl_tidy_watches(lsdl_learner *l);
 
+/* Shows each clause that is no nogood of over two literals. The visitor must add none. */
+void lsdl_each_clause(lsdl_learner *l, void (*visitor)(void *self, const lsdl_literal *, int32_t),
+                      void *self);
+
 void lsdl_release_watches(lsdl_heap *heap, lsdl_listeners *on);
 
 #endif

@@ -121,7 +121,9 @@ static bool split_creeping(const lsdl_learner *l, lsdl_literal *decision) {
 
 bool lsdl_choose_decision(lsdl_learner *l, lsdl_literal *decision) {
   if (l->queues[LSDL_ROW_QUEUE].ids.count && split_creeping(l, decision)) return true;
-  for (int32_t i = 0; l->ordered && i < l->phases.count; i++)
+  if (l->every_node && !lsdl_is_true(l, l->advice) && !lsdl_is_false(l, l->advice))
+    return *decision = l->advice, true;
+  for (int32_t i = 0; l->ordered && !l->every_node && i < l->phases.count; i++)
     if (follow_phase(l, &l->phases.at[i], decision)) return true;
   for (; l->heap_order.count; remove_first(l)) {
     int32_t variable = l->heap_order.at[0];

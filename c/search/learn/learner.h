@@ -133,7 +133,14 @@ typedef struct {
 } lsdl_branching_phase;
 
 /* The FIFO queues of rows, and of propagators by priority. */
-enum { LSDL_ROW_QUEUE, LSDL_CHEAP_QUEUE, LSDL_COSTLY_QUEUE, LSDL_OPTIONAL_QUEUE, LSDL_QUEUES };
+enum {
+  LSDL_ROW_QUEUE,
+  LSDL_CHEAP_QUEUE,
+  LSDL_COSTLY_QUEUE,
+  LSDL_OPTIONAL_QUEUE,
+  LSDL_LAST_QUEUE,
+  LSDL_QUEUES
+};
 
 typedef struct {
   lsdl_ids ids;
@@ -186,7 +193,9 @@ struct lsdl_learner {
   double bump;
   float clause_bump;
   LSDL_VECTOR(lsdl_branching_phase) phases;
-  bool ordered;  /* decisions follow the phases while they can */
+  lsdl_propagator *every_node; /* if not NULL, it runs after each decision... */
+  lsdl_literal advice;         /* ...and may leave the next one here */
+  bool ordered;                /* decisions follow the phases while they can */
   bool targeted; /* values are tried as the guide has them, and not as they last were */
   lsdl_random random;
   double glue; /* the mean number of levels that recent nogoods span */

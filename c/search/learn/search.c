@@ -107,6 +107,7 @@ lsdl_status lsdl_learner_search(lsdl_learner *l, int64_t until_work, int64_t unt
   lsdl_status status = l->fault;
   while (status == LSDL_OK) {
     if (lsdl_level(l) < LSDL_ASSUMPTION_LEVEL && (status = settle_assumptions(l)) != LSDL_OK) break;
+    if (l->every_node) lsdl_queue_propagator(l, l->every_node);
     if (!lsdl_learner_propagate(l)) {
       bool at_premises = lsdl_level(l) <= LSDL_ASSUMPTION_LEVEL;
       if (lsdl_learn_from_conflict(l)) continue;
