@@ -100,14 +100,15 @@ test(a_saved_program_needs_no_pack, Output == "answer [2,1] 2\n") :-
           assertion(\+ says(Log, "Warning")),
           directory_file_path(Root, pack, Pack),
           delete_directory_and_contents(Pack),
-          must_run('./app', [], [cwd(Root), environment(['HOME'=Root, 'XDG_DATA_HOME'=Root])], Output)
+          must_run('./app', [], [cwd(Root), environment(['HOME'=Root, 'XDG_DATA_HOME'=Root])],
+                   Output)
         )).
 
 test(without_clpq) :-
     in_scratch_directory(Root,
         ( built_pack(Root),
           write_file(Root, 'app.pl',
-                     [ ':- absolute_file_name(library(clpq), File, [extensions([pl]), access(read)]),',
+                     [ ':- absolute_file_name(library(\'clpq.pl\'), File, [access(read)]),',
                        '   forall(( clause(user:file_search_path(library, Path), Body, Clause),',
                        '            Body,',
                        '            absolute_file_name(Path, Directory, [solutions(all)]),',

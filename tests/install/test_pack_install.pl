@@ -55,7 +55,8 @@ commit_all(Home, Tree) :-
 %   Without optimisation, which would take most of the time of these tests.
 
 installs_and_solves(Home, Spec, PackOptions) :-
-    Install = pack_install(Spec, [ interactive(false), inquiry(false), register(false), global(false)
+    Install = pack_install(Spec, [ interactive(false), inquiry(false), register(false),
+                                   global(false)
                                  | PackOptions
                                  ]),
     format(atom(Goal), '~q', [Install]),

@@ -132,7 +132,9 @@ test(pack_targets_install_nothing, forall(member(Target, [all, check, install, d
 
 test(link_flags,
      [ forall(member(Architecture-Expected,
-                     ['arm64-darwin'-true, 'fat-darwin'-true, 'x64-win64'-true, 'x86_64-linux'-false])),
+                     [ 'arm64-darwin'-true, 'fat-darwin'-true, 'x64-win64'-true,
+                       'x86_64-linux'-false
+                     ])),
        Links == Expected
      ]) :-
     atom_concat('ARCH=', Architecture, Setting),

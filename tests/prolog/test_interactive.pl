@@ -245,8 +245,8 @@ test(names_go_into_the_mode_and_come_out, Inside-Left-Outside == "D = 3..5."-["t
 
 test(plain_answers_are_the_toplevels, Inside == Ordinary) :-
     Queries = ["A = B, C = f(A, _), L = [X, 'x y', \"s\"|X], T = (a:-b).", "length(L, 2), M = [L].",
-               "numlist(1, 100, L).", "when(nonvar(X), true).", "D = _{k: 1}.k.", "X = + .", "fail.",
-               "read(Line).", "text.", "module(lists), fail.", "true."],
+               "numlist(1, 100, L).", "when(nonvar(X), true).", "D = _{k: 1}.k.", "X = + .",
+               "fail.", "read(Line).", "text.", "module(lists), fail.", "true."],
     answers([], Queries, Ordinary),
     talk(Queries, Inside).
 

@@ -82,7 +82,8 @@ with_option(O, lsdl_why(_, [variable_names(_), O])).
 with_option(O, lsdl_set_option(O)).
 
 under_limits(Goal) :-
-    thread_create(( maplist(lsdl_set_option, [time_limit(5), max_iterations(1000)]), Goal ), Thread),
+    thread_create(( maplist(lsdl_set_option, [time_limit(5), max_iterations(1000)]), Goal ),
+                  Thread),
     thread_join(Thread).
 
 pengine_event(Query, Template, Event) :-
@@ -120,7 +121,8 @@ test(what_is_accepted_outright_has_no_goal_argument, Meta == []) :-
             Meta).
 
 test(a_program, Verdict == accepted) :-
-    verdict(( model(Vs), Vs = [X|_], atmost(1, Vs, [1]), lsdl_soft(1, 1), lsdl_soft(X #> 1 #\/ _, 2),
+    verdict(( model(Vs), Vs = [X|_], atmost(1, Vs, [1]), lsdl_soft(1, 1),
+              lsdl_soft(X #> 1 #\/ _, 2),
               lsdl_solve(Vs, [minimize(X), time_limit(_), status(_)])
             ),
             Verdict).
