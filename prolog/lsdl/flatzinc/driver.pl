@@ -2,7 +2,6 @@
 :- set_module(base(system)).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module(library(time)).
 :- use_module('../../lsdl').
 :- use_module(flags).
 :- use_module(model).
@@ -77,30 +76,49 @@ set_default(_) => true.
 
 :- meta_predicate stoppable(+, 0).
 
+% A signal may go to any thread, and is lost in one that has no Prolog yet, or never will. So
+% no thread starts once the handlers are set, and the timer is no alarm.
 stoppable(Flags, Goal) :-
+    set_prolog_gc_thread(false),
     setup_call_cleanup(( note(running, true),
-                         forall(member(Signal, [int, term]), on_signal(Signal, _, stop)),
-                         set_alarm(Flags, Alarms)
+                         start_timer(Flags, Timers),
+                         forall(member(Signal, [int, term]), on_signal(Signal, _, stop))
                        ),
                        once(Goal),
                        ( retractall(noted(running, _)),
-                         maplist(remove_alarm, Alarms)
+                         maplist(end_timer, Timers)
                        )).
 
 % The limit counts from the start of the process.
-set_alarm(Flags, Alarms) :-
+start_timer(Flags, Timers) :-
     (   memberchk(time(Milliseconds), Flags),
         between(1, 1 000 000 000 000, Milliseconds)
     ->  statistics(process_epoch, Start),
         Deadline is Start + Milliseconds / 1000,
-        alarm_at(Deadline, stop(time), Alarm, []),
-        Alarms = [Alarm]
-    ;   Alarms = []
+        thread_create(timer(Deadline), Timer),
+        thread_get_message(started),
+        Timers = [Timer]
+    ;   Timers = []
     ).
 
+timer(Deadline) :-
+    thread_send_message(main, started),
+    thread_self(Self),
+    (   thread_get_message(Self, end, [deadline(Deadline)])
+    ->  true
+    ;   stop(time),
+        thread_get_message(end)
+    ).
+
+end_timer(Timer) :-
+    thread_send_message(Timer, end),
+    thread_join(Timer).
+
 % Only the first cause stops anything, so that a second cannot cut the last output short.
-stop(_) :-
-    (   retract(noted(running, _))
+stop(Cause) :-
+    (   \+ thread_self(main)
+    ->  thread_signal(main, stop(Cause))
+    ;   retract(noted(running, _))
     ->  throw(stop)
     ;   true
     ).
