@@ -41,6 +41,7 @@
             fd_size/2,                  % ?Var, -Size
             fd_dom/2,                   % ?Var, -Domain
             fd_degree/2,                % ?Var, -Degree
+            lsdl_constraint/1,          % :Goal
             lsdl_solve/1,               % +Vars
             lsdl_solve/2,               % +Vars, +Options
             lsdl_value/2,               % +Term, -Copy
@@ -60,6 +61,7 @@
 :- use_module(library(error)).
 :- use_module(lsdl/answers).
 :- use_module(lsdl/arithmetic).
+:- use_module(lsdl/constraints/predicates).
 :- use_module(lsdl/domains).
 :- use_module(lsdl/expansion).
 :- use_module(lsdl/finding).
@@ -83,6 +85,9 @@
 :- reexport(lsdl/sequences).
 
 :- meta_predicate lsdl_batch(0), lsdl_soft(:, +), lsdl_solve(+, :), lsdl_value(+, -, :).
+:- meta_predicate lsdl_constraint(0).
+% For the goal of a lsdl_constraint/1 among their operands.
+:- module_transparent (#\)/1, (#/\)/2, (#\/)/2, (#\)/2, (#==>)/2, (#<==)/2, (#<==>)/2.
 
 /** <module> Finite-domain constraints, solved by Lagrangian search
 
@@ -146,13 +151,13 @@ Left #>= Right :- post_comparison(Left #>= Right).
 %   is 0, 1, a variable for one of those, a comparison, in/2, in_set/2,
 %   a global constraint such as all_different/1, or one of these connectives.
 
-#\ Truth :- post_truth(#\ Truth).
-Left #/\ Right :- post_truth(Left #/\ Right).
-Left #\/ Right :- post_truth(Left #\/ Right).
-Left #\ Right :- post_truth(Left #\ Right).
-Left #==> Right :- post_truth(Left #==> Right).
-Left #<== Right :- post_truth(Left #<== Right).
-Left #<==> Right :- post_truth(Left #<==> Right).
+#\ Truth :- context_module(Module), post_truth(Module, #\ Truth).
+Left #/\ Right :- context_module(Module), post_truth(Module, Left #/\ Right).
+Left #\/ Right :- context_module(Module), post_truth(Module, Left #\/ Right).
+Left #\ Right :- context_module(Module), post_truth(Module, Left #\ Right).
+Left #==> Right :- context_module(Module), post_truth(Module, Left #==> Right).
+Left #<== Right :- context_module(Module), post_truth(Module, Left #<== Right).
+Left #<==> Right :- context_module(Module), post_truth(Module, Left #<==> Right).
 
 %!  sum(+Vars:list(integer), +Relation:atom, ?Expression) is semidet.
 %
@@ -188,6 +193,21 @@ all_different(Vars) :-
 %   Each of Tuples is a row of Relation.
 
 tuples_in(Tuples, Relation) :- post_tuples(Tuples, Relation).
+
+%!  lsdl_constraint(:Goal) is semidet.
+%
+%   All variables of Goal are integers for which it succeeds. Unlike with freeze/2, it
+%   prunes domains and guides searches, and it can be reified, wished for and assumed.
+%
+%   Goal is called at any time, on any values that its variables' domains have at the post,
+%   and its answers are remembered. So it must depend on nothing but those values.
+%
+%   ```
+%   ?- [X,Y] ins 2..4, X #< Y, lsdl_constraint(gcd(X, Y) > 1).
+%   X = 2, Y = 4.
+%   ```
+
+lsdl_constraint(Goal) :- post_predicate(Goal).
 
 %!  transpose(+Rows:list(list), ?Columns:list(list)) is semidet.
 %

@@ -123,6 +123,7 @@ void lsdl_unwind(lsdl_store *store, int32_t height) {
     case LSDL_UNDO_VARIABLE: drop_variable(store); break;
     case LSDL_UNDO_CONSTRAINT: drop_constraint(store); break;
     case LSDL_UNDO_MEMORY: lsdl_arena_rewind(&store->memory, undo->old); break;
+    case LSDL_UNDO_CLEANUP: undo->cleanup->run(undo->cleanup->self); break;
     }
   }
 }

@@ -38,8 +38,15 @@ typedef enum {
   LSDL_UNDO_STANDING,
   LSDL_UNDO_VARIABLE, /* also stands for the first narrowing, under the same stamp */
   LSDL_UNDO_CONSTRAINT,
-  LSDL_UNDO_MEMORY
+  LSDL_UNDO_MEMORY,
+  LSDL_UNDO_CLEANUP
 } lsdl_undo_kind;
+
+/* For backtracking to give back what the store's memory does not hold. It must not allocate. */
+typedef struct {
+  void (*run)(void *self);
+  void *self;
+} lsdl_cleanup;
 
 typedef struct {
   lsdl_undo_kind kind;
@@ -49,6 +56,7 @@ typedef struct {
       int64_t min, max;
     };
     int32_t *integer;
+    const lsdl_cleanup *cleanup;
   };
   uint64_t old;
 } lsdl_undo;

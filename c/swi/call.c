@@ -144,7 +144,8 @@ foreign_t lsdl_leave(lsdl_call *call, lsdl_status status) {
   if (call->store->meter.watch && !lsdl_stop_watching(&call->session->watch)) status = LSDL_RAISED;
   /* A search may find its answer between a signal and its next look at the meter. */
   if (PL_exception(0)) status = LSDL_RAISED;
-  call->session->busy = false;
+  if (call->session->goals.raised) lsdl_searcher_reset(call->engine->searcher);
+  call->session->busy = call->session->goals.raised = false;
   call->store->fault = LSDL_OK, call->engine->prover.branching = NULL;
   lsdl_arena_rewind(&call->store->scratch, 0);
   if (status == LSDL_OK) return record_height(call);

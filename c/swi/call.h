@@ -7,6 +7,7 @@
 #define LSDL_CALL_H
 
 #include "constraints/logic/capture.h"
+#include "swi/goals.h"
 #include "swi/watching.h"
 
 #include <SWI-Prolog.h>
@@ -17,12 +18,13 @@
 typedef struct {
   lsdl_engine engine;
   lsdl_watch watch;
+  lsdl_goals goals;
   bool cramped;         /* memory ran out, and Prolog may since have backtracked to make room */
   bool busy;            /* in a call; a signal handler may try to start another */
   int64_t binding_work; /* spent on single bindings since all of them were last looked for */
 } lsdl_session;
 
-typedef struct {
+typedef struct lsdl_call {
   lsdl_session *session;
   lsdl_engine *engine;
   lsdl_store *store;

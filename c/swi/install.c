@@ -23,6 +23,7 @@ install_t install_lsdl(void) {
   lsdl_install_calls();
   lsdl_install_terms();
   lsdl_install_flatzinc();
+  lsdl_install_goals();
   lsdl_install_labeling();
   lsdl_install_lists();
   lsdl_install_posting();

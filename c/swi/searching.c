@@ -171,6 +171,7 @@ static bool announce(void *listener, const lsdl_quest *q) {
   if (watch->trace.numbers.capacity && (q->improved == 1 || lsdl_seconds() >= watch->trace.due))
     lsdl_take_sample(watch);
   if (PL_is_atom(r->listener)) return true;
+  if (PL_exception(0)) return false;
   fid_t frame = PL_open_foreign_frame();
   term_t arguments = frame ? PL_new_term_refs(3) : 0, values = arguments + 1, value = arguments + 2;
   bool called = arguments && PL_put_term(arguments, r->listener) && PL_put_nil(values);

@@ -10,7 +10,7 @@ enum {
 static functor_t operator_functors[0 LSDL_OPERATORS(COUNT_OPERATOR)];
 static functor_t attribute_functor, marked_functors[2], assumed_functor, reified_functor,
     eager_functor;
-static functor_t rows_functor, list_functor;
+static functor_t rows_functor, list_functor, predicate_functor;
 static atom_t attribute_name, inf_atom, sup_atom;
 
 void lsdl_install_terms(void) {
@@ -24,6 +24,7 @@ void lsdl_install_terms(void) {
   reified_functor = PL_new_functor(PL_new_atom("reified"), 2);
   eager_functor = PL_new_functor(PL_new_atom("eager"), 1);
   rows_functor = PL_new_functor(PL_new_atom("rows"), 2);
+  predicate_functor = PL_new_functor(PL_new_atom("predicate"), 1);
   list_functor = PL_new_functor(ATOM_dot, 2);
   attribute_name = PL_new_atom("lsdl_store");
   inf_atom = PL_new_atom("inf"), sup_atom = PL_new_atom("sup");
@@ -222,8 +223,9 @@ static functor_t functor_of(term_t form) {
 static bool post_form(lsdl_call *call, term_t form, functor_t functor) {
   lsdl_operator op;
   size_t mark = call->store->scratch.top;
-  bool posted =
-      get_operator(functor, &op) ? post_expression(call, form) : post_registered(call, form);
+  bool posted = get_operator(functor, &op)     ? post_expression(call, form)
+                : functor == predicate_functor ? lsdl_post_goal(call, form)
+                                               : post_registered(call, form);
   lsdl_arena_rewind(&call->store->scratch, mark);
   return posted;
 }

@@ -14,11 +14,11 @@ void lsdl_install_terms(void);
  * apart from any store. */
 bool lsdl_is_tree(term_t term);
 
-/* Posts a comparison, a registered constraint on flat lists, or a list of such forms. Among
- * those may be assumed(Forms) and reified(Truth, Forms), which do not nest. The whole may be
- * eager(Forms), which propagates whatever the options say.
- * A flat list may be given as rows(Width, Rows): the rows of that length, end to end.
- * It stops, with met_stranger set, at a variable that is not in the store. */
+/* Posts a comparison, predicate(Goal), a registered constraint on flat lists, or a list of such
+ * forms. Among those may be assumed(Forms) and reified(Truth, Forms), which do not nest. The whole
+ * may be eager(Forms), which propagates whatever the options say. A flat list may be given as
+ * rows(Width, Rows): the rows of that length, end to end. It stops, with met_stranger set, at a
+ * variable that is not in the store. */
 bool lsdl_post_term(lsdl_call *call, term_t form);
 
 /* Reads a list of integers, store variables, inf and sup into scratch memory. */

@@ -279,6 +279,10 @@ verdict(Manner, Task, posted(Waiting, Log, Own), Allowance, Verdict) :-
     ;   Verdict = conflict
     ).
 
+% The goal of a lsdl_constraint/1 has met a value that only the whole list rules out.
+undecided(error(Formal, _), lenient, _, solution) :-
+    ( Formal = evaluation_error(_) ; Formal = type_error(_, _) ; Formal = domain_error(_, _) ),
+    !.
 undecided(Ball, Manner, Budget, undecided) :-
     (   Ball = '$lsdl_gave_up'(Limit)
     ->  doubt(Budget, Limit)

@@ -10,6 +10,7 @@
 :- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(arithmetic).
+:- use_module(constraints/predicates).
 :- use_module(core).
 :- use_module(domains).
 :- use_module(progress).
@@ -66,6 +67,7 @@ labeling(Options, Vars) :-
     maplist(must_be_finite(State), Vars),
     foldl(read_option(Options), Options, []-Objectives, Chosen-[]),
     ordering(Chosen, Ordering),
+    tabulate_bounded,
     (   has_wishes_(State),
         \+ with_patience(strict, Ordering, Ordering),
         wishes_on(Vars, decided, Wishes),

@@ -1,5 +1,6 @@
 :- module(lsdl_reification,
           [ post_truth/1,               % +Goal
+            post_truth/2,               % +Module, +Goal
             goal_truth//3,              % :Goal, -Tree, -Loose
             is_plain_truth/1,           % @Term
             as_written/2,               % :Constraint, -Written
@@ -13,6 +14,7 @@
 :- use_module(library(lists)).
 :- use_module(library(when)).
 :- use_module(constraints/decomposition).
+:- use_module(constraints/predicates).
 :- use_module(core).
 :- use_module(domains).
 :- use_module(fdsets).
@@ -32,17 +34,24 @@ rewritten into those, or stand behind a hidden truth value.
 */
 
 %!  post_truth(+Goal:compound) is semidet.
+%!  post_truth(+Module:atom, +Goal:compound) is semidet.
+%
+%   Module is where Goal was written.
 
 post_truth(Goal) :-
+    post_truth(lsdl, Goal).
+
+post_truth(_, Goal) :-
     is_plain_truth(Goal),
     \+ ( Goal = '#<==>'(Left, Right), var(Left), var(Right) ),
     !,
     term_variables(Goal, Vars),
     post_with_new(Goal, Vars, [], Goal).
-post_truth(Goal) :-
-    (   is_tree_(Goal)
-    ->  phrase(truth(Goal, Tree), Forms, [Tree])
-    ;   domain_error(clpfd_reifiable_expression, Goal)
+post_truth(Module, Written) :-
+    (   is_tree_(Written)
+    ->  with_modules(Module, Written, Goal),
+        phrase(truth(Goal, Tree), Forms, [Tree])
+    ;   domain_error(clpfd_reifiable_expression, Written)
     ),
     (   integer(Tree)
     ->  Tree =:= 1
@@ -184,6 +193,7 @@ global(automaton(_, _, _, _, _, _, _, _), lsdl).
 global(lex_chain(_), lsdl).
 global(chain(_, _), lsdl).
 global(zcompare(_, _, _), lsdl).
+global(lsdl_constraint(_), lsdl).
 
 %!  is_global(@Term, -Goal:callable) is semidet.
 %
@@ -215,7 +225,7 @@ as_written(Constraint, Written) :-
     (   \+ is_finite(Plain)
     ->  domain_error(acyclic_term, Plain)
     ;   ( is_global(Plain, _) ; needs_no_module(Plain) )
-    ->  Written = Plain
+    ->  with_modules(Module, Plain, Written)
     ;   must_be(callable, Plain),
         Written = Module:Plain
     ).

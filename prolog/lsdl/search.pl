@@ -6,6 +6,7 @@
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
+:- use_module(constraints/predicates).
 :- use_module(core).
 :- use_module(domains).
 :- use_module(finding).
@@ -161,6 +162,7 @@ search(Vars, request(Settings0, Objectives, Extras), Binding, Outcome, Reports) 
         Settings = [branching-Phases|Settings0]
     ;   Settings = Settings0
     ),
+    tabulate_bounded,
     (   memberchk(wishes(Count), Extras),
         Count == false
     ->  Wishes = []

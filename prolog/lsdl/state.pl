@@ -51,7 +51,7 @@ state(State) :-
     ->  State = Current
     ;   (   Current == none
         ->  engine(Engine)
-        ;   new_engine(Engine)
+        ;   aside_engine(Engine)
         ),
         put_attr(Token, lsdl_state, token),
         functor(Table, table, 16),
@@ -99,19 +99,29 @@ new_engine(Engine) :-
 
 call_aside(Goal) :-
     state(Outer),
-    b_setval('$lsdl_outer', Outer),
+    Aside = aside(Outer, none),
+    b_setval('$lsdl_aside', Aside),
     b_setval('$lsdl_state', aside),
-    state(State),
-    arg(1, State, Engine),
-    call_cleanup(once(Goal), close_engine_(Engine)).
+    call_cleanup(once(Goal), close_aside(Aside)).
+
+% Most goals never need it.
+aside_engine(Engine) :-
+    b_getval('$lsdl_aside', Aside),
+    (   arg(2, Aside, none)
+    ->  new_engine(Engine),
+        nb_setarg(2, Aside, Engine)
+    ;   arg(2, Aside, Engine)
+    ).
+
+close_aside(aside(_, Engine)) :-
+    close_engine_(Engine).
 
 %!  outer_state(-State:compound) is semidet.
 %
 %   State was left by call_aside/1.
 
 outer_state(State) :-
-    nb_current('$lsdl_outer', State),
-    compound(State).
+    nb_current('$lsdl_aside', aside(State, _)).
 
 %!  recording is semidet.
 %

@@ -43,7 +43,7 @@ post_wish(Constraint, Weight) :-
     as_written(Constraint, Written),
     Goal = lsdl_soft(Written, Weight),
     must_be_outermost(Goal),
-    phrase(goal_truth(Constraint, Tree, Loose), Forms, Last),
+    phrase(goal_truth(lsdl:Written, Tree, Loose), Forms, Last),
     split_variables(Goal, Tree-Forms, Vars, _),
     (   ( integer(Tree) ; var(Tree), Loose == false, Forms \== Last )
     ->  Last = [wish([Tree, Weight, 0], Vars)]

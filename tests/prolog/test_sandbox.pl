@@ -2,7 +2,7 @@
 
 /** <module> What library(sandbox) makes of lsdl's goals
 
-The goals that must be refused are only checked, never run.
+The goals that must be refused are only checked, or else harmless.
 */
 
 :- use_module(library(apply)).
@@ -64,6 +64,9 @@ writes_a_file :- open(unwanted, write, _).
 
 % callback(?Callback, ?Goal): Goal would call Callback.
 callback(G, lsdl_batch(G)).
+callback(G, lsdl_constraint(G)).
+callback(G, _ #<==> #\ lsdl_constraint(G)).
+callback(G, lsdl_soft(_ #\/ lsdl_constraint(G), 1)).
 callback(G, lsdl_soft(G, 1)).
 callback(G, lsdl_soft((_ #> 1, [_ #< 3, G]), 1)).
 callback(G, lsdl_assume(G, _)).
@@ -107,7 +110,12 @@ test(the_rules_take_effect, Wrong == []) :-
             (   public_export(Library, Name/Arity),
                 rule(Library, Name/Arity, Rule),
                 functor(Goal, Name, Arity),
-                ( Rule == checked -> Expected = instantiation_error ; Expected = Rule ),
+                (   Rule \== checked
+                ->  Expected = Rule
+                ;   sub_atom(Name, 0, _, _, #)
+                ->  Expected = accepted
+                ;   Expected = instantiation_error
+                ),
                 \+ ( verdict(Library:Goal, Verdict), Verdict == Expected )
             ),
             Wrong).
@@ -135,6 +143,13 @@ test(callbacks_are_checked,
        Verdict == Expected
      ]) :-
     verdict(Goal, Verdict).
+
+test(a_truth_that_is_bound_later_is_checked_then,
+     forall(member(Post, [_ #<==> Truth, lsdl_soft(#\ Truth, 1), lsdl_assume([#\ Truth], _)]))) :-
+    verdict(Post, accepted),
+    \+ \+ ( Truth = lsdl_constraint(_ > 1), test_sandbox:Post ),
+    Truth = lsdl_constraint(nb_setval(unwanted, _)),
+    catch(( test_sandbox:Post, fail ), error(permission_error(call, sandboxed, _), _), true).
 
 test(lists_must_be_known,
      [ forall(member(Goal, [ lsdl_solve(_, [seed(1)|_]), lsdl_solve(_, [_]), lsdl_solve(_, _:[]),

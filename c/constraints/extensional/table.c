@@ -182,7 +182,7 @@ static bool defines(const lsdl_constraint *c, int32_t position) {
   return position != relation_of(c)->key;
 }
 
-static bool post_table(lsdl_store *store, const lsdl_operand *tuple, const lsdl_relation *r) {
+bool lsdl_post_table(lsdl_store *store, const lsdl_operand *tuple, const lsdl_relation *r) {
   static const lsdl_gauge_ops general = {
       .open = open_general, .change = change_general, .suggest = suggest};
   static const lsdl_gauge_ops keyed = {.open = open_keyed,
@@ -237,7 +237,7 @@ static bool post_projection(lsdl_store *store, lsdl_operand *tuple, const int32_
   for (int32_t j = 0; j < r->arity; j++)
     if (sources[j] == j) tuple[distinct++] = tuple[j];
   return lsdl_spend(store, 10 * (int64_t)r->count) &&
-         post_table(store, tuple, lsdl_relation_new(store, rows, count, distinct));
+         lsdl_post_table(store, tuple, lsdl_relation_new(store, rows, count, distinct));
 }
 
 bool lsdl_post_tables(lsdl_store *store, const lsdl_operands *lists) {
@@ -253,7 +253,7 @@ bool lsdl_post_tables(lsdl_store *store, const lsdl_operands *lists) {
     lsdl_operand *tuple = lists[1].at + i;
     lsdl_resolve_operands(store, (lsdl_operands){tuple, arity});
     bool plain = find_sources(tuple, arity, sources) == arity;
-    if (!(plain ? post_table(store, tuple, r) : post_projection(store, tuple, sources, r)))
+    if (!(plain ? lsdl_post_table(store, tuple, r) : post_projection(store, tuple, sources, r)))
       return false;
     lsdl_arena_rewind(&store->scratch, mark);
   }

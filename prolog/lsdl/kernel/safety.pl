@@ -22,7 +22,6 @@ accepted(Library, Indicator) :-
 
 data_only(lsdl, [(in)/2, (ins)/2, (in_set)/2]).
 data_only(lsdl, [(#=)/2, (#\=)/2, (#<)/2, (#=<)/2, (#>)/2, (#>=)/2]).
-data_only(lsdl, [(#\)/1, (#/\)/2, (#\/)/2, (#\)/2, (#==>)/2, (#<==)/2, (#<==>)/2]).
 data_only(lsdl, [sum/3, scalar_product/4, tuples_in/2, element/3, zcompare/3, transpose/2]).
 data_only(lsdl, [all_different/1, all_distinct/1, global_cardinality/2, global_cardinality/3]).
 data_only(lsdl, [circuit/1, serialized/2, cumulative/1, cumulative/2, disjoint2/1]).
@@ -54,10 +53,19 @@ data_only(lsdl_arithmetic, [post_equation/2]).
 %     - `data`
 %     - `goal`, or `goals` for a list of them
 %     - `constraint`, as lsdl_soft/2 takes it
+%     - `truth`, as a connective takes it
 %     - `comparison`, such as #</2 with any sides
 %     - `option`, or `options` for a list of them, from lsdl/option_table.pl
 %     - options(Own), where the list Own has the names of more options, which are data
 
+calls_back(lsdl, '#\\'(truth)).
+calls_back(lsdl, '#/\\'(truth, truth)).
+calls_back(lsdl, '#\\/'(truth, truth)).
+calls_back(lsdl, '#\\'(truth, truth)).
+calls_back(lsdl, '#==>'(truth, truth)).
+calls_back(lsdl, '#<=='(truth, truth)).
+calls_back(lsdl, '#<==>'(truth, truth)).
+calls_back(lsdl, lsdl_constraint(goal)).
 calls_back(lsdl, lsdl_batch(goal)).
 calls_back(lsdl, lsdl_soft(constraint, data)).
 calls_back(lsdl, lsdl_assume(constraint, data)).

@@ -1,8 +1,11 @@
-:- module(lsdl_sandbox, []).
+:- module(lsdl_sandbox,
+          [ must_be_safe/2              % +Caller, +Goal
+          ]).
 :- set_module(base(system)).
 :- use_module(library(apply), [foldl/4, foldl/5]).
 :- use_module('../ground').
 :- use_module('../option_table').
+:- use_module('../reification', [connective/1]).
 :- use_module('../state').
 :- use_module(safety).
 
@@ -49,8 +52,47 @@ must_be_known(Term) :-
 qualified_callbacks(Context, Kind, Qualified) -->
     (   { Kind == data }
     ->  []
+    ;   { Kind == truth }
+    ->  { watch(Context) },
+        truth_callbacks(Context, Qualified)
     ;   { strip_module(Context:Qualified, Module, Argument) },
         callbacks(Kind, Module, Argument)
+    ).
+
+truth_callbacks(Context, Qualified) -->
+    { strip_module(Context:Qualified, Module, Truth) },
+    (   { \+ compound(Truth) }
+    ->  []
+    ;   { Truth = lsdl_constraint(Goal) }
+    ->  callbacks(goal, Module, Goal)
+    ;   { connective(Truth) }
+    ->  { Truth =.. [_|Operands] },
+        foldl(truth_callbacks(Module), Operands)
+    ;   []
+    ).
+
+:- dynamic watched/1.
+:- volatile watched/1.
+
+% Pengines come and go, each with a module of its own.
+watch(Module) :-
+    (   watched(Module)
+    ->  true
+    ;   forall(( watched(Gone), \+ current_module(Gone) ), retractall(watched(Gone))),
+        assertz(watched(Module))
+    ).
+
+%!  must_be_safe(+Caller:atom, +Goal:callable) is det.
+%
+%   A variable passes as a truth value, but may be bound to a lsdl_constraint/1 by the time
+%   of the post. So in a module whose formulas the sandbox has checked, such a Goal is
+%   checked when it is posted.
+
+must_be_safe(Caller, Goal) :-
+    (   watched(Caller)
+    ->  copy_term_nat(Goal, Copy),
+        sandbox:safe_goal(Copy)
+    ;   true
     ).
 
 callbacks(Kind, Module, Argument) -->
@@ -69,7 +111,8 @@ known_callbacks(constraint, Module, Constraint) -->
     ;   { Constraint = (First, Rest) ; Constraint = [First|Rest] }
     ->  callbacks(constraint, Module, First),
         callbacks(constraint, Module, Rest)
-    ;   [Module:Constraint]
+    ;   { watch(Module) },
+        [Module:Constraint]
     ).
 known_callbacks(comparison, _, Goal) -->
     { functor(Goal, Relation, 2), comparison(Relation, _) -> true ; refuse(Goal) }.
