@@ -76,7 +76,8 @@ input_files(Files, Files).
 plan(Ward, Options, Rows, Status) :-
     open_rows(Ward, Rows),
     search(Ward, Rows, shared_evenly(Ward, Rows, Unevenness), [minimize(Unevenness)], Options,
-           Status).
+           Found),
+    ( Found == optimal -> Status = optimal ; Status = satisfied ). % unevenness is not printed
 
 %   Counting often proves at once what the search would take long to.
 
@@ -86,7 +87,13 @@ replan(Ward, Before, Options, Rows, Changes, Status) :-
     within_limit(Options, unavoidable_changes(Ward, Before, Least)),
     search(Ward, Rows, true, [near(Values), target(Least)], Options, Found),
     findall(Change, change(Before, Rows, Change), Changes),
-    ( length(Changes, Least) -> Status = optimal ; Status = Found ).
+    (   length(Changes, Least)
+    ->  Status = optimal
+    ;   Found = at_least(Proved)
+    ->  Bound is max(Least, Proved),
+        Status = at_least(Bound)
+    ;   Status = Found
+    ).
 
 search(Ward, Rows, Objective, SearchOptions, Options, Status) :-
     (   within_limit(Options, understaffed(Ward, Rules, Conclusion))

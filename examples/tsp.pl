@@ -23,7 +23,8 @@ main(Argv) :-
                  ], Options),
     within_limit(Options, ( read_cities(File, Measure, Cities),
                             first_tour(Measure, Cities, First) )),
-    best_tour(shortest, Measure, Options, First, Tour, Status, Samples),
+    best_tour(shortest, Measure, Options, First, Tour, Status, Trace),
+    partition(is_bound, Trace, Bounds, Samples),
     must_hold(msort(Tour, Cities)),
     print_tour(Measure, Tour, Length),
     length(Cities, Count),
@@ -31,13 +32,16 @@ main(Argv) :-
     status_words(Status, Words),
     format(string(Subtitle), "~d cities, length ~d, ~w", [Count, Length, Words]),
     save_picture(Options, trace(Samples, [ title(Name), subtitle(Subtitle),
-                                           objectives(["Tour length"])
+                                           objectives(["Tour length"]), bounds(Bounds)
                                          ])),
     solved(Status, "cities ~d, length ~d", [Count, Length]).
 
-shortest(Distances, Options, Places, Status, Samples) :-
+is_bound(_-_).
+
+shortest(Distances, Options, Places, Status, Trace) :-
     optimise(tour(Distances, Successors, Length), Successors,
-             [minimize(Length), trace(Samples)], Options, Status),
+             [minimize(Length), trace(Samples), bound_trace(Bounds)], Options, Status),
+    append(Samples, Bounds, Trace),
     must_hold(round_trip(Distances, Successors, Length, Legs)),
     pairs_keys(Legs, Places).
 

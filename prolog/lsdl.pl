@@ -262,6 +262,14 @@ fd_degree(Var, Degree) :- degree_of(Var, Degree).
 %     - target(+Value)
 %       Stop once the first objective is this good, and the penalty is proved least.
 %       Without an objective it is a target for the penalty.
+%     - gap(+Fraction)
+%       Stop once the first objective and its bound differ by at most this fraction of
+%       the objective, and the penalty is proved least. Without an objective it is a gap
+%       for the penalty.
+%     - bound(-Bound)
+%       No solution has a better first objective than this, unless its penalty is
+%       higher; without an objective, none has a lower penalty. It equals the cost if
+%       that is optimal, and is `inf` or `sup` if nothing is proved.
 %     - penalty(-Weight)
 %       The total weight of the unmet wishes.
 %     - unmet(-Wishes)
@@ -275,10 +283,15 @@ fd_degree(Var, Degree) :- degree_of(Var, Degree).
 %     - on_solution(:Goal)
 %       Call Goal once for each better solution, with the variables bound to it for the
 %       time of the call. Its failure is ignored, and an exception ends the search.
+%     - on_bound(:Goal)
+%       Call Goal with one more argument, a better bound, whenever the search has one.
+%       Its failure is ignored, and an exception ends the search.
 %     - trace(-Samples)
 %       A few hundred terms sample(Seconds, Violations, Costs), for library(lsdl/plot).
 %       Costs is `[]` before the first solution; the penalty comes first if there are
 %       wishes.
+%     - bound_trace(-Bounds)
+%       Pairs Seconds-Bound, at the times of those samples.
 %
 %   The objectives' variables are bound too.
 %

@@ -101,6 +101,17 @@ static void trade_best(lsdl_member *member) {
   member->behind_since = meter->work;
 }
 
+/* Only for the user to see: an improver does not expect its floor to rise under it. */
+static void trade_live_floor(lsdl_member *member) {
+  lsdl_engine *engine = member->engine;
+  const lsdl_quest *q = engine->quest;
+  if (!lsdl_has_live_floor(q)) return;
+  lsdl_board_trade_floor(&member->crew->board, q, q->rank, q->floor);
+  for (int32_t rank = 0; rank < engine->bounds.count; rank++)
+    lsdl_raise_bound(&engine->bounds, q, rank,
+                     lsdl_board_trade_floor(&member->crew->board, q, rank, -LSDL_UNBOUNDED));
+}
+
 static bool poll_leader(void *watcher) {
   crew *c = watcher;
   lsdl_engine *engine = c->leader.engine;
@@ -108,7 +119,7 @@ static bool poll_leader(void *watcher) {
   c->polls++;
   (void)pthread_cond_broadcast(&c->polled);
   move_counts(&engine->counts, &c->counts);
-  trade_best(&c->leader);
+  trade_best(&c->leader), trade_live_floor(&c->leader);
   if (c->verdict != LSDL_LIMIT ||
       engine->counts.iterations + c->counts.iterations >= c->until_iterations)
     engine->store.meter.expired = true;
@@ -129,7 +140,7 @@ static bool poll_helper(void *watcher) {
   int64_t work = h->engine.store.meter.work;
   lock(c);
   report(h);
-  trade_best(&h->member);
+  trade_best(&h->member), trade_live_floor(&h->member);
   while (!c->dismissed && c->polls == h->polls && work - h->polled_at > UNWATCHED_WORK)
     (void)pthread_cond_wait(&c->polled, &c->lock);
   if (c->polls != h->polls) h->polls = c->polls, h->polled_at = work;

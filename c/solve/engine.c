@@ -78,6 +78,7 @@ void lsdl_begin_search(lsdl_engine *engine, const lsdl_options *options) {
   if (options->time_limit != LSDL_NO_LIMIT)
     meter->deadline = engine->search_start + (double)options->time_limit * 1e-6;
   meter->next_poll = meter->work, engine->prover.unfit = false;
+  engine->bounds = (lsdl_proved){0};
   use_options(engine, options);
 }
 

@@ -4,6 +4,7 @@
 
 #include "search/encode/prover.h"
 #include "search/improve/quest.h"
+#include "solve/bounds.h"
 #include "solve/options.h"
 
 typedef struct lsdl_member lsdl_member;
@@ -19,6 +20,7 @@ typedef struct {
   double search_time;
   double search_start; /* 0 outside a search */
   lsdl_quest *quest;   /* of the optimisation that is under way, if any */
+  lsdl_proved bounds;  /* of the last search, if that was an optimisation */
   bool timed_out;      /* the last search met its deadline */
 
   lsdl_member *member; /* in a search that may use threads: see solve/crew.h */

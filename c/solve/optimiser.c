@@ -20,10 +20,11 @@ lsdl_status lsdl_optimiser_open(lsdl_optimiser *o, lsdl_engine *engine, const ls
     return LSDL_NO_MEMORY;
   o->quest.ranks = aims.ranks, o->quest.rank_count = aims.count;
   o->quest.announce = aims.announce, o->quest.listener = aims.listener;
-  engine->quest = &o->quest;
-  return options->preset == LSDL_PRESET_AUTO
-             ? lsdl_outcome(store, lsdl_propagate_all(store, &engine->component))
-             : LSDL_OK;
+  o->quest.turn_height = -1, engine->quest = &o->quest;
+  if (options->preset == LSDL_PRESET_AUTO && !lsdl_propagate_all(store, &engine->component))
+    return lsdl_outcome(store, false);
+  lsdl_start_bounds(&engine->bounds, store, aims.ranks, aims.target_rank + 1);
+  return LSDL_OK;
 }
 
 static lsdl_status find_first(lsdl_optimiser *o, int64_t until_work) {
@@ -46,10 +47,18 @@ static void review_ranks(lsdl_optimiser *o) {
     int64_t cost = lsdl_best(&o->quest, o->aims.ranks[i]);
     changed |= cost != rank->cost, rank->cost = cost;
     rank->floor = lsdl_crew_trade_floor(o->engine, i, rank->floor);
+    lsdl_raise_bound(&o->engine->bounds, &o->quest, i, rank->floor);
   }
 }
 
 static bool is_proved(const lsdl_rank *rank) { return rank->cost <= rank->floor; }
+
+static bool is_good_enough(const lsdl_optimiser *o) {
+  const lsdl_rank *rank = &o->ranks[o->aims.target_rank];
+  return rank->cost <= o->aims.target ||
+         lsdl_is_within(o->aims.gap, rank->cost,
+                        lsdl_widen(o->engine->bounds.at[o->aims.target_rank]));
+}
 
 static int32_t next_rank(const lsdl_optimiser *o, int32_t first) {
   int32_t chosen = first;
@@ -91,15 +100,16 @@ static lsdl_status improve(lsdl_optimiser *o, int64_t until_work) {
     while (first < o->aims.count && is_proved(&o->ranks[first])) first++;
     if (first == o->aims.count) return LSDL_OK;
     bool may_suffice = first >= o->aims.target_rank;
-    if ((may_suffice && o->ranks[o->aims.target_rank].cost <= o->aims.target) ||
-        q->counts->iterations >= q->until_iterations)
+    if ((may_suffice && is_good_enough(o)) || q->counts->iterations >= q->until_iterations)
       return LSDL_LIMIT;
     if (!lsdl_meter_spend(&store->meter, 0)) return LSDL_INTERRUPTED;
     lsdl_meter_revive(&store->meter);
     if (store->meter.expired || store->meter.work >= until_work) return LSDL_LIMIT;
     int32_t index = next_rank(o, first), height = lsdl_checkpoint(store);
     int64_t start = store->meter.work;
-    q->enough = may_suffice && index == o->aims.target_rank ? o->aims.target : -LSDL_UNBOUNDED;
+    bool aimed = may_suffice && index == o->aims.target_rank;
+    q->enough = aimed ? o->aims.target : -LSDL_UNBOUNDED;
+    q->gap = aimed ? o->aims.gap : (lsdl_gap){0};
     status = take_turn(o, index);
     lsdl_backtrack(store, height);
     q->turn_height = -1;
@@ -189,6 +199,7 @@ lsdl_status lsdl_optimise(lsdl_engine *engine, const lsdl_options *options, lsdl
   lsdl_optimiser o;
   lsdl_options left = *options;
   lsdl_begin_search(engine, options);
+  lsdl_start_bounds(&engine->bounds, &engine->store, aims.ranks, aims.target_rank + 1);
   lsdl_status status =
       engine->store.wishes.count ? wake_wishes(engine, &left, seeds, count) : LSDL_OK;
   if (status != LSDL_OK) return lsdl_end_search(engine), status;

@@ -12,6 +12,7 @@ typedef struct {
   lsdl_wide target;    /* ...to be this low */
   bool (*announce)(void *listener, const lsdl_quest *q); /* may be NULL */
   void *listener;
+  lsdl_gap gap; /* it is also enough for the target's rank to be this near its floor */
 } lsdl_aims;
 
 typedef struct {

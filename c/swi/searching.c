@@ -170,6 +170,7 @@ static bool announce(void *listener, const lsdl_quest *q) {
   lsdl_watch *watch = &r->call->session->watch;
   if (watch->trace.numbers.capacity && (q->improved == 1 || lsdl_seconds() >= watch->trace.due))
     lsdl_take_sample(watch);
+  if (!lsdl_tell_bounds(watch)) return false;
   if (PL_is_atom(r->listener)) return true;
   if (PL_exception(0)) return false;
   fid_t frame = PL_open_foreign_frame();
@@ -184,20 +185,28 @@ static bool announce(void *listener, const lsdl_quest *q) {
   return called || !PL_exception(0);
 }
 
-/* From [Rank, Target, Cost, ...]. */
+enum { RANK, TARGET, GAP_NUMERATOR, GAP_DENOMINATOR, LISTENING, FIRST_COST };
+
+/* From a list of those. */
 static bool get_aims(lsdl_call *call, term_t list, lsdl_aims *aims) {
   lsdl_operands operands;
-  if (!lsdl_get_operands(call, list, &operands) || operands.count < 3) return false;
-  lsdl_var *ranks = lsdl_scratch(call->store, operands.count - 2, sizeof *ranks);
+  if (!lsdl_get_operands(call, list, &operands) || operands.count <= FIRST_COST) return false;
+  const lsdl_operand *at = operands.at;
+  lsdl_var *ranks = lsdl_scratch(call->store, operands.count - FIRST_COST, sizeof *ranks);
   if (!ranks) return false;
-  *aims = (lsdl_aims){ranks, operands.count - 2, (int32_t)operands.at[0].value,
-                      lsdl_widen(operands.at[1].value), .announce = announce};
+  *aims = (lsdl_aims){ranks,
+                      operands.count - FIRST_COST,
+                      (int32_t)at[RANK].value,
+                      lsdl_widen(at[TARGET].value),
+                      .announce = announce,
+                      .gap = {at[GAP_NUMERATOR].value, at[GAP_DENOMINATOR].value}};
+  call->session->watch.listening = at[LISTENING].value;
   for (int32_t i = 0; i < aims->count; i++)
-    if ((ranks[i] = lsdl_variable_of(call->store, operands.at[i + 2])) == LSDL_NO_VAR) return false;
+    if ((ranks[i] = lsdl_variable_of(call->store, at[FIRST_COST + i])) == LSDL_NO_VAR) return false;
   return true;
 }
 
-static lsdl_status optimise(lsdl_call *call, request *r, term_t list, term_t result) {
+static lsdl_status optimise(lsdl_call *call, request *r, term_t list, term_t result, term_t bound) {
   lsdl_aims aims;
   bool optimal = false;
   term_t values = PL_new_term_ref();
@@ -208,15 +217,18 @@ static lsdl_status optimise(lsdl_call *call, request *r, term_t list, term_t res
   aims.listener = r;
   if (status == LSDL_OK)
     status = lsdl_optimise(call->engine, &r->options, aims, r->variables, r->count, &optimal);
+  if (status != LSDL_OK && status != LSDL_LIMIT) return status;
+  if (!lsdl_tell_bounds(&call->session->watch) ||
+      !lsdl_unify_bound(bound, lsdl_shown_bound(call->engine)))
+    return lsdl_prolog_status(false);
   if (status == LSDL_LIMIT) return lsdl_prolog_status(give_up(call, result));
-  if (status != LSDL_OK) return status;
   return lsdl_prolog_status(unify_values(call, r->variables, r->count, values) &&
                             PL_unify_term(result, PL_FUNCTOR_CHARS,
                                           optimal ? "optimal" : "satisfied", 1, PL_TERM, values));
 }
 
 static foreign_t optimise_(term_t state, term_t variables, term_t aims, term_t settings,
-                           term_t listener, term_t result) {
+                           term_t listener, term_t result, term_t bound) {
   lsdl_call call;
   request r;
   if (!lsdl_enter(state, &call)) return FALSE;
@@ -224,7 +236,7 @@ static foreign_t optimise_(term_t state, term_t variables, term_t aims, term_t s
   lsdl_status status = read_request(&call, variables, settings, &r);
   call.engine->component.through_wishes = false;
   r.listener = listener;
-  if (status == LSDL_OK) status = optimise(&call, &r, aims, result);
+  if (status == LSDL_OK) status = optimise(&call, &r, aims, result, bound);
   lsdl_engine_backtrack(call.engine, call.height);
   return lsdl_leave(&call, status);
 }
@@ -269,7 +281,7 @@ void lsdl_install_searching(void) {
   LSDL_REGISTER(close_engine_, 1);
   LSDL_REGISTER(configure_, 2);
   LSDL_REGISTER(search_, 4);
-  LSDL_REGISTER(optimise_, 6);
+  LSDL_REGISTER(optimise_, 7);
   LSDL_REGISTER(hint_, 3);
   LSDL_REGISTER(violated_, 2);
 }

@@ -1,7 +1,7 @@
 #include "swi/predicates.h"
 #include "swi/terms.h"
 
-enum { TIME, VIOLATIONS, COST_COUNT, FIRST_COST, MAX_SAMPLES = 512 };
+enum { TIME, VIOLATIONS, BOUND, COST_COUNT, FIRST_COST, MAX_SAMPLES = 512 };
 
 #define FIRST_LINE_AFTER 1.0
 #define LINE_INTERVAL 0.2
@@ -20,6 +20,21 @@ static int32_t violations(const lsdl_engine *engine) {
   return known_costs(engine) ? 0 : lsdl_searcher_violated(engine->searcher)->count;
 }
 
+int64_t lsdl_shown_bound(lsdl_engine *engine) {
+  lsdl_refresh_bounds(&engine->bounds, engine->quest);
+  return engine->bounds.count ? engine->bounds.at[engine->bounds.count - 1] : LSDL_INF;
+}
+
+static bool put_bounds(lsdl_engine *engine, term_t list) {
+  lsdl_refresh_bounds(&engine->bounds, engine->quest);
+  term_t bound = PL_new_term_ref();
+  bool put = bound && PL_put_nil(list);
+  for (int32_t rank = engine->bounds.count - 1; put && rank >= 0; rank--)
+    put = PL_put_variable(bound) && lsdl_unify_bound(bound, engine->bounds.at[rank]) &&
+          PL_cons_list(list, bound, list);
+  return put;
+}
+
 /* A full trace keeps every other sample, and goes on at half the rate. */
 static void thin_out(lsdl_trace *trace) {
   trace->numbers.count /= 2, trace->interval *= 2;
@@ -36,6 +51,7 @@ void lsdl_take_sample(lsdl_watch *watch) {
   trace->numbers.count += trace->width, trace->due = now + trace->interval;
   sample[TIME] = (int64_t)((now - trace->start) * 1e6);
   sample[VIOLATIONS] = violations(watch->engine);
+  sample[BOUND] = lsdl_shown_bound(watch->engine);
   sample[COST_COUNT] = LSDL_MIN(known_costs(watch->engine), trace->width - FIRST_COST);
   for (int32_t i = 0; i < sample[COST_COUNT]; i++)
     sample[FIRST_COST + i] = cost_at(watch->engine, i);
@@ -47,14 +63,28 @@ static bool call_progress(const char *name, int arity, term_t arguments) {
          !PL_exception(0);
 }
 
+bool lsdl_tell_bounds(lsdl_watch *watch) {
+  lsdl_engine *engine = watch->engine;
+  if (!watch->listening) return true;
+  lsdl_refresh_bounds(&engine->bounds, engine->quest);
+  if (watch->rises == engine->bounds.rises) return true;
+  watch->rises = engine->bounds.rises;
+  fid_t frame = PL_open_foreign_frame();
+  term_t bounds = frame ? PL_new_term_ref() : 0;
+  bool told = bounds && put_bounds(engine, bounds) && call_progress("bounds_rose", 1, bounds);
+  if (frame) (told ? PL_discard_foreign_frame : PL_close_foreign_frame)(frame);
+  return told;
+}
+
 static bool put_line(const lsdl_watch *watch, double now, term_t arguments) {
-  const lsdl_engine *engine = watch->engine;
+  lsdl_engine *engine = watch->engine;
   double since = now - LSDL_MAX(watch->start, watch->shown_at);
   term_t costs = arguments + 3, cost = PL_new_term_ref();
   bool put = cost && PL_put_bool(arguments, watch->progress == LSDL_PROGRESS_ALWAYS) &&
              PL_put_float(arguments + 1, now - watch->start) &&
              PL_put_integer(arguments + 2, violations(engine)) && PL_put_nil(costs) &&
-             PL_put_float(arguments + 4, (double)(engine->counts.moves - watch->moves) / since);
+             put_bounds(engine, arguments + 4) &&
+             PL_put_float(arguments + 5, (double)(engine->counts.moves - watch->moves) / since);
   for (int32_t rank = known_costs(engine) - 1; put && rank >= 0; rank--)
     put = PL_put_int64(cost, cost_at(engine, rank)) && PL_cons_list(costs, cost, costs);
   return put;
@@ -62,10 +92,10 @@ static bool put_line(const lsdl_watch *watch, double now, term_t arguments) {
 
 static bool show_line(lsdl_watch *watch, double now) {
   fid_t frame = PL_open_foreign_frame();
-  term_t arguments = frame ? PL_new_term_refs(5) : 0;
+  term_t arguments = frame ? PL_new_term_refs(6) : 0;
   bool put = arguments && put_line(watch, now, arguments);
   watch->shown_at = now, watch->moves = watch->engine->counts.moves;
-  bool shown = put && call_progress("show_progress", 5, arguments);
+  bool shown = put && call_progress("show_progress", 6, arguments);
   if (frame) (shown ? PL_discard_foreign_frame : PL_close_foreign_frame)(frame);
   return shown;
 }
@@ -75,6 +105,7 @@ static bool look(void *watcher) {
   double now = lsdl_seconds();
   if (watch->start <= 0) watch->start = now;
   if (now >= watch->trace.due) lsdl_take_sample(watch);
+  if (!lsdl_tell_bounds(watch)) return false;
   return watch->progress == LSDL_PROGRESS_NEVER || now < watch->start + FIRST_LINE_AFTER ||
          now < watch->shown_at + LINE_INTERVAL || show_line(watch, now);
 }
@@ -82,6 +113,7 @@ static bool look(void *watcher) {
 void lsdl_start_watching(lsdl_watch *watch, const lsdl_options *options) {
   lsdl_meter *meter = &watch->engine->store.meter;
   watch->progress = options->progress, watch->moves = watch->engine->counts.moves;
+  watch->listening = false, watch->rises = 0, watch->engine->bounds = (lsdl_proved){0};
   watch->start = 0, meter->watch = look, meter->watcher = watch;
 }
 
@@ -108,15 +140,17 @@ static foreign_t start_trace_(term_t state, term_t count) {
 }
 
 static bool unify_samples(const lsdl_trace *trace, term_t samples) {
-  term_t tail = PL_copy_term_ref(samples), head = PL_new_term_ref(), costs = PL_new_term_ref();
+  term_t tail = PL_copy_term_ref(samples), head = PL_new_term_ref(), costs = PL_new_term_refs(2);
+  term_t bound = costs + 1;
   if (!tail || !head || !costs) return false;
   for (int32_t i = 0; i < trace->numbers.count; i += trace->width) {
     const int64_t *sample = trace->numbers.at + i;
-    if (!PL_put_variable(costs) ||
+    if (!PL_put_variable(costs) || !PL_put_variable(bound) ||
+        !lsdl_unify_bound(bound, sample[BOUND]) ||
         !lsdl_unify_integers(costs, sample + FIRST_COST, (int32_t)sample[COST_COUNT]) ||
         !PL_unify_list(tail, head, tail) ||
-        !PL_unify_term(head, PL_FUNCTOR_CHARS, "sample", 3, PL_FLOAT, (double)sample[TIME] / 1e6,
-                       PL_INT64, sample[VIOLATIONS], PL_TERM, costs))
+        !PL_unify_term(head, PL_FUNCTOR_CHARS, "sample", 4, PL_FLOAT, (double)sample[TIME] / 1e6,
+                       PL_INT64, sample[VIOLATIONS], PL_TERM, costs, PL_TERM, bound))
       return false;
   }
   return PL_unify_nil(tail);

@@ -4,7 +4,8 @@
 
 #include "solve/engine.h"
 
-/* A sample is its time in microseconds, the violations, the number of costs, and room for those. */
+/* A sample is its time in microseconds, the violations, the bound, the number of costs, and room
+ * for those. */
 typedef struct {
   LSDL_VECTOR(int64_t) numbers; /* without capacity, nothing is traced */
   int32_t width;
@@ -18,6 +19,8 @@ typedef struct {
   double start;     /* of that search, from its first poll; 0 before */
   double shown_at;  /* 0 unless the line was shown */
   int64_t moves;    /* by then */
+  bool listening;   /* Prolog hears of each better bound */
+  int64_t rises;    /* of the bounds, when it last did */
 } lsdl_watch;
 
 /* For the rest of the current call. */
@@ -25,6 +28,12 @@ void lsdl_start_watching(lsdl_watch *watch, const lsdl_options *options);
 
 /* Erases the line, and keeps a pending exception. False if that raises one. */
 bool lsdl_stop_watching(lsdl_watch *watch);
+
+/* Tells Prolog of a better bound, if it listens. False if that raises an exception. */
+bool lsdl_tell_bounds(lsdl_watch *watch);
+
+/* The bound on the last rank that has one: the user's first objective. */
+int64_t lsdl_shown_bound(lsdl_engine *engine);
 
 /* Adds a sample now, if there is a trace. */
 void lsdl_take_sample(lsdl_watch *watch);

@@ -79,11 +79,12 @@ tour_length(Measure, Tour, Length) :-
     sum_list(Legs, Length).
 
 %!  best_tour(:Shortest, +Measure, +Options:list, +First:list, -Tour:list,
-%!            -Status:oneof([optimal,satisfied]), -Samples:list) is det.
+%!            -Status, -Samples:list) is det.
 %
 %   Tour is the shortest that is found within the time limit, at worst First. Samples is a trace for
-%   library(lsdl/plot). call(Shortest, Distances, Options, Places, Status, Samples) solves the
-%   model: Places are those of the rows of Distances, from 1, in the order of a tour.
+%   library(lsdl/plot), with pairs Seconds-Bound among them. Status is as for optimise/5.
+%   call(Shortest, Distances, Options, Places, Status, Samples) solves the model: Places are those
+%   of the rows of Distances, from 1, in the order of a tour.
 
 best_tour(Shortest, Measure, Options, First, Tour, Status, [Sample|Samples]) :-
     get_time(Start),
@@ -140,6 +141,9 @@ whole(Job, Options, Tour0, Tour, Status) -->
     ;   { Tour-Status = Tour0-satisfied }
     ).
 
+later_sample(Offset, _, Seconds-Bound) -->
+    { Later is Offset + Seconds },
+    [Later-Bound].
 later_sample(Offset, Known, sample(Seconds, _, Costs)) -->
     { Later is Offset + Seconds,
       min_list([Known|Costs], Length)

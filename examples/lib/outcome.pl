@@ -3,7 +3,7 @@
             must_hold/1,                % :Check
             solved/2,                   % +Format, +Arguments
             solved/3,                   % +Status, +Format, +Arguments
-            status_words/2,             % ?Status, ?Words
+            status_words/2,             % +Status, -Words
             exit_status/3               % ?Outcome, ?Status, ?Meaning
           ]).
 
@@ -87,7 +87,7 @@ solved(Format, Arguments) :-
     flush_output,
     format(user_error, "Solved and checked: ~@.~n", [format(Format, Arguments)]).
 
-%!  solved(+Status:oneof([optimal,satisfied]), +Format:text, +Arguments:list) is det.
+%!  solved(+Status, +Format:text, +Arguments:list) is det.
 %
 %   As solved/2 for the answer of optimise/5, and say whether a better one
 %   can exist.
@@ -96,7 +96,12 @@ solved(Status, Format, Arguments) :-
     status_words(Status, Words),
     solved("~@; ~w", [format(Format, Arguments), Words]).
 
-%!  status_words(?Status:oneof([optimal,satisfied]), ?Words:string) is nondet.
+%!  status_words(+Status, -Words:string) is det.
+%
+%   Status is `optimal`, `satisfied`, or at_least(Bound) if no solution costs less than that.
 
 status_words(optimal,   "proved optimal").
 status_words(satisfied, "best found, not proved optimal").
+status_words(at_least(Bound), Words) :-
+    status_words(satisfied, Unproved),
+    format(string(Words), "lower bound ~d; ~w", [Bound, Unproved]).

@@ -50,12 +50,12 @@ must_solve(Goal, Options) :-
     ;   throw(impossible)               % lsdl fails only with a proof
     ).
 
-%!  optimise(:Model, +Vars:list, :SearchOptions:list, +Options:list,
-%!           -Status:oneof([optimal,satisfied])) is det.
+%!  optimise(:Model, +Vars:list, :SearchOptions:list, +Options:list, -Status) is det.
 %
 %   As solve/3, with SearchOptions such as minimize(Expr) for lsdl_solve/2.
 %   If the time limit ends the search, Vars get the best solution so far,
-%   and Status is `satisfied`.
+%   and Status is at_least(Bound), or `satisfied` if there is no bound.
+%   Otherwise it is `optimal`.
 %
 %   @throws impossible if there is no solution.
 %   @throws time_limit_exceeded if none was found in time.
@@ -64,11 +64,15 @@ optimise(Model, Vars, Module:SearchOptions, Options, Status) :-
     set_strategy(Options),
     (   within_limit(Options, lsdl_batch(Model)),
         seconds_left(Options, Left),
-        @(lsdl_solve(Vars, [time_limit(Left), status(Found)|SearchOptions]), Module)
+        @(lsdl_solve(Vars, [time_limit(Left), status(Found), bound(Bound)|SearchOptions]),
+          Module)
     ->  (   Found == unknown
         ->  throw(time_limit_exceeded)
         ;   least_penalty(SearchOptions)
         ->  Status = optimal
+        ;   Found == satisfied,
+            integer(Bound)
+        ->  Status = at_least(Bound)
         ;   Status = Found
         )
     ;   throw(impossible)

@@ -1,5 +1,5 @@
 :- module(lsdl_approval,
-          [ minimise_with_hooks/5       % +Parts, +Aim, +Settings, +Goal, -Result
+          [ minimise_with_hooks/6       % +Parts, +Aim, +Settings, +Goal, -Result, -Floor
           ]).
 :- set_module(base(system)).
 :- use_module(library(apply)).
@@ -15,27 +15,53 @@
 The C core cannot ask them, so Prolog asks it for solutions under ever lower bounds.
 */
 
-%!  minimise_with_hooks(+Parts:list(list), +Aim:pair, +Settings:list, +Goal,
-%!                      -Result:compound) is semidet.
+%!  minimise_with_hooks(+Parts:list(list), +Aim:compound, +Settings:list, +Goal,
+%!                      -Result:compound, -Floor) is semidet.
 %
-%   Parts is [Costs, Vars, Truths], Aim is Rank-Target, and Goal is `none` or for
-%   on_solution/1. Result is gave_up(Limit), or a status applied to the values of Parts.
+%   Parts is [Costs, Vars, Truths], Aim is aim(Rank, Target, Gap, Listening), and Goal is `none` or
+%   for on_solution/1. Result is gave_up(Limit), or a status applied to the values of Parts. Floor
+%   is a bound on the cost of that Rank, or `inf`.
 
-minimise_with_hooks(Parts, Aim, Settings, Goal, Result) :-
-    Best = best(none),
+minimise_with_hooks(Parts, Aim, Settings, Goal, Result, Floor) :-
+    Best = best(none, inf),
+    Parts = [Costs|_],
+    arg(1, Aim, Rank),
+    nth0(Rank, Costs, Cost),
+    extent_of(Cost, Least, _, _),
+    raise_floor(Aim, Rank, Least, Best),
     limits(Settings, Limits),
     Search = search(Parts, Limits, Goal, Best),
     catch(( improve(Search, []),
-            Parts = [Costs|_],
             lower_each(Costs, 0, [], Aim, Search),
             Status = optimal
           ),
           '$lsdl_gave_up'(Limit),
           Status = satisfied),
-    (   Best = best(none)
+    arg(2, Best, Floor),
+    (   Best = best(none, _)
     ->  Result = gave_up(Limit)
     ;   arg(1, Best, Solution),
         Result =.. [Status, Solution]
+    ).
+
+raise_floor(aim(Aimed, _, _, Listening), Rank, Floor, Best) :-
+    arg(2, Best, Known),
+    (   Rank =:= Aimed,
+        \+ at_most(Floor, Known)
+    ->  nb_setarg(2, Best, Floor),
+        length(Earlier, Rank),
+        maplist(=(inf), Earlier),
+        append(Earlier, [Floor], Floors),
+        ( Listening =:= 1 -> bounds_rose(Floors) ; true )
+    ;   true
+    ).
+
+is_good_enough(aim(Rank, Target, Numerator/Denominator, _), Rank, Cost, Floor) :-
+    (   at_most(Cost, Target)
+    ->  true
+    ;   Denominator > 0,
+        integer(Floor),
+        (Cost - Floor) * Denominator =< abs(Cost) * Numerator
     ).
 
 improve(search(Parts, Limits, Goal, Best), Bounds) :-
@@ -58,8 +84,7 @@ lower_each([], _, _, _, _).
 lower_each([Cost|Costs], Rank, Bounds, Aim, Search) :-
     extent_of(Cost, Floor, _, _),
     lower(Cost, Rank, Bounds, Floor, 1, Aim, Search, Least),
-    (   Aim = Rank-Target,
-        at_most(Least, Target),
+    (   is_good_enough(Aim, Rank, Least, Least),
         Costs \== []
     ->  throw('$lsdl_gave_up'(target))
     ;   Next is Rank + 1,
@@ -67,12 +92,14 @@ lower_each([Cost|Costs], Rank, Bounds, Aim, Search) :-
     ).
 
 lower(Cost, Rank, Bounds, Floor, Stride, Aim, Search, Least) :-
-    arg(4, Search, best([Costs|_])),
+    arg(4, Search, Known),
+    Known = best([Costs|_], _),
     nth0(Rank, Costs, Best),
+    ( at_most(Best, Floor) -> Proved = Best ; Proved = Floor ),
+    raise_floor(Aim, Rank, Proved, Known),
     (   at_most(Best, Floor)
     ->  Least = Best
-    ;   Aim = Rank-Target,
-        at_most(Best, Target)
+    ;   is_good_enough(Aim, Rank, Best, Floor)
     ->  throw('$lsdl_gave_up'(target))
     ;   Floor == inf,
         Best < -(1 << 60)

@@ -33,7 +33,7 @@
             end_trace_/2,               % +State, -Samples
             statistics_/2,              % +State, -Pairs
             search_/4,                  % +State, +Vars, +Settings, -Result
-            optimise_/6,                % +State, +Vars, +Aims, +Settings, +Listener, -Result
+            optimise_/7,                % +State, +Vars, +Aims, +Settings, +Listener, -Result, -Bound
             label_/6,                   % +State, +Vars, +Ordering, +Resumed, -Path, -Values
             minimum_/5,                 % +State, +Vars, +Ordering, +Index, -Least
             hint_/3,                    % +State, +Vars, +Integers
@@ -135,10 +135,12 @@ with -1 the call itself, needs too large an integer.
 %   then it lists them all.
 
 %!  optimise_(+State:compound, +Vars:list(var), +Aims:list, +Settings:list, +Listener,
-%!            -Result) is semidet.
+%!            -Result, -Bound) is semidet.
 %
-%   Aims is [Rank, Target|Costs]; see c/solve/optimiser.h. Costs are among Vars, or
-%   integers. Result is optimal(Values), satisfied(Values) or gave_up(Limit); or
+%   Aims is [Rank, Target, GapNumerator, GapDenominator, Listening|Costs]; see
+%   c/solve/optimiser.h. Bound is on the cost of that Rank, and if Listening is 1,
+%   bounds_rose/1 hears of each better one. Costs are among Vars, or integers.
+%   Result is optimal(Values), satisfied(Values) or gave_up(Limit); or
 %   `hooked`, without a search, if Prolog would have to approve of a solution. Unless
 %   Listener is an atom, announce/2 gets it with each better solution.
 

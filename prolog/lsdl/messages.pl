@@ -1,5 +1,6 @@
 :- module(lsdl_messages, []).
 :- set_module(base(system)).
+:- use_module(library(lists)).
 
 /** <module> The words for lsdl's errors and notices */
 
@@ -20,13 +21,18 @@ prolog:message(error(resource_error(expression_size), _)) -->
       'Give such a subterm a variable of its own.'
     ].
 
-prolog:message(lsdl(progress(Place, Seconds, Violations, Costs, Rate))) -->
+prolog:message(lsdl(progress(Place, Seconds, Violations, Costs, Bounds, Rate))) -->
     ( { Place == terminal } -> [at_same_line, '\r'-[]] ; [] ),
     [ 'lsdl: ~1f s, '-[Seconds] ],
     (   { Costs == [] }
     ->  [ '~D violated'-[Violations] ]
     ;   { atomic_list_concat(Costs, ' / ', Best) },
         [ 'best ~w'-[Best] ]
+    ),
+    (   { member(Bound, Bounds), integer(Bound) }
+    ->  { atomic_list_concat(Bounds, ' / ', Proved) },
+        [ ', bound ~w'-[Proved] ]
+    ;   []
     ),
     { Moves is round(Rate) },
     [ ', ~D moves/s'-[Moves] ],

@@ -1,5 +1,5 @@
 :- module(lsdl_optimising,
-          [ optimise/6                  % +Vars, +Objectives, +Wishes, +Settings, +Extras, -Outcome
+          [ optimise/7          % +Vars, +Objectives, +Wishes, +Settings, +Extras, -Outcome, -Bound
           ]).
 :- set_module(base(system)).
 :- use_module(library(apply)).
@@ -24,17 +24,19 @@ afterwards, so only values come out.
 */
 
 %!  optimise(+Vars:list, +Objectives:list, +Wishes:list, +Settings:list, +Extras:list,
-%!           -Outcome:compound) is semidet.
+%!           -Outcome:compound, -Bound) is semidet.
 %
 %   An objective is minimize(Expression), maximize(Expression), or near(Pairs) with
-%   pairs Operand-Integer. Vars includes their variables. Extras may have target/1 and
-%   on_solution/1. Outcome is gave_up(Limit) or best(Status, Values, Costs, Truths), where
-%   Costs starts with the penalty if there are wishes, and Truths are theirs.
+%   pairs Operand-Integer. Vars includes their variables. Extras may have target/1, gap/1,
+%   on_solution/1 and on_bound/1. Outcome is gave_up(Limit) or best(Status, Values, Costs, Truths),
+%   where Costs starts with the penalty if there are wishes, and Truths are theirs. Bound is for
+%   bound/1.
 
-optimise(Vars, Objectives, Wishes, Settings, Extras, Outcome) :-
-    findall(Found, optimum(Vars, Objectives, Wishes, Settings, Extras, Found), [Outcome]).
+optimise(Vars, Objectives, Wishes, Settings, Extras, Outcome, Bound) :-
+    findall(Found-Proved, optimum(Vars, Objectives, Wishes, Settings, Extras, Found, Proved),
+            [Outcome-Bound]).
 
-optimum(Vars, Objectives, Wishes, Settings, Extras, Outcome) :-
+optimum(Vars, Objectives, Wishes, Settings, Extras, Outcome, Bound) :-
     state(State),
     setarg(5, State, true),
     maplist(post_cost, Objectives, Own),
@@ -47,15 +49,23 @@ optimum(Vars, Objectives, Wishes, Settings, Extras, Outcome) :-
     maplist(sense, Ranks, Senses),
     note_senses(Senses),
     target(Extras, Ranks, Rank, Target),
+    gap(Extras, Gap),
+    (   memberchk(on_bound(OnBound), Extras)
+    ->  Listening = 1
+    ;   OnBound-Listening = none-0
+    ),
+    note_bound_listener(OnBound),
     maplist(arg(3), Wishes, Truths),
     Parts = [Costs, Vars, Truths],
     (   memberchk(on_solution(Goal), Extras)
     ->  true
     ;   Goal = none
     ),
-    catch(minimise(Parts, Rank, Target, Settings, Goal, Result),
+    catch(minimise(Parts, aim(Rank, Target, Gap, Listening), Settings, Goal, Result, Floor),
           error(representation_error(max_integer), lsdl_range(_)),
           out_of_range(Ranks, Costs)),
+    nth0(Rank, Senses, Sense),
+    signed_bound(Sense, Floor, Bound),
     (   Result =.. [Status, [Least, Values, Met]]
     ->  signed_costs(Senses, Least, Written),
         Outcome = best(Status, Values, Written, Met)
@@ -106,6 +116,20 @@ target(Extras, Ranks, Rank, Target) :-
     ;   Target = inf
     ).
 
+% As Numerator/Denominator, both small enough for the core. A denominator of 0 is no gap.
+gap(Extras, Numerator/Denominator) :-
+    (   memberchk(gap(Fraction), Extras)
+    ->  Most is 1 << 30,
+        ( Fraction > Most -> Exact = Most ; Exact is rationalize(Fraction) ),
+        (   rational(Exact, Numerator, Denominator),
+            Denominator =< Most
+        ->  true
+        ;   Numerator is floor(Exact * Most),
+            Denominator = Most
+        )
+    ;   Numerator/Denominator = 0/0
+    ).
+
 out_of_range(Ranks, Costs) :-
     (   nth0(Place, Costs, Cost),
         extent_of(Cost, inf, _, _)
@@ -115,18 +139,20 @@ out_of_range(Ranks, Costs) :-
     ;   throw(error(representation_error(max_integer), lsdl_range(_)))
     ).
 
-% Result is gave_up(Limit), or a status applied to the values of Parts.
-minimise(Parts, Rank, Target, Settings, Goal, Result) :-
+% Result is gave_up(Limit), or a status applied to the values of Parts. Floor is for the aim's rank.
+minimise(Parts, Aim, Settings, Goal, Result, Floor) :-
+    Aim = aim(Rank, Target, Numerator/Denominator, Listening),
     Parts = [Costs|_],
     append(Parts, Terms),
     include(var, Terms, Open),
     ( Goal == none -> Listener = none ; Listener = Open-Goal ),
     state(State),
-    optimise_(State, Open, [Rank, Target|Costs], Settings, Listener, Found),
+    optimise_(State, Open, [Rank, Target, Numerator, Denominator, Listening|Costs], Settings,
+              Listener, Found, Floor),
     (   Found == hooked
     ->  last(Parts, Truths),
         awaken_wishes(Truths),
-        minimise_with_hooks(Parts, Rank-Target, Settings, Goal, Approved),
+        minimise_with_hooks(Parts, Aim, Settings, Goal, Approved, Floor),
         (   polished(Parts, Approved, Better)
         ->  Result = satisfied(Better)
         ;   Result = Approved
@@ -145,7 +171,7 @@ polished(Parts, satisfied([Costs, Values, Met]), Better) :-
     \+ ground(Vars),
     maplist(option_setting, [preset(auto), time_limit(inf), max_iterations(1000)], Settings),
     assign(Vars, Values),
-    minimise(Parts, 0, inf, Settings, none, Result),
+    minimise(Parts, aim(0, inf, 0/0, 0), Settings, none, Result, _),
     arg(1, Result, Better),
     Better = [Lower|_],
     Lower @< Costs.

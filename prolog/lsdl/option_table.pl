@@ -73,6 +73,13 @@ option(near('+Values'), call, objective, none,
 option(target('+Value'), call, integer, none,
        "Stop once the first objective is this good, and the penalty is proved least. Without an \c
         objective it is a target for the penalty.").
+option(gap('+Fraction'), call, fraction, none,
+       "Stop once the first objective and its bound differ by at most this fraction of the objective, \c
+        and the penalty is proved least. Without an objective it is a gap for the penalty.").
+option(bound('-Bound'), call, any, none,
+       "No solution has a better first objective than this, unless its penalty is higher; without \c
+        an objective, none has a lower penalty. It equals the cost if that is optimal, and is `inf` \c
+        or `sup` if nothing is proved.").
 option(penalty('-Weight'), call, any, none,
        "The total weight of the unmet wishes.").
 option(unmet('-Wishes'), call, any, none,
@@ -86,6 +93,11 @@ option(branching('+Phases'), call, list, none,
 option(on_solution(':Goal'), call, callable, none,
        "Call Goal once for each better solution, with the variables bound to it for the time of the \c
         call. Its failure is ignored, and an exception ends the search.").
+option(on_bound(':Goal'), call, closure, none,
+       "Call Goal with one more argument, a better bound, whenever the search has one. Its failure is \c
+        ignored, and an exception ends the search.").
 option(trace('-Samples'), call, any, none,
        "A few hundred terms sample(Seconds, Violations, Costs), for library(lsdl/plot). Costs is \c
         `[]` before the first solution; the penalty comes first if there are wishes.").
+option(bound_trace('-Bounds'), call, any, none,
+       "Pairs Seconds-Bound, at the times of those samples.").

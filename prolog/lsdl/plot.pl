@@ -40,6 +40,10 @@ option raises domain_error(lsdl_plot_option, Option).
 %
 %     - objectives(+Labels)
 %       The names of the costs, in order; with wishes, the first is their penalty.
+%     - bounds(+Pairs)
+%       What the option bound_trace(Pairs) gives, to be drawn as a dashed line beside its cost.
+%     - bounded(+Place)
+%       Which cost that is, from 1 (the default); 2 for an objective after wishes.
 %     - time_scale(+Scale)
 %       `linear`, `log`, or `auto` (the default), which is `log` if most of the
 %       progress came in the first fiftieth of the time.
@@ -49,7 +53,9 @@ lsdl_plot_trace(Target, Samples) :-
 
 lsdl_plot_trace(Target, Samples, Options) :-
     plot(Target, trace_chart(Samples), Options,
-         [objectives-list(ground), time_scale-oneof([auto, linear, log])]).
+         [ objectives-list(ground), bounds-list(pair), bounded-positive_integer,
+           time_scale-oneof([auto, linear, log])
+         ]).
 
 %!  lsdl_plot_grid(+Target, +Rows:list(list)) is det.
 %!  lsdl_plot_grid(+Target, +Rows:list(list), +Options:list) is det.

@@ -2,8 +2,11 @@
           [ sense/2,                    % +Objective, -Sense
             signed_costs/3,             % +Senses, +Costs, -Written
             note_senses/1,              % +Senses
+            signed_bound/3,             % +Sense, +Bound, -Written
+            note_bound_listener/1,      % +Listener
+            bounds_rose/1,              % +Bounds
             announce/2,                 % +Listener, +Values
-            traced/3                    % +Senses, :Goal, -Samples
+            traced/5                    % +Senses, +Sense, :Goal, -Samples, -Bounds
           ]).
 :- set_module(base(system)).
 :- use_module(library(apply)).
@@ -12,8 +15,8 @@
 :- use_module(messages).
 :- use_module(state).
 
-:- meta_predicate traced(+, 0, -).
-:- public show_progress/5, end_progress/0.
+:- meta_predicate traced(+, +, 0, -, -).
+:- public show_progress/6, end_progress/0.
 
 /** <module> Telling the user how a search is going
 
@@ -44,8 +47,48 @@ signed_costs(Senses, Costs, Written) :-
 times(Sense, Cost, Written) :-
     Written is Sense * Cost.
 
+%!  signed_bound(+Sense:integer, +Bound, -Written) is det.
+%
+%   Bound is an integer or `inf`.
+
+signed_bound(Sense, Bound, Written) :-
+    (   integer(Bound)
+    ->  times(Sense, Bound, Written)
+    ;   ( Sense > 0 -> Written = inf ; Written = sup )
+    ).
+
+signed_bounds([], _, []).
+signed_bounds([Bound|Bounds], [Sense|Senses], [Written|More]) :-
+    signed_bound(Sense, Bound, Written),
+    signed_bounds(Bounds, Senses, More).
+
+%!  note_bound_listener(+Listener) is det.
+%
+%   Until backtracking, Listener is the goal of on_bound/1, or `none`.
+
+note_bound_listener(Listener) :-
+    b_setval('$lsdl_bound_listener', listener(Listener, inf)).
+
+%!  bounds_rose(+Bounds:list) is det.
+%
+%   Bounds are for the costs up to the user's first objective. If that one's is new, tell the
+%   listener.
+
+bounds_rose(Bounds) :-
+    b_getval('$lsdl_bound_listener', Listener),
+    Listener = listener(Goal, Told),
+    last(Bounds, Bound),
+    (   ( Goal == none ; Bound == Told )
+    ->  true
+    ;   nb_setarg(2, Listener, Bound),
+        b_getval('$lsdl_senses', Senses),
+        signed_bounds(Bounds, Senses, Signed),
+        last(Signed, Written),
+        \+ \+ call_aside(ignore(call(Goal, Written)))
+    ).
+
 % The C core calls these in the middle of a search.
-show_progress(Asked, Seconds, Violations, Costs, Rate) :-
+show_progress(Asked, Seconds, Violations, Costs, Bounds, Rate) :-
     (   at_terminal
     ->  Place = terminal
     ;   Asked == true,
@@ -53,9 +96,10 @@ show_progress(Asked, Seconds, Violations, Costs, Rate) :-
     ),
     ( nb_current('$lsdl_senses', Senses) -> true ; Senses = [] ),
     signed_costs(Senses, Costs, Written),
+    ( Costs == [] -> Proved = [] ; signed_bounds(Bounds, Senses, Proved) ),
     ( Asked == true -> Kind = help ; Kind = informational ),
     nb_setval('$lsdl_line', Kind-Place),
-    say(Place, Kind, lsdl(progress(Place, Seconds, Violations, Written, Rate))).
+    say(Place, Kind, lsdl(progress(Place, Seconds, Violations, Written, Proved, Rate))).
 
 end_progress :-
     nb_current('$lsdl_line', Kind-terminal),
@@ -83,17 +127,24 @@ announce(Terms-Goal, Values) :-
             call_aside(ignore(Goal))
           ).
 
-%!  traced(+Senses:list(integer), :Goal, -Samples:list(compound)) is semidet.
+%!  traced(+Senses:list(integer), +Sense:integer, :Goal, -Samples:list(compound),
+%!         -Bounds:list(pair)) is semidet.
 %
-%   Call Goal once, and sample its searches.
+%   Call Goal once, and sample its searches. Bounds has Seconds-Bound for each sample with a bound,
+%   which is on a cost with this Sense.
 
-traced(Senses, Goal, Samples) :-
+traced(Senses, Sense, Goal, Samples, Bounds) :-
     state(State),
     length(Senses, Count),
     setup_call_cleanup(start_trace_(State, Count),
                        ( once(Goal), end_trace_(State, Taken) ),
                        end_trace_(State, _)),
-    maplist(signed_sample(Senses), Taken, Samples).
+    maplist(signed_sample(Senses), Taken, Samples),
+    convlist(sampled_bound(Sense), Taken, Bounds).
 
-signed_sample(Senses, sample(Time, Violations, Costs), sample(Time, Violations, Written)) :-
+sampled_bound(Sense, sample(Time, _, _, Bound), Time-Written) :-
+    integer(Bound),
+    times(Sense, Bound, Written).
+
+signed_sample(Senses, sample(Time, Violations, Costs, _), sample(Time, Violations, Written)) :-
     signed_costs(Senses, Costs, Written).

@@ -129,14 +129,22 @@ preferences(Subject, Value) -->
 
 extra(Option, Type, Module, Extra) :-
     arg(1, Option, Value),
-    must_be(Type, Value),
+    must_have_type(Type, Value),
     (   Option = on_solution(Goal)
     ->  Extra = on_solution(Module:Goal)
+    ;   Option = on_bound(Goal)
+    ->  Extra = on_bound(Module:Goal)
     ;   Option = branching(Phases)
     ->  maplist(phase, Phases, Encoded),
         Extra = branching(Encoded)
     ;   Extra = Option
     ).
+
+must_have_type(fraction, Value) =>
+    must_be(number, Value),
+    ( Value >= 0 -> true ; domain_error(not_less_than_zero, Value) ).
+must_have_type(closure, Value) => must_be(callable, Value).
+must_have_type(Type, Value) => must_be(Type, Value).
 
 phase(Phase, Ordering-Vars) :-
     must_be(pair, Phase),
@@ -168,26 +176,29 @@ search(Vars, request(Settings0, Objectives, Extras), Binding, Outcome, Reports) 
     ->  Wishes = []
     ;   wishes_on(Vars, connected, Wishes)
     ),
-    Search = outcome(Vars, Watched, Objectives, Wishes, Settings, Extras, Binding, Outcome),
-    (   memberchk(trace(_), Extras)
+    Search = outcome(Vars, Watched, Objectives, Wishes, Settings, Extras, Binding, Outcome, Bound),
+    (   ( memberchk(trace(_), Extras) ; memberchk(bound_trace(_), Extras) )
     ->  ( Wishes == [] -> Ranks = Objectives ; Ranks = [penalty|Objectives] ),
         maplist(sense, Ranks, Senses),
+        ( Objectives = [First|_] -> sense(First, Sense) ; Sense = 1 ),
         get_time(Start),
-        traced(Senses, Search, Taken),
-        last_sample(Outcome, Start, Taken, Samples)
+        traced(Senses, Sense, Search, Taken, Sampled),
+        last_sample(Outcome, Start, Taken, Samples),
+        last_bound(Bound, Ranks, Samples, Sampled, Bounds)
     ;   call(Search)
     ),
     (   Outcome = gave_up(Limit),
         \+ memberchk(status(_), Extras)
     ->  throw(error(resource_error(Limit), lsdl_gave_up(_)))
-    ;   convlist(output(Outcome, Wishes, Samples), Extras, Reports)
+    ;   convlist(output(Outcome, Wishes, seen(Bound, Samples, Bounds)), Extras, Reports)
     ).
 
-outcome(Vars, Watched, Objectives, Wishes, Settings, Extras, Binding, Outcome) :-
+outcome(Vars, Watched, Objectives, Wishes, Settings, Extras, Binding, Outcome, Bound) :-
     ( Watched == [] -> All = Vars ; append(Vars, Watched, All) ),
     (   Objectives-Wishes \== []-[]
-    ->  optimise(All, Objectives, Wishes, Settings, Extras, Found)
-    ;   (   Binding-Watched == bind-[]
+    ->  optimise(All, Objectives, Wishes, Settings, Extras, Found, Bound)
+    ;   Bound = 0,
+        (   Binding-Watched == bind-[]
         ->  bind_solution(Vars, Settings, Any)
         ;   find_values(All, Settings, nonvar, Any)
         ),
@@ -218,12 +229,22 @@ last_sample(Outcome, Start, Taken, Samples) :-
     ;   Samples = Taken
     ).
 
+last_bound(Bound, Ranks, Samples, Sampled, Bounds) :-
+    (   Ranks \== [],
+        integer(Bound)
+    ->  ( last(Samples, sample(Seconds, _, _)) -> true ; Seconds = 0.0 ),
+        append(Sampled, [Seconds-Bound], Bounds)
+    ;   Bounds = Sampled
+    ).
+
 output(Outcome, _, _, status(Asked), Asked-Status) :-
     ( Outcome = best(Status, _, _, _) -> true ; Status = unknown ).
 output(best(_, _, Costs, _), Wishes, _, penalty(Asked), Asked-Penalty) :-
     ( Wishes == [] -> Penalty = 0 ; Costs = [Penalty|_] ).
 output(best(_, _, _, Truths), Wishes, _, unmet(Asked), Asked-Goals) :-
     unmet_wishes(Wishes, Truths, Goals).
-output(_, _, Samples, trace(Asked), Asked-Samples).
+output(_, _, seen(Bound, _, _), bound(Asked), Asked-Bound).
+output(_, _, seen(_, Samples, _), trace(Asked), Asked-Samples).
+output(_, _, seen(_, _, Bounds), bound_trace(Asked), Asked-Bounds).
 
 report(Value-Value).

@@ -107,6 +107,7 @@ test(prints, [forall(prints(Name, Flags, Expected)), Status-Lines == exit(0)-Exp
 test(statistics, Last == '%%%mzn-stat-end') :-
     run(climb, ['-s'], exit(0), Lines),
     memberchk('%%%mzn-stat: objective=3', Lines),
+    memberchk('%%%mzn-stat: objectiveBound=3', Lines),
     last(Lines, Last).
 
 test(a_signal_leaves_the_best,

@@ -154,6 +154,18 @@ test(trace_of_a_search) :-
     lsdl_solve(Vars, [maximize(X*Y), trace(Samples)]),
     picture(trace, Samples, [], Svg),
     once(shows(Svg, 'ends at 25')).
+test(trace_with_its_bound) :-
+    [X, Y] ins 1..9,
+    X + Y #= 10,
+    lsdl_soft(X #< 4, 1),
+    lsdl_solve([X, Y], [maximize(X*Y), trace(Samples), bound_trace(Bounds)]),
+    picture(trace, Samples, [bounds(Bounds), bounded(2)], Svg),
+    once(shows(Svg, 'ends at 0')),
+    once(shows(Svg, 'ends at 21, bound 21 (dashed)')).
+test(a_weak_early_bound_does_not_flatten_the_costs, Plain == Svg) :-
+    Samples = [sample(0, 0, [9]), sample(2, 0, [7])],
+    picture(trace, Samples, [bounds([1-5, 2-6])], Plain),
+    picture(trace, Samples, [bounds([0-(-1000), 1-5, 2-6])], Svg).
 
 edge_case(trace, [[], [sample(0, 0, [-3])]]).
 edge_case(grid, [[], [[]], [['']]]).
@@ -167,6 +179,7 @@ test(edge_cases, [forall(( edge_case(Kind, Cases), member(Data, Cases) )), Name 
 :- begin_tests(plot_targets).
 
 bad(trace, _, [], instantiation_error).
+bad(trace, [], [bounds([1-inf])], type_error(number, inf)).
 bad(trace, [point(1, 2)], [], type_error(sample, point(1, 2))).
 bad(trace, [sample(-1, 0, [])], [], domain_error(not_less_than_zero, -1)).
 bad(trace, [sample(1, 0, [a])], [], type_error(number, a)).

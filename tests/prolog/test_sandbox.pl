@@ -97,6 +97,10 @@ pengine_event(Query, Template, Event) :-
 
 :- begin_tests(sandbox).
 
+test(a_closure_is_checked_with_its_argument, error(permission_error(call, sandboxed, _))) :-
+    safe_goal(lsdl_solve(_, [gap(0.1), on_bound(integer)])),
+    safe_goal(lsdl_solve(_, [on_bound(nl)])).
+
 % A new export needs a line in prolog/lsdl/kernel/safety.pl.
 test(every_export_has_one_rule, Undecided == []) :-
     findall(Library:Indicator,

@@ -29,7 +29,8 @@ bool lsdl_quest_aim(lsdl_quest *q, int32_t rank) {
 
 bool lsdl_quest_is_over(const lsdl_quest *q) {
   return q->solved && (q->objective == LSDL_NO_VAR || q->outranked ||
-                       lsdl_best_cost(q) <= LSDL_MAX(q->floor, q->enough));
+                       lsdl_best_cost(q) <= LSDL_MAX(q->floor, q->enough) ||
+                       lsdl_is_within(q->gap, lsdl_best_cost(q), q->floor));
 }
 
 lsdl_status lsdl_adopt_news(lsdl_quest *q) {

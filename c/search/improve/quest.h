@@ -8,6 +8,17 @@
 
 typedef struct lsdl_quest lsdl_quest;
 
+/* A fraction of a cost, by which that may exceed the floor. With a denominator of 0 there is none.
+ */
+typedef struct {
+  int64_t numerator, denominator;
+} lsdl_gap;
+
+static inline bool lsdl_is_within(lsdl_gap gap, lsdl_wide cost, lsdl_wide floor) {
+  return gap.denominator && floor > -LSDL_UNBOUNDED &&
+         (cost - floor) * gap.denominator <= lsdl_abs(cost) * gap.numerator;
+}
+
 struct lsdl_quest {
   lsdl_store *store;
   const lsdl_component *component; /* as it was before any bound on an objective */
@@ -24,6 +35,7 @@ struct lsdl_quest {
   lsdl_objective_terms sum; /* the objective, unfolded */
   lsdl_wide floor;          /* no solution has a lower objective; an improver may raise it */
   lsdl_wide enough;         /* an objective this low ends the work on this rank */
+  lsdl_gap gap;             /* and so does one this near the floor */
   bool outranked;           /* an earlier objective has improved, which ends it too */
 
   bool solved;

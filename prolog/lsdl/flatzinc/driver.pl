@@ -16,7 +16,7 @@ A time limit, a signal and the last solution asked for all end the search with t
 `stop`. What is known by then is kept in noted/2.
 */
 
-% noted(Key, Value), for `solutions`, `objective`, `unprinted`, `loaded` and `running`.
+% noted(Key, Value), for `solutions`, `objective`, `bound`, `unprinted`, `loaded` and `running`.
 :- dynamic noted/2.
 
 note(Key, Value) :-
@@ -152,7 +152,10 @@ solve_model(Model, Flags, Complete) :-
     ->  When = last
     ;   When = each
     ),
-    search(Model, Shown, Mode, found(Outputs, Objective, When, Most, Flags), Complete).
+    search(Model, Shown, Mode, found(Outputs, Objective, When, Most, Flags), bounded, Complete).
+
+bounded(Bound) :-
+    sig_atomic(note(bound, Bound)).
 
 found(Outputs, Objective, When, Most, Flags) :-
     solution_text(Outputs, Text),
@@ -187,7 +190,9 @@ totals(Totals) :-
     Totals = [initTime-Loaded, solveTime-Solving|Others].
 
 total(Name, Value) :-
-    member(Name-Key, [nSolutions-solutions, objective-objective, variables-variables]),
+    member(Name-Key, [ nSolutions-solutions, objective-objective, objectiveBound-bound,
+                       variables-variables
+                     ]),
     noted(Key, Value).
 total(Name, Value) :-
     lsdl_statistics(Name, Value),

@@ -1,5 +1,5 @@
 :- module(lsdl_flatzinc_search,
-          [ search/5                    % +Model, +Shown, +Mode, :OnSolution, -Complete
+          [ search/6                    % +Model, +Shown, +Mode, :OnSolution, :OnBound, -Complete
           ]).
 :- set_module(base(system)).
 :- use_module(library(apply)).
@@ -7,29 +7,31 @@
 :- use_module('../../lsdl').
 :- use_module(model).
 
-:- meta_predicate search(+, +, +, 0, -).
+:- meta_predicate search(+, +, +, 0, 1, -).
 
 /** <module> The searches that MiniZinc asks for
 
 None has a limit. The caller ends one with an exception, from OnSolution or a signal.
 */
 
-%!  search(+Model:compound, +Shown:list(var), +Mode:compound, :OnSolution,
+%!  search(+Model:compound, +Shown:list(var), +Mode:compound, :OnSolution, :OnBound,
 %!         -Complete:boolean) is det.
 %
 %   Call OnSolution with Shown and the objective bound to each better solution. Without an
 %   objective, those are one solution or all that differ on Shown. Mode is mode(Order, Count),
 %   where Order is `free` or `annotated`, and Count is `one` or `all`. Complete is `true` if
 %   there is no other solution, or no better one. With an objective, or if Order is `free`, the
-%   annotations are only advice.
+%   annotations are only advice. OnBound gets each better bound on the objective.
 
-search(Model, Shown, mode(Order, Count), OnSolution, Complete) :-
+search(Model, Shown, mode(Order, Count), OnSolution, OnBound, Complete) :-
     model_variables(Model, Vars),
     model_objective(Model, Objective),
     model_phases(Model, Advice),
     ( Order == free -> Phases = [] ; Phases = Advice ),
     (   Objective \== satisfy
-    ->  ignore(lsdl_solve(Vars, [Objective, branching(Advice), on_solution(OnSolution)])),
+    ->  ignore(lsdl_solve(Vars, [ Objective, branching(Advice), on_solution(OnSolution),
+                                  on_bound(OnBound)
+                                ])),
         Complete = true
     ;   Count == all
     ->  forall(each_solution(Phases, Shown, Vars), OnSolution),

@@ -143,6 +143,8 @@ option_callbacks(Name, Module, Value) -->
     },
     (   { Type == callable }
     ->  callbacks(goal, Module, Value)
+    ;   { Type == closure }
+    ->  callbacks(goal, Module, call(Value, _))
     ;   { sub_atom(Mode, 0, _, _, -) ; is_data(Type) }
     ->  []
     ;   { ceiling(Name, Limit),
@@ -155,6 +157,7 @@ is_data(choice(_)).
 is_data(parameter(_)).
 is_data(objective).
 is_data(integer).
+is_data(fraction).
 is_data(seed).
 is_data(multiplier).
 is_data(automatic(_, Type)) :-

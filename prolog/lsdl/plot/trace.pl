@@ -23,11 +23,13 @@ trace_chart(Samples0, Options, chart(Width, Height, Elements, [])) :-
     must_be(list, Samples0),
     maplist(must_be_sample, Samples0),
     sort(1, @=<, Samples0, Samples),
+    option(bounds(Bounds), Options, []),
+    maplist(must_be_bound, Bounds),
     findall(Panel, panel(Samples, Options, Panel), Panels),
     option(time_scale(Scale), Options, auto),
     time_axis(Scale, Samples, Panels, Time, TimeName),
     findall(Text,
-            (   member(panel(_, _, _, Axis), Panels),
+            (   member(panel(_, _, _, _, Axis), Panels),
                 axis_ticks(Axis, Ticks),
                 member(_-Text, Ticks)
             ),
@@ -50,26 +52,33 @@ must_be_sample(Sample) :-
     (   Sample = sample(Seconds, Violations, Costs)
     ->  must_be(list, Costs),
         maplist(must_be_finite, [Seconds, Violations|Costs]),
-        (   Seconds >= 0
-        ->  true
-        ;   domain_error(not_less_than_zero, Seconds)
-        )
+        must_be_time(Seconds)
     ;   type_error(sample, Sample)
     ).
 
-% A panel is panel(Name, Colour, Points, Axis), and a point is Seconds-Value.
-panel(Samples, _, panel("Violations", Colour, Points, Axis)) :-
+must_be_bound(Seconds-Bound) :-
+    maplist(must_be_finite, [Seconds, Bound]),
+    must_be_time(Seconds).
+
+must_be_time(Seconds) :-
+    ( Seconds >= 0 -> true ; domain_error(not_less_than_zero, Seconds) ).
+
+% A panel is panel(Name, Colour, Points, Bounds, Axis), and a point or a bound is Seconds-Value.
+panel(Samples, _, panel("Violations", Colour, Points, [], Axis)) :-
     findall(Seconds-Violations, member(sample(Seconds, Violations, _), Samples), Points),
     pairs_values(Points, Values),
     value_axis([0|Values], Axis),
     nth_colour(5, Colour).
-panel(Samples, Options, panel(Name, Colour, Points, Axis)) :-
+panel(Samples, Options, panel(Name, Colour, Points, Bounds, Axis)) :-
     findall(Length, ( member(sample(_, _, Costs), Samples), length(Costs, Length) ), Lengths),
     max_list([0|Lengths], Count),
     between(1, Count, Rank),
     findall(Seconds-Cost, ( member(sample(Seconds, _, Costs), Samples), nth1(Rank, Costs, Cost) ),
             Points),
-    pairs_values(Points, Values),
+    pairs_values(Points, Costs),
+    bounds(Rank, Options, Points, Bounds),
+    pairs_values(Bounds, Proved),
+    append(Costs, Proved, Values),
     value_axis(Values, Axis),
     (   option(objectives(Labels), Options),
         nth1(Rank, Labels, Label)
@@ -79,6 +88,22 @@ panel(Samples, Options, panel(Name, Colour, Points, Axis)) :-
     ;   format(string(Name), "Objective ~d", [Rank])
     ),
     nth_colour(Rank, Colour).
+
+% Those up to the last sample. An early bound may be so weak that it would flatten the costs, so none
+% is shown that is over twice as far from the last cost as the last bound and the first cost are.
+bounds(Rank, Options, Points, Bounds) :-
+    (   option(bounded(Bounded), Options, 1),
+        Bounded =:= Rank,
+        option(bounds(Given), Options),
+        Points = [_-First|_],
+        last(Points, End-Cost),
+        findall(Seconds-Bound, ( member(Seconds-Bound, Given), Seconds =< End ), Timely),
+        sort(1, @=<, Timely, Sorted),
+        last(Sorted, _-Last)
+    ->  Reach is 2 * max(abs(First - Cost), abs(Last - Cost)),
+        findall(Seconds-Bound, ( member(Seconds-Bound, Sorted), abs(Bound - Cost) =< Reach ), Bounds)
+    ;   Bounds = []
+    ).
 
 value_axis(Values, Axis) :-
     min_list(Values, Low),
@@ -105,13 +130,13 @@ time_axis(Scale, Samples, Panels, time(Factor, Axis), Name) :-
     ).
 
 early_progress(Panels, End) :-
-    member(panel(_, _, [_-First|Points], _), Panels),
+    member(panel(_, _, [_-First|Points], _, _), Panels),
     last(Points, _-Last),
     member(Seconds-Value, Points),
     Seconds < End / 50,
     5 * abs(Value - Last) < abs(First - Last).
 
-draw_panel(panel(Name, Colour, Points, Axis), Time, Left, Top) -->
+draw_panel(panel(Name, Colour, Points, Bounds, Axis), Time, Left, Top) -->
     { panel_size(Width, Height),
       Bottom is Top + Height,
       Time = time(_, TimeAxis),
@@ -119,6 +144,7 @@ draw_panel(panel(Name, Colour, Points, Axis), Time, Left, Top) -->
       ink(rule, Rule),
       ink(faint, Faint),
       maplist(place(Time, Axis, Left, Bottom), Points, Places),
+      maplist(place(Time, Axis, Left, Bottom), Bounds, BoundPlaces),
       Colour = colour(_, Dark)
     },
     for_each(member(Share-Text, Ticks),
@@ -127,9 +153,10 @@ draw_panel(panel(Name, Colour, Points, Axis), Time, Left, Top) -->
              )),
     horizontal_axis(TimeAxis, Left, Width, Top, Bottom),
     fitted_text(Name, 13, Width-280, Left, Top-14, ['font-weight'=bold, fill=Dark]),
-    { ending(Points, Ending) },
+    { ending(Points, Bounds, Ending) },
     fitted_text(Ending, 12, 240, Left+Width, Top-14, ['text-anchor'=end, fill=Faint]),
-    curve(Places, Colour, Bottom).
+    curve(Places, Colour, Bottom),
+    dashed(BoundPlaces, Dark).
 
 place(time(Factor, TimeAxis), Axis, Left, Bottom, Seconds-Value, X-Y) :-
     panel_size(Width, Height),
@@ -139,12 +166,26 @@ place(time(Factor, TimeAxis), Axis, Left, Bottom, Seconds-Value, X-Y) :-
     X is Left + Across * Width,
     Y is Bottom - Up * Height.
 
-ending(Points, Text) :-
+ending(Points, Bounds, Text) :-
     (   last(Points, _-Value)
     ->  number_text(Value, Number),
-        string_concat("ends at ", Number, Text)
+        (   last(Bounds, _-Bound)
+        ->  number_text(Bound, Proved),
+            format(string(Text), "ends at ~w, bound ~w (dashed)", [Number, Proved])
+        ;   string_concat("ends at ", Number, Text)
+        )
     ;   Text = "no samples"
     ).
+
+dashed([], _) -->
+    [].
+dashed([X0-Y0|Places], Ink) -->
+    { findall(['H', X, 'V', Y], member(X-Y, Places), Steps),
+      last([X0-Y0|Places], LastX-LastY)
+    },
+    [ path([d=['M', X0, Y0, Steps], fill=none, stroke=Ink, 'stroke-width'=1.4, 'stroke-dasharray'='5 4']),
+      circle([cx=LastX, cy=LastY, r=2.5, fill=none, stroke=Ink])
+    ].
 
 % A value holds until the next sample, so the curve has steps.
 curve([], _, _) -->
