@@ -21,6 +21,14 @@ case(3, 0..3, "all_different(x ++ [2]) :: domain").
 case(4, 0..5, "circuit(x)").
 case(4, -1..4, "circuit(array1d(0..3, x))").
 case(2, -4..0, "circuit(array1d(-3.. -2, x))").
+case(4, 0..5, "subcircuit(x)").
+case(4, -1..4, "subcircuit(array1d(0..3, x))").
+case(1, 0..2, "subcircuit(x)").
+case(4, -1..2, "alldifferent_except_0(x)").
+case(4, 0..3, "nvalue(x[1], x)").
+case(4, 0..3, "value_precede_chain([3, 0, 2], x)").
+case(4, 0..3, "value_precede_chain([1, 2, 3], x)").
+case(5, -1..3, "bin_packing_load(array1d(0..1, x[1..2]), [x[3], x[4], x[5]], [2, 0, 1])").
 case(6, 0..3, "inverse(x[1..3], [x[4], x[5], x[6]])").
 case(6, -1..5, "inverse(array1d(0..2, x[1..3]), array1d(3..5, [x[4], x[5], x[6]]))").
 case(4, 1..4, "inverse(x, x)").

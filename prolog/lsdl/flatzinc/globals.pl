@@ -10,6 +10,9 @@
 :- use_module(library(ordsets)).
 :- use_module(library(pairs)).
 :- use_module('../../lsdl').
+:- autoload('../globals', [ all_different_except_0/1, bin_packing/2, nvalue/2, subcircuit/1,
+                            value_precede_chain/2
+                          ]).
 :- use_module(builtins).
 :- use_module(reader).
 :- use_module(scheduling).
@@ -31,6 +34,20 @@ global(fzn_all_different_int(Xs), [array(var_int)], Annotations) :-
 global(lsdl_circuit(Successors), [array(var_int)], _) :-
     Successors \= [_],
     circuit(Successors).
+global(lsdl_subcircuit(Successors), [array(var_int)], _) :-
+    subcircuit(Successors).
+global(fzn_alldifferent_except_0(Xs), [array(var_int)], _) :-
+    all_different_except_0(Xs).
+global(fzn_nvalue(Count, Xs), [var_int, array(var_int)], _) :-
+    nvalue(Count, Xs).
+global(fzn_value_precede_chain_int(Values, Xs), [array(int), array(var_int)], _) :-
+    value_precede_chain(Values, Xs).
+global(lsdl_bin_packing_load(Loads, Places, Sizes, First),
+       [array(var_int), array(var_int), array(int), int], _) :-
+    must_be_as_long([Places, Sizes]),
+    maplist(item, Places, Sizes, Items),
+    foldl(bin, Loads, Bins, First, _),
+    bin_packing(Items, Bins).
 global(lsdl_inverse(Xs, Ys), [array(var_int), array(var_int)], _) :-
     same_length(Xs, Ys),
     inverse(Xs, Ys),
@@ -88,6 +105,11 @@ post_table([Tuple|Tuples], Cells) :-
     length(Tuple, Arity),
     rows(Cells, Arity, Rows),
     tuples_in([Tuple|Tuples], Rows).
+
+item(Place, Size, item(Place, Size)).
+
+bin(Load, bin(Id, Load), Id, Next) :-
+    Next is Id + 1.
 
 inverse(Xs, Ys) :-
     length(Xs, Length),
