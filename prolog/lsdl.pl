@@ -77,11 +77,14 @@
 :- reexport(lsdl/assignment).
 :- reexport(lsdl/blame).
 :- reexport(lsdl/explain).
+:- reexport(lsdl/explain/repairs, except([repair_places/4])).
 :- reexport(lsdl/assumptions).
 :- reexport(lsdl/fdsets).
 :- reexport(lsdl/interactive).
 :- reexport(lsdl/labeling, except([branching_order/2])).
 :- reexport(lsdl/scheduling).
+:- reexport(lsdl/search/diverse).
+:- reexport(lsdl/search/possible).
 :- reexport(lsdl/sequences).
 
 :- meta_predicate lsdl_batch(0), lsdl_soft(:, +), lsdl_solve(+, :), lsdl_value(+, -, :).

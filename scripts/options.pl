@@ -16,6 +16,7 @@
 
 % list(?File, ?Scope, ?Lead): the options of Scope follow the line Lead and one more.
 list('docs/options.md', call, "## For one search").
+list('docs/options.md', question, "## For a question").
 list('docs/options.md', search, "## For a search, or as a default").
 list('docs/options.md', post, "## For posts").
 list('docs/options.md', method, "## The parameters of LSDL").

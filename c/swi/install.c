@@ -27,6 +27,7 @@ install_t install_lsdl(void) {
   lsdl_install_labeling();
   lsdl_install_lists();
   lsdl_install_posting();
+  lsdl_install_questions();
   lsdl_install_reading();
   lsdl_install_searching();
   lsdl_install_sizes();

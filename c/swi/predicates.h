@@ -10,6 +10,7 @@ void lsdl_install_flatzinc(void);
 void lsdl_install_labeling(void);
 void lsdl_install_lists(void);
 void lsdl_install_posting(void);
+void lsdl_install_questions(void);
 void lsdl_install_reading(void);
 void lsdl_install_searching(void);
 void lsdl_install_sizes(void);

@@ -1,4 +1,6 @@
 /* Predicates for options, the tentative assignment and search. */
+#include "swi/searching.h"
+
 #include "solve/optimiser.h"
 #include "store/propagate.h"
 #include "swi/predicates.h"
@@ -112,18 +114,8 @@ static bool give_up(lsdl_call *call, term_t result) {
                        call->engine->timed_out ? "time_limit" : "max_iterations");
 }
 
-/* What the two kinds of search share. */
-typedef struct {
-  lsdl_call *call;
-  lsdl_options options;
-  const lsdl_var *variables;
-  int32_t count;
-  bool hooked;
-  term_t table, listener;
-} request;
-
-static lsdl_status read_request(lsdl_call *call, term_t list, term_t settings, request *r) {
-  *r = (request){call, call->engine->defaults, .hooked = lsdl_has_suspended(call)};
+lsdl_status lsdl_read_request(lsdl_call *call, term_t list, term_t settings, lsdl_request *r) {
+  *r = (lsdl_request){call, call->engine->defaults, .hooked = lsdl_has_suspended(call)};
   if (!(r->table = PL_new_term_refs(2)) || !apply_options(call, settings, &r->options))
     return LSDL_RAISED;
   lsdl_get_table(call, r->table);
@@ -134,9 +126,9 @@ static lsdl_status read_request(lsdl_call *call, term_t list, term_t settings, r
 }
 
 static lsdl_status search(lsdl_call *call, term_t list, term_t settings, term_t result) {
-  request r;
+  lsdl_request r;
   term_t values = PL_new_term_refs(3), others = values + 1, fixed = values + 2;
-  lsdl_status status = values ? read_request(call, list, settings, &r) : LSDL_RAISED;
+  lsdl_status status = values ? lsdl_read_request(call, list, settings, &r) : LSDL_RAISED;
   if (status != LSDL_OK) return status;
   bool assuming = call->store->dormant.count;
   if (assuming && r.options.preset == call->engine->defaults.preset) {
@@ -166,7 +158,7 @@ static foreign_t search_(term_t state, term_t variables, term_t settings, term_t
 }
 
 static bool announce(void *listener, const lsdl_quest *q) {
-  const request *r = listener;
+  const lsdl_request *r = listener;
   lsdl_watch *watch = &r->call->session->watch;
   if (watch->trace.numbers.capacity && (q->improved == 1 || lsdl_seconds() >= watch->trace.due))
     lsdl_take_sample(watch);
@@ -206,7 +198,8 @@ static bool get_aims(lsdl_call *call, term_t list, lsdl_aims *aims) {
   return true;
 }
 
-static lsdl_status optimise(lsdl_call *call, request *r, term_t list, term_t result, term_t bound) {
+static lsdl_status optimise(lsdl_call *call, lsdl_request *r, term_t list, term_t result,
+                            term_t bound) {
   lsdl_aims aims;
   bool optimal = false;
   term_t values = PL_new_term_ref();
@@ -230,10 +223,10 @@ static lsdl_status optimise(lsdl_call *call, request *r, term_t list, term_t res
 static foreign_t optimise_(term_t state, term_t variables, term_t aims, term_t settings,
                            term_t listener, term_t result, term_t bound) {
   lsdl_call call;
-  request r;
+  lsdl_request r;
   if (!lsdl_enter(state, &call)) return FALSE;
   call.engine->component.through_wishes = true;
-  lsdl_status status = read_request(&call, variables, settings, &r);
+  lsdl_status status = lsdl_read_request(&call, variables, settings, &r);
   call.engine->component.through_wishes = false;
   r.listener = listener;
   if (status == LSDL_OK) status = optimise(&call, &r, aims, result, bound);

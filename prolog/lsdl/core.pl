@@ -34,6 +34,8 @@
             statistics_/2,              % +State, -Pairs
             search_/4,                  % +State, +Vars, +Settings, -Result
             optimise_/7,                % +State, +Vars, +Aims, +Settings, +Listener, -Result, -Bound
+            possible_/4,                % +State, +Vars, +Settings, -Result
+            core_/6,                    % +State, +Vars, +Truths, +Conflicts, +Settings, -Result
             label_/6,                   % +State, +Vars, +Ordering, +Resumed, -Path, -Values
             minimum_/5,                 % +State, +Vars, +Ordering, +Index, -Least
             hint_/3,                    % +State, +Vars, +Integers
@@ -143,6 +145,13 @@ with -1 the call itself, needs too large an integer.
 %   Result is optimal(Values), satisfied(Values) or gave_up(Limit); or
 %   `hooked`, without a search, if Prolog would have to approve of a solution. Unless
 %   Listener is an atom, announce/2 gets it with each better solution.
+
+%!  possible_(+State:compound, +Vars:list(var), +Settings:list, -Result) is semidet.
+%!  core_(+State:compound, +Vars:list(var), +Truths:list(var), +Conflicts:nonneg,
+%!        +Settings:list, -Result) is semidet.
+%
+%   See c/solve/questions.h. Vars are distinct, and include Truths. Result is `unknown`; or
+%   `hooked`, or values(Allowed, Open) with bounds as from runs_/3 for each of Vars; or the core.
 
 %!  has_wishes_(+State:compound) is semidet.
 %!  has_assumptions_(+State:compound) is semidet.

@@ -9,14 +9,13 @@
 :- use_module(library(option)).
 :- use_module(library(ordsets)).
 :- use_module(library(solution_sequences)).
-:- use_module(core).
 :- use_module(domains).
-:- use_module(finding, [find_values/4, hint/2]).
-:- use_module(inspection).
+:- use_module(explain/cores).
 :- use_module(options).
 :- use_module(reification, [as_written/2]).
 :- use_module(relaxation).
 :- use_module(search).
+:- use_module(search/questions, [iterations/1, keeping_values/3]).
 :- use_module(state).
 :- use_module(store).
 :- use_module(suspects).
@@ -70,7 +69,7 @@ lsdl_explain(Qualified, Core, Options) :-
     term_attvars(Constraints, Reachable),
     exclude(has_only_a_domain, Reachable, Vars),
     budget(SearchOptions, Budget),
-    leaving_no_trace(Reachable, Outcome, outcome(task(Module:Goals, Vars, Budget), Outcome)),
+    keeping_values(Reachable, Outcome, outcome(task(Module:Goals, Vars, Budget), Outcome)),
     report(Outcome, Module:Goals, Core, Options).
 
 % Such a variable matters only once a goal on it is posted.
@@ -99,24 +98,6 @@ goals_at(_:Goals, Places, List) :-
 goal_at(Goals, Place, Goal) :-
     arg(Place, Goals, Goal).
 
-% Result is a copy from Goal, whose posts repair nothing. Backtracking would leave the
-% tentative values as the last search had them.
-leaving_no_trace(Vars, Result, Goal) :-
-    include(in_this_store, Vars, Known),
-    findall(Values, tentative_values(Known, Values), Saved),
-    state(State),
-    call_cleanup(findall(Result, ( setarg(5, State, true), once(Goal) ), Results),
-                 maplist(hint(Known), Saved)),
-    Results = [Result].
-
-in_this_store(Var) :-
-    current_index(Var, _, _).
-
-tentative_values(Vars, Values) :-
-    Vars \== [],
-    status(satisfied),
-    find_values(Vars, [max_iterations-0], var, solution(Values)).
-
 outcome(Task, Outcome) :-
     Task = task(_:Goals, _, Budget),
     compound_name_arity(Goals, _, Count),
@@ -129,8 +110,11 @@ outcome(Task, Outcome) :-
     iterations(After),
     (   Verdict == conflict
     ->  Allowance is 200 + 2*(After - Before),
-        (   Count > 50,
-            narrowed(Places, Task, Nothing, Allowance, Fewer)
+        (   (   Count > 12,
+                from_core(Task, Nothing, Allowance, Fewer)
+            ;   Count > 50,
+                narrowed(Places, Task, Nothing, Allowance, Fewer)
+            )
         ->  rounds(Fewer, Task, Nothing, Allowance, Outcome)
         ;   rounds(Places, Task, Nothing, Allowance, Outcome)
         )
@@ -139,7 +123,23 @@ outcome(Task, Outcome) :-
         Outcome = outcome(unknown, [], Limit)
     ).
 
-% Short cuts for long lists: by propagation alone, or from where a long search got stuck.
+% The learner's core is checked, since it took some goals as given.
+from_core(Task, Nothing, Allowance, Fewer) :-
+    Task = task(Module:Goals, _, Budget),
+    compound_name_arguments(Goals, _, List),
+    \+ spent(Budget, _),
+    Budget = budget(Options, _, Left, _),
+    seconds_left(Budget, Seconds),
+    ( Seconds == inf -> Share = inf ; Share is Seconds / 2 ),
+    Enough is 20000 + Allowance,
+    min_member(Conflicts, [Left, Enough]),
+    exclude(==(wishes(false)), Options, Settings),
+    learnt_cores(Module:List, Conflicts, [time_limit(Share)|Settings], Selections),
+    member(Fewer, Selections),
+    \+ passes(Fewer, Task-Allowance, Nothing, _),
+    !.
+
+% Other short cuts for long lists: by propagation alone, or from where a long search got stuck.
 narrowed(Places, Task, Nothing, _, Fewer) :-
     \+ post_places(Places, Task, Nothing, _),
     !,
@@ -381,12 +381,8 @@ search_unbounded(Vars, Budget, Allowance) :-
 % Each search counts as an iteration at least.
 search_within(Vars, Budget, Allowance) :-
     must_have_budget(Budget),
-    Budget = budget(Options, Deadline, Left, _),
-    (   Deadline == inf
-    ->  Seconds = inf
-    ;   get_time(Now),
-        Seconds is max(0, Deadline - Now)
-    ),
+    Budget = budget(Options, _, Left, _),
+    seconds_left(Budget, Seconds),
     min_member(Iterations, [Left, Allowance]),
     iterations(Before),
     (   solution_copy(Vars, _, [ status(Status), time_limit(Seconds), max_iterations(Iterations)
@@ -405,11 +401,12 @@ search_within(Vars, Budget, Allowance) :-
     ;   true
     ).
 
-% Of the store in use, even within call_aside/1.
-iterations(Count) :-
-    state(State),
-    statistics_(State, Totals),
-    memberchk(iterations-Count, Totals).
+seconds_left(budget(_, Deadline, _, _), Seconds) :-
+    (   Deadline == inf
+    ->  Seconds = inf
+    ;   get_time(Now),
+        Seconds is max(0, Deadline - Now)
+    ).
 
 charge(Budget, Before) :-
     arg(3, Budget, Left),

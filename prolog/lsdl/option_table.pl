@@ -12,9 +12,9 @@ the PlDoc comments of library(lsdl).
 %!  option(?Option:compound, ?Scope:atom, ?Type, ?Default, ?Help:string) is nondet.
 %
 %   Option has the name of its argument. Scope is `post`, `search` or `method` for one
-%   that a thread has a default for, and `call` for one that only a search takes. A
-%   choice is encoded as its position, so the alternatives stand in the order of the
-%   core's enumerations.
+%   that a thread has a default for, `call` for one that only a search takes, and `question`
+%   for one of a question that takes many. A choice is encoded as its position, so the
+%   alternatives stand in the order of the core's enumerations.
 
 option(mode('+Mode'), post, choice([incremental, batch]), incremental,
        "`incremental` repairs after each post; `batch` does not.").
@@ -101,3 +101,11 @@ option(trace('-Samples'), call, any, none,
         `[]` before the first solution; the penalty comes first if there are wishes.").
 option(bound_trace('-Bounds'), call, any, none,
        "Pairs Seconds-Bound, at the times of those samples.").
+
+option(undecided('-Domains'), question, any, none,
+       "For lsdl_possible/3: the values that are neither known to be possible nor ruled out.").
+option(within('+Allowance'), question, allowance, 0,
+       "For lsdl_diverse/4: how much worse than the best a solution may be: an integer, \c
+        `percent(Number)` or `inf`.").
+option(count('+Count'), question, count, 10,
+       "For lsdl_repairs/3: the most sets to give, or `inf`.").

@@ -17,7 +17,7 @@
 option(Name, Type, Default) :-
     ( var(Name) -> true ; functor(Option, Name, 1) ),
     option(Option, Scope, Type, Default, _),
-    Scope \== call,
+    \+ memberchk(Scope, [call, question]),
     functor(Option, Name, 1).
 
 %!  call_option(+Option, -Type) is semidet.

@@ -73,6 +73,8 @@ callback(G, lsdl_assume(G, _)).
 callback(G, lsdl_assume(test_sandbox:[G], _)).
 callback(G, lsdl_explain([_ #> 1, G], _)).
 callback(G, lsdl_explain([G], _, [])).
+callback(G, lsdl_repairs([_ #> 1, G], _)).
+callback(G, lsdl_repairs([G], _, [count(1)])).
 callback(G, lsdl_solve(_, [on_solution(G)])).
 callback(G, lsdl_value(_, _, test_sandbox:[seed(1), on_solution(G)])).
 callback(G, solve_with([on_solution(G)], _)).
@@ -81,6 +83,9 @@ callback(G, solve_with([on_solution(G)], _)).
 with_option(O, lsdl_solve(_, [O])).
 with_option(O, lsdl_value(_, _, [seed(1), O])).
 with_option(O, lsdl_explain([], _, [O])).
+with_option(O, lsdl_possible(_, _, [undecided(_), O])).
+with_option(O, lsdl_diverse(_, _, _, [within(1), O])).
+with_option(O, lsdl_repairs([], _, [count(1), O])).
 with_option(O, lsdl_why(_, [variable_names(_), O])).
 with_option(O, lsdl_set_option(O)).
 

@@ -36,6 +36,7 @@ data_only(lsdl, [fdset_union/2, fdset_union/3, fdset_intersection/3]).
 data_only(lsdl, [fdset_disjoint/2, fdset_intersect/2, fdset_subset/2, fdset_eq/2]).
 data_only(lsdl, [lsdl_status/1, lsdl_conflicts/1, lsdl_hint/2, lsdl_option/1, lsdl_statistics/2]).
 data_only(lsdl, [lsdl_retract/1, lsdl_assumptions/1, lsdl_why/0, lsdl_why/1]).
+data_only(lsdl, [lsdl_possible/2, lsdl_diverse/3]).
 data_only(lsdl_general, [illegal/2, atmost/3, atleast/3, among/4]).
 data_only(lsdl_globals, [minimum/2, maximum/2, minimum_arg/2, maximum_arg/2, sorting/3]).
 data_only(lsdl_globals, [count/4, nvalue/2, all_different_except_0/1, sliding_sum/4]).
@@ -74,6 +75,10 @@ calls_back(lsdl, lsdl_value(data, data, options)).
 calls_back(lsdl, lsdl_explain(goals, data)).
 calls_back(lsdl, lsdl_explain(goals, data, options)).
 calls_back(lsdl, lsdl_why(data, options([variable_names]))).
+calls_back(lsdl, lsdl_possible(data, data, options)).
+calls_back(lsdl, lsdl_diverse(data, data, data, options([within]))).
+calls_back(lsdl, lsdl_repairs(goals, data)).
+calls_back(lsdl, lsdl_repairs(goals, data, options([count]))).
 calls_back(lsdl, lsdl_set_option(option)).
 calls_back(lsdl_arithmetic, post_comparison(comparison)).
 
