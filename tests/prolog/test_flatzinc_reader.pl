@@ -110,7 +110,7 @@ replacement(byte, _, _, New) :-
 replacement(piece, _, Pieces, New) :-
     random_member(New, Pieces).
 replacement(like, Old, _, New) :-
-    (   atom_number(Old, _)
+    (   ( integer(Old) ; atom_number(Old, _) )
     ->  random_member(New, [0, 1, 4, -1, 4611686018427387904, -9223372036854775807, x, '{}', '[]'])
     ;   memberchk(Old, [a, b, c, d, k, s, t, x, y, z])
     ->  random_member(New, [a, b, c, d, f, k, s, t, x, y, z, 0, '[]', 'a[3]'])
