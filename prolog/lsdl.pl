@@ -62,11 +62,13 @@
 :- use_module(lsdl/answers).
 :- use_module(lsdl/arithmetic).
 :- use_module(lsdl/constraints/predicates).
+:- use_module(lsdl/constraints/propagators).
 :- use_module(lsdl/domains).
 :- use_module(lsdl/expansion).
 :- use_module(lsdl/finding).
 :- use_module(lsdl/inspection).
 :- use_module(lsdl/kernel/sandbox).
+:- use_module(lsdl/mapping).
 :- use_module(lsdl/reification).
 :- use_module(lsdl/search).
 :- use_module(lsdl/state).
@@ -89,8 +91,11 @@
 
 :- meta_predicate lsdl_batch(0), lsdl_soft(:, +), lsdl_solve(+, :), lsdl_value(+, -, :).
 :- meta_predicate lsdl_constraint(0).
+:- multifile run_propagator/2.
 % For the goal of a lsdl_constraint/1 among their operands.
 :- module_transparent (#\)/1, (#/\)/2, (#\/)/2, (#\)/2, (#==>)/2, (#<==)/2, (#<==>)/2.
+
+:- create_prolog_flag(clpfd_monotonic, false, [keep(true)]).
 
 /** <module> Finite-domain constraints, solved by Lagrangian search
 

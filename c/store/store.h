@@ -28,6 +28,7 @@ typedef struct {
   lsdl_watchers watchers[LSDL_EVENTS]; /* together: every constraint on the variable */
   lsdl_var stand_in;                   /* see constraints/logic/capture.h; it may be out of date */
   bool auxiliary;                      /* made by a post, unknown to the host */
+  bool reported; /* the host hears when it is narrowed; backtracking leaves this set */
 } lsdl_variable;
 
 typedef enum {

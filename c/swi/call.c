@@ -185,6 +185,22 @@ bool lsdl_get_index(const lsdl_call *call, term_t index, lsdl_var *x) {
                                          PL_existence_error("lsdl_variable", index));
 }
 
+static bool unify_narrowed(const lsdl_call *call, term_t pairs) {
+  const lsdl_store *store = call->store;
+  term_t tail = PL_copy_term_ref(pairs), pair = PL_new_term_ref();
+  if (!tail || !pair) return false;
+  for (int32_t i = call->height; i < store->trail.count; i++) {
+    lsdl_var x = store->trail.at[i].id;
+    if (store->trail.at[i].kind > LSDL_UNDO_HOLE || !store->variables.at[x].reported ||
+        lsdl_is_fixed(lsdl_dom(store, x)))
+      continue;
+    if (!PL_unify_list(tail, pair, tail) ||
+        !PL_unify_term(pair, PL_FUNCTOR, pair_functor, PL_INT, x, PL_CHARS, "narrowed"))
+      return false;
+  }
+  return PL_unify_nil(tail);
+}
+
 bool lsdl_unify_fixed(const lsdl_call *call, term_t pairs) {
   const lsdl_store *store = call->store;
   term_t tail = pairs, pair = 0;
@@ -196,5 +212,5 @@ bool lsdl_unify_fixed(const lsdl_call *call, term_t pairs) {
                                                            x, PL_INT64, lsdl_dom(store, x)->min))
       return false;
   }
-  return PL_unify_nil(tail);
+  return call->session->reporting ? unify_narrowed(call, tail) : PL_unify_nil(tail);
 }

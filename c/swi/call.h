@@ -19,6 +19,7 @@ typedef struct {
   lsdl_engine engine;
   lsdl_watch watch;
   lsdl_goals goals;
+  bool reporting;       /* some variable is, or was, reported */
   bool cramped;         /* memory ran out, and Prolog may since have backtracked to make room */
   bool busy;            /* in a call; a signal handler may try to start another */
   int64_t binding_work; /* spent on single bindings since all of them were last looked for */
@@ -80,7 +81,8 @@ static inline bool lsdl_get_host(term_t table, lsdl_var x, term_t host) {
 /* Reads the index of a store variable. */
 bool lsdl_get_index(const lsdl_call *call, term_t index, lsdl_var *x);
 
-/* Unifies with Index-Value pairs for Prolog's variables that this call has fixed. */
+/* Unifies with Index-Value pairs for Prolog's variables that this call has fixed, and
+ * Index-narrowed for the reported ones that it has narrowed. */
 bool lsdl_unify_fixed(const lsdl_call *call, term_t pairs);
 
 #endif

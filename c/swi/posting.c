@@ -223,6 +223,15 @@ static foreign_t merge_(term_t state, term_t kept, term_t dropped, term_t fixed)
   return finish(&call, merged, fixed);
 }
 
+static foreign_t report_narrowing_(term_t state, term_t index) {
+  lsdl_call call;
+  lsdl_var x;
+  if (!lsdl_enter(state, &call)) return FALSE;
+  bool found = lsdl_get_index(&call, index, &x);
+  if (found) call.store->variables.at[x].reported = call.session->reporting = true;
+  return lsdl_leave(&call, lsdl_prolog_status(found));
+}
+
 void lsdl_install_posting(void) {
   LSDL_REGISTER(new_variables_, 4);
   LSDL_REGISTER(post_, 4);
@@ -233,4 +242,5 @@ void lsdl_install_posting(void) {
   LSDL_REGISTER(repair_, 2);
   LSDL_REGISTER(retire_, 3);
   LSDL_REGISTER(merge_, 4);
+  LSDL_REGISTER(report_narrowing_, 2);
 }

@@ -18,6 +18,7 @@
             repair_/2,                  % +State, -Fixed
             retire_/3,                  % +State, +Id, +Always
             merge_/4,                   % +State, +KeptIndex, +DroppedIndex, -Fixed
+            report_narrowing_/2,        % +State, +Index
             runs_/3,                    % +State, +Index, -Bounds
             values_/4,                  % +State, +Index, +Most, -Values
             extent_/5,                  % +State, +Index, -Min, -Max, -Size
@@ -120,6 +121,10 @@ with -1 the call itself, needs too large an integer.
 %!  active_(+State:compound, +Id:integer) is semidet.
 %
 %   See c/constraints/logic/alias.h. The busier variable has more constraints.
+
+%!  report_narrowing_(+State:compound, +Index:integer) is det.
+%
+%   From now on Fixed also has Index-narrowed, if a call narrows that variable.
 
 %!  runs_(+State:compound, +Index:integer, -Bounds:list) is det.
 %!  values_(+State:compound, +Index:integer, +Most:integer, -Values:list(integer)) is semidet.

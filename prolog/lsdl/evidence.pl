@@ -190,7 +190,8 @@ other_libraries(Vars, Goals) :-
     ;   Goals = []
     ).
 
-own_goal(Module:_) :-
+own_goal(Module:Goal) :-
+    Goal \= post_propagator(_, _),
     sub_atom(Module, 0, _, _, lsdl).
 
 %!  note_query(+Query, +Bindings:list) is det.

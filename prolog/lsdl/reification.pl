@@ -15,6 +15,7 @@
 :- use_module(library(when)).
 :- use_module(constraints/decomposition).
 :- use_module(constraints/predicates).
+:- use_module(constraints/propagators, [post_propagator/2]).
 :- use_module(core).
 :- use_module(domains).
 :- use_module(fdsets).
@@ -136,6 +137,11 @@ constraint(Var in Domain, Truth) -->
     ->  { truth_of(covers(Bounds, Var), Truth) }
     ;   [reified_in([Truth], [Var], Bounds)]
     ).
+constraint(finite_domain(Var), Truth) -->
+    { must_be_operand(Var),
+      post_domain([Truth], 0..1),
+      post_propagator('$lsdl_finite'(Var, Truth), [Var])
+    }.
 constraint(in_set(Var, Set), Truth) -->
     { fdset_to_range(Set, Domain) },
     constraint(Var in Domain, Truth).

@@ -7,6 +7,7 @@
 :- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(constraints/predicates).
+:- use_module(constraints/propagators).
 :- use_module(core).
 :- use_module(domains).
 :- use_module(finding).
@@ -158,11 +159,13 @@ phase(Phase, Ordering-Vars) :-
 search(Vars, request(Settings0, Objectives, Extras), Binding, Outcome, Reports) :-
     (   memberchk(on_solution(Goal), Extras)
     ->  term_variables(Goal, Mentioned),
-        include(constrained, Mentioned, Watched)
-    ;   Watched = []
+        include(constrained, Mentioned, Listened)
+    ;   Listened = []
     ),
     state(State),
     enrol(Vars, State),
+    propagated_variables(Vars-Listened, Propagated),
+    append(Listened, Propagated, Watched),
     enrol(Watched, State),
     (   memberchk(branching(Phases), Extras)
     ->  term_variables(Phases, Branched),
@@ -174,9 +177,16 @@ search(Vars, request(Settings0, Objectives, Extras), Binding, Outcome, Reports) 
     (   memberchk(wishes(Count), Extras),
         Count == false
     ->  Wishes = []
-    ;   wishes_on(Vars, connected, Wishes)
+    ;   append(Propagated, Vars, Reached),
+        wishes_on(Reached, connected, Wishes)
     ),
-    Search = outcome(Vars, Watched, Objectives, Wishes, Settings, Extras, Binding, Outcome, Bound),
+    Plain = outcome(Vars, Watched, Objectives, Wishes, Settings, Extras, Binding, Outcome, Bound),
+    (   Propagated == []
+    ->  Search = Plain
+    ;   Search = findall(Outcome-Bound,
+                         once(( tabulate_propagators(Propagated), Plain )),
+                         [Outcome-Bound])
+    ),
     (   ( memberchk(trace(_), Extras) ; memberchk(bound_trace(_), Extras) )
     ->  ( Wishes == [] -> Ranks = Objectives ; Ranks = [penalty|Objectives] ),
         maplist(sense, Ranks, Senses),

@@ -23,6 +23,7 @@
 :- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(big).
+:- use_module(constraints/propagators, [watch_copy/1]).
 :- use_module(core).
 :- use_module(state).
 
@@ -257,7 +258,8 @@ hidden_newcomers([Var|Vars], Token, New) :-
 introduce(Copy, State) :-
     arg(2, State, Token),
     put_attr(Copy, lsdl_store, v(_, Token, [])),
-    register(State, false, [Copy]).
+    register(State, false, [Copy]),
+    watch_copy(Copy).
 
 %!  constrained(@Term) is semidet.
 %
@@ -322,7 +324,14 @@ release([], _, _, [], []).
 release([Index-Value|Fixed], Token, Table, Vars, Values) :-
     Place is Index + 1,
     arg(Place, Table, Var),
-    (   get_attrs(Var, Attributes),
+    (   Value == narrowed
+    ->  partition(is_narrowing, Fixed, Narrowings, Others),
+        sort(Narrowings, Distinct),
+        maplist(host(Table), Distinct, Narrowed),
+        put_attr(Messenger, lsdl_propagators, narrowed([Var|Narrowed])),
+        Vars-Values = [Messenger|MoreVars]-[sent|MoreValues],
+        release(Others, Token, Table, MoreVars, MoreValues)
+    ;   get_attrs(Var, Attributes),
         Attributes = att(lsdl_store, v(Index, Own, _), []),
         Own == Token
     ->  del_attrs(Var),
@@ -340,6 +349,12 @@ release([Index-Value|Fixed], Token, Table, Vars, Values) :-
     ;   Var = Value,
         release(Fixed, Token, Table, Vars, Values)
     ).
+
+is_narrowing(_-narrowed).
+
+host(Table, Index-_, Var) :-
+    Place is Index + 1,
+    arg(Place, Table, Var).
 
 %!  batch(:Goal) is nondet.
 %
