@@ -55,7 +55,9 @@ static lsdl_status learn(lsdl_quest *q, int64_t until) {
     int64_t conflicts = l->conflicts;
     stride = LSDL_MIN(stride, LSDL_MIN((best - q->floor + 1) / 2, (lsdl_wide)best - BOTTOMLESS));
     if (stride < 1) return LSDL_LIMIT;
-    l->targeted = lsdl_random_index(&q->random, 4);
+    int32_t guide = lsdl_random_index(&q->random, 4);
+    l->targeted = guide > 1;
+    if (!guide) lsdl_prefer_cheapest(q);
     status = lsdl_probe(q, best - stride, until, stride > 1 ? STRIDE_CONFLICTS : SPELL_CONFLICTS);
     if (q->prover->unfit || (status == LSDL_FAILED && stride == 1)) return status;
     bool easy = status == LSDL_OK && l->conflicts - conflicts < STRIDE_CONFLICTS;

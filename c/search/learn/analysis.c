@@ -13,6 +13,7 @@ enum { SEEN = 1, IMPLIED = 2, NOT_IMPLIED = 4 };
 enum {
   MAX_DEPTH = 24,         /* of the search for redundant literals */
   MAX_MINIMISED_ROW = 48, /* a longer reason is seldom all implied, and dear to find */
+  RECENT_MEMORY = 32,     /* conflicts */
   GLUE_MEMORY = 1000
 };
 
@@ -249,6 +250,7 @@ static bool learn(lsdl_learner *l, int32_t last) {
   bump_marked(l);
   int32_t levels = list_nogood(l, uip);
   add_guards(l), clear_marks(l);
+  l->recent_glue += (levels - l->recent_glue) / (double)LSDL_MIN(l->conflicts, RECENT_MEMORY);
   l->glue += (levels - l->glue) / (double)LSDL_MIN(l->conflicts, GLUE_MEMORY);
   if (l->fault != LSDL_OK) return false;
   const lsdl_literal *clause = l->nogood.at;

@@ -198,9 +198,9 @@ struct lsdl_learner {
   bool ordered;                /* decisions follow the phases while they can */
   bool targeted; /* values are tried as the guide has them, and not as they last were */
   lsdl_random random;
-  double glue; /* the mean number of levels that recent nogoods span */
+  double recent_glue, glue; /* the mean number of levels that recent nogoods span */
 
-  int64_t conflicts, restarts, restart_at, reduce_at, tidy_at, nogood_count;
+  int64_t conflicts, restarts, restarted_at, restart_at, reduce_at, tidy_at, nogood_count;
   lsdl_counts *counts;
   void (*publish)(void *listener, const lsdl_literal *clause, int32_t count); /* may be NULL */
   void *listener;

@@ -4,7 +4,11 @@
 #include "search/learn/decisions.h"
 #include "search/learn/propagator.h"
 
-enum { RESTART_UNIT = 64, FIRST_TIDYING = 500 }; /* conflicts */
+/* In conflicts. The user's order gets every other restart at first, and then far fewer. */
+enum { RESTART_UNIT = 64, LEAST_RUN = 20, FIRST_TIDYING = 500, TRUSTING_CONFLICTS = 1000 };
+enum { RESTARTS_PER_ORDERED = 7 };
+
+#define RESTART_MARGIN 1.1
 
 void lsdl_clear_premises(lsdl_learner *l) {
   lsdl_clear_assumptions(l, false), lsdl_backjump(l, 0);
@@ -90,11 +94,21 @@ static int64_t luby(int64_t index) {
 
 static void restart(lsdl_learner *l) {
   lsdl_backjump(l, lsdl_should_reduce(l) ? 0 : LSDL_ASSUMPTION_LEVEL);
-  l->ordered = l->restarts % 2 == 0;
-  l->restart_at = l->conflicts + RESTART_UNIT * luby(l->restarts++ / 2 + 1);
+  l->restarted_at = l->conflicts;
+  if (l->conflicts >= l->restart_at) {
+    l->ordered = l->restarts % (l->conflicts < TRUSTING_CONFLICTS ? 2 : RESTARTS_PER_ORDERED) == 0;
+    l->restart_at = l->conflicts + RESTART_UNIT * luby(l->restarts++ / 2 + 1);
+  }
   if (l->conflicts < l->tidy_at) return;
   l->tidy_at = l->conflicts + FIRST_TIDYING + LSDL_MIN(l->conflicts / 2, 10 * FIRST_TIDYING);
   lsdl_tidy_watches(l);
+}
+
+/* By Luby's sequence, and in between when nogoods get worse (Audemard and Simon, 2012). */
+static bool should_restart(const lsdl_learner *l) {
+  return l->conflicts >= l->restart_at || (l->conflicts % 64 == 0 && lsdl_should_reduce(l)) ||
+         (l->conflicts > l->restarted_at + LEAST_RUN && l->recent_glue > RESTART_MARGIN * l->glue &&
+          !(l->ordered && l->phases.count));
 }
 
 static bool has_queued(const lsdl_learner *l) {
@@ -115,7 +129,7 @@ lsdl_status lsdl_learner_search(lsdl_learner *l, int64_t until_work, int64_t unt
       if (!at_premises) lsdl_backjump(l, 0);
       return failure(l);
     }
-    if (l->conflicts >= l->restart_at || (l->conflicts % 64 == 0 && lsdl_should_reduce(l))) {
+    if (should_restart(l)) {
       restart(l);
       continue;
     }
