@@ -62,6 +62,15 @@ static inline lsdl_wide lsdl_ceil_div(lsdl_wide n, lsdl_wide divisor) {
   return -lsdl_floor_div(-n, divisor);
 }
 
+/* For numbers that are not negative. */
+static inline int64_t lsdl_gcd(int64_t a, int64_t b) {
+  while (b) {
+    int64_t rest = a % b;
+    a = b, b = rest;
+  }
+  return a;
+}
+
 /* Without the instruction, which a portable x86 build lacks, the builtin is a slow call. */
 static inline int32_t lsdl_popcount(uint64_t n) {
 #if defined(__x86_64__) && !defined(__POPCNT__)

@@ -7,6 +7,7 @@
 enum { FIRST_TURN = 100000, FIRST_TURN_PER_SIZE = 400, MAX_WEIGHT = 16, SMALL_SIZE = 500 };
 
 #define LEAST_WEIGHT 0.5
+#define PROOF_BONUS 6
 #define MAX_TURN (INT64_C(1) << 56)
 
 #define STRUCTURAL(X) LSDL_SCHEDULE_IMPROVERS(X) LSDL_ROUTE_IMPROVERS(X)
@@ -22,7 +23,7 @@ static void enter(lsdl_portfolio *p, const lsdl_quest *q, const lsdl_improver *i
 
 void lsdl_portfolio_init(lsdl_portfolio *p, const lsdl_quest *q,
                          lsdl_selection_of_improvers which) {
-  p->count = 0;
+  p->count = 0, p->work = p->gained_at = 0;
   /* A small problem is soon proved; a large one first wants a good solution. */
   bool small = q->component->size < SMALL_SIZE;
   if (which == LSDL_ALL_IMPROVERS && small) enter(p, q, &lsdl_exhaustion, 16);
@@ -33,14 +34,14 @@ void lsdl_portfolio_init(lsdl_portfolio *p, const lsdl_quest *q,
   if (which == LSDL_ALL_IMPROVERS) {
     enter(p, q, &lsdl_annealing, 4);
     enter(p, q, &lsdl_weighting, 3);
-    enter(p, q, &lsdl_pricing, 6);
+    enter(p, q, &lsdl_pricing, 4);
   }
   if (which != LSDL_STRUCTURAL_IMPROVERS) enter(p, q, &lsdl_tightening, 1);
   if (which != LSDL_ALL_IMPROVERS) return;
-  if (!small) enter(p, q, &lsdl_exhaustion, 12);
+  if (!small) enter(p, q, &lsdl_exhaustion, 4);
   enter(p, q, &lsdl_neighbourhoods, 1);
-  enter(p, q, &lsdl_trials, 6);
-  enter(p, q, &lsdl_cores, 4);
+  enter(p, q, &lsdl_trials, 3);
+  enter(p, q, &lsdl_cores, 2);
 }
 
 static void drop(lsdl_portfolio *p, lsdl_quest *q, lsdl_entrant *e) {
@@ -52,6 +53,15 @@ void lsdl_portfolio_release(lsdl_portfolio *p, lsdl_quest *q) {
   while (p->count) drop(p, q, p->entrants);
 }
 
+/* From 1, for the prover that is likeliest to succeed where it applies; 0 for other improvers. */
+static int32_t rank_as_prover(const lsdl_improver *improver) {
+  static const lsdl_improver *const provers[] = {&lsdl_tour_proof_improver, &lsdl_order_proof,
+                                                 &lsdl_exhaustion, &lsdl_cores, &lsdl_pricing};
+  for (int32_t i = 0; i < LSDL_LENGTH(provers); i++)
+    if (improver == provers[i]) return i + 1;
+  return 0;
+}
+
 /* The falls of the objective shrink as the search goes on, so older merit fades. When nobody has
  * success any more, those who had it last stay ahead. */
 static void review(lsdl_portfolio *p, lsdl_entrant *latest, double merit) {
@@ -61,17 +71,13 @@ static void review(lsdl_portfolio *p, lsdl_entrant *latest, double merit) {
     else if (e == latest) e->merit *= 0.75;
     best = LSDL_MAX(best, e->merit);
   }
-  for (lsdl_entrant *e = p->entrants; best > 0 && e < p->entrants + p->count; e++)
-    e->weight = e->least_weight + MAX_WEIGHT * e->merit / best;
-}
-
-/* From 1, for the prover that is likeliest to succeed where it applies; 0 for other improvers. */
-static int32_t rank_as_prover(const lsdl_improver *improver) {
-  static const lsdl_improver *const provers[] = {&lsdl_tour_proof_improver, &lsdl_order_proof,
-                                                 &lsdl_exhaustion, &lsdl_cores};
-  for (int32_t i = 0; i < LSDL_LENGTH(provers); i++)
-    if (improver == provers[i]) return i + 1;
-  return 0;
+  /* The longer nothing has been found, the likelier it is that only the proof is left. */
+  double idle = 1 - p->gained_at / p->work, staleness = idle * idle * idle;
+  for (lsdl_entrant *e = p->entrants; e < p->entrants + p->count; e++) {
+    double earned = best > 0 ? MAX_WEIGHT * e->merit / best : e->least_weight;
+    e->weight = e->least_weight * (rank_as_prover(e->improver) ? 1 + PROOF_BONUS * staleness : 1) +
+                earned * (1 - staleness / 2);
+  }
 }
 
 /* Two threads would only repeat a proof, so every fourth does the proving for all, mostly with one
@@ -111,14 +117,15 @@ lsdl_status lsdl_portfolio_turn(lsdl_portfolio *p, lsdl_quest *q) {
   e->spent += work / weight_in_role(p, e, q->role);
   if (!q->store->meter.expired) e->turn = LSDL_MIN(e->turn + e->turn / 2, MAX_TURN);
   lsdl_wide gain = before - lsdl_best_cost(q) - q->borrowed;
+  p->work += work;
+  if (lsdl_best_cost(q) < before) p->gained_at = p->work;
   /* A higher floor is worth something only if a proof is in sight. */
   if (q->solved && q->floor - floor >= (lsdl_best_cost(q) - q->floor) / 8) gain += q->floor - floor;
   /* A structure that a model only seems to have must not take its time. */
   e->earned |= gain > 0 || q->floor > floor;
   if (!e->earned && e->turn > 4 * FIRST_TURN + 4 * FIRST_TURN_PER_SIZE * q->component->size &&
       e->improver != &lsdl_exhaustion)
-    e->least_weight = LSDL_MAX(e->least_weight / 2, LEAST_WEIGHT),
-    e->weight = LSDL_MIN(e->weight, 2 * e->least_weight);
+    e->least_weight = LSDL_MAX(e->least_weight / 2, LEAST_WEIGHT);
   review(p, e, (double)lsdl_clamp(gain) / work);
   /* Only the complete search can tell that nothing better fits the range of integers. */
   if (status == LSDL_OVERFLOW && e->improver != &lsdl_exhaustion && p->count > 1) return LSDL_LIMIT;

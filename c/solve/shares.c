@@ -17,8 +17,10 @@
 
 /* At this glue, the learner gets as much as all other phases together. */
 #define EVEN_GLUE 24.0
-#define EVEN_GLUE_FOR_LINKS 8.0
-#define LEAST_SHARE 0.3
+#define FIRST_EVEN_GLUE 7.0
+#define UNKNOWN_GLUE 20.0
+#define RIPE_WORK 5e8
+#define LEAST_SHARE 0.12
 #define MOST_SHARE 5.0
 
 void lsdl_note_distance(lsdl_merit *merit, int64_t least_violation) {
@@ -34,11 +36,11 @@ void lsdl_note_promise(lsdl_merit *merit, double refuted) {
     merit->promise /= 2, refuted *= DOUBT;
 }
 
-double lsdl_learner_share(double glue, bool links) {
-  double even = links ? EVEN_GLUE_FOR_LINKS : EVEN_GLUE,
-         least = links ? LEAST_SHARE / 2 : LEAST_SHARE;
-  double ratio = glue > 0 ? even / glue : 0.5;
-  return LSDL_MAX(LSDL_MIN(ratio * ratio, MOST_SHARE), least);
+double lsdl_learner_share(double glue, bool links, int64_t spent) {
+  double ripeness = links ? 0 : LSDL_MIN((double)spent / RIPE_WORK, 1);
+  double even = FIRST_EVEN_GLUE + ripeness * (EVEN_GLUE - FIRST_EVEN_GLUE);
+  double ratio = even / (glue > 0 ? glue : UNKNOWN_GLUE);
+  return LSDL_MAX(LSDL_MIN(ratio * ratio, MOST_SHARE), LEAST_SHARE * (1 + 2 * ripeness));
 }
 
 double lsdl_favour(const lsdl_merit *merits, int32_t count, int32_t phase) {

@@ -19,8 +19,9 @@ void lsdl_note_distance(lsdl_merit *merit, int64_t least_violation);
 void lsdl_note_promise(lsdl_merit *merit, double refuted);
 
 /* The learner's work, as a multiple of all other phases'. It does well where its nogoods span few
- * levels, and local search where all constraints are links. A glue of 0 is unknown. */
-double lsdl_learner_share(double glue, bool links);
+ * levels, and local search where all constraints are links, or little work is spent yet. A glue of
+ * 0 is unknown. */
+double lsdl_learner_share(double glue, bool links, int64_t spent);
 
 /* By how much to multiply the share of one of so many phases. Never 0. */
 double lsdl_favour(const lsdl_merit *merits, int32_t count, int32_t phase);

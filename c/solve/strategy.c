@@ -74,7 +74,8 @@ typedef struct {
   bool inseparable, balanced; /* the latter: the quest has the last values of BALANCE */
   bool relaxed;               /* the relaxation is solved at the root */
   int32_t unrelaxed;          /* turns in which it was of little use */
-  int64_t others_from;        /* the work when the learner last stopped */
+  int64_t start;
+  int64_t others_from; /* the work when the learner last stopped */
   lsdl_merit merits[LSDL_MAX_PHASES];
 } campaign;
 
@@ -147,8 +148,8 @@ static lsdl_status search_completely(campaign *c, lsdl_merit *merit, int64_t wor
   int64_t others = q->store->meter.work - c->others_from;
   bool links = lsdl_searcher_has_only_links(q->searcher);
   c->others_from = q->store->meter.work;
-  if (lsdl_can_prove(q, links ? others / 4 : others)) {
-    double share = lsdl_learner_share(q->prover->learner.glue, links);
+  double share = lsdl_learner_share(q->prover->learner.glue, links, c->others_from - c->start);
+  if (lsdl_can_prove(q, (int64_t)(share * (double)others) + (q->prover->branching ? others : 0))) {
     lsdl_status status = search_by_learning(
         c, LSDL_MIN((int64_t)(share * (double)others), c->until_work - c->others_from));
     c->others_from = q->store->meter.work;
@@ -242,7 +243,7 @@ static lsdl_status run_phase(campaign *c, const phase *now, lsdl_merit *merit, i
 lsdl_status lsdl_search_auto(lsdl_engine *engine, bool lazy, int64_t until_work,
                              int64_t until_iterations) {
   const lsdl_meter *meter = &engine->store.meter;
-  campaign c = {engine, lazy, until_work, until_iterations, .others_from = meter->work};
+  campaign c = {engine, lazy, until_work, until_iterations, .start = meter->work, meter->work};
   lsdl_status status;
   int64_t share = FIRST_SHARE + FIRST_SHARE_PER_SIZE * engine->component.size;
   const phase *plan = NULL;

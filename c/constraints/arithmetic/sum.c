@@ -43,10 +43,7 @@ bool lsdl_merge_terms(lsdl_store *store, lsdl_sum *sum) {
 static int64_t common_divisor(const lsdl_sum *sum) {
   int64_t divisor = 0;
   for (int32_t i = 0; i < sum->count && divisor != 1; i++)
-    for (int64_t rest = llabs(sum->terms[i].coefficient); rest;) {
-      int64_t remainder = divisor % rest;
-      divisor = rest, rest = remainder;
-    }
+    divisor = lsdl_gcd(divisor, llabs(sum->terms[i].coefficient));
   return divisor;
 }
 

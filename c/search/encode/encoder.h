@@ -19,6 +19,13 @@ typedef struct {
   bool equal;
 } lsdl_comparison;
 
+/* Some of the equated terms add up to the value; or to as much modulo a number that is not 0. */
+typedef struct {
+  lsdl_wide value;
+  int64_t modulus;
+  int32_t first, count;
+} lsdl_equation_span;
+
 typedef struct {
   lsdl_learner *l;
   lsdl_store *store;
@@ -30,6 +37,11 @@ typedef struct {
 
   LSDL_VECTOR(lsdl_comparison) comparisons;
   lsdl_ids buckets;
+
+  /* The equations that have no condition, and the primes of the model's own moduli. */
+  LSDL_VECTOR(lsdl_equation_span) equations;
+  lsdl_products equated;
+  lsdl_ids primes;
 
   /* The premise that stands for the store's holes that are not facts, and their variables. */
   lsdl_literal context;
@@ -141,6 +153,11 @@ lsdl_literal lsdl_sum_equals(lsdl_encoder *e, int32_t start, lsdl_wide value,
 
 /* An integer for a sum whose terms are bounded, and whose bounds are values. */
 lsdl_integer lsdl_sum_integer(lsdl_encoder *e, int32_t start);
+
+/* Residues. The first leaves the sum on the stack, and the last draws the conclusions. */
+void lsdl_note_equation(lsdl_encoder *e, int32_t start, lsdl_wide value, int64_t modulus);
+void lsdl_note_modulus(lsdl_encoder *e, int64_t modulus);
+void lsdl_add_congruences(lsdl_encoder *e);
 
 /* Constraints that several kinds come down to. Those that return bool may find them too large. */
 

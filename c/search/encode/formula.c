@@ -177,7 +177,7 @@ static void define_division(lsdl_encoder *e, bool wants_quotient, const lsdl_int
     lsdl_add_term(e, -1, x[1]), lsdl_add_term(e, factor, multiple);
     lsdl_require_at_most(e, LSDL_TRUE, start, 0);
   } else {
-    lsdl_add_term(e, -1, x[0]);
+    lsdl_add_term(e, -1, x[0]), lsdl_note_modulus(e, factor);
     lsdl_require_equal(e, LSDL_TRUE, start, 0);
     lsdl_require_at_most(e, LSDL_TRUE, lsdl_difference_of(e, x[0], x[2]), -1);
     lsdl_add_fact(l, lsdl_at_least(x[0], 0));
@@ -269,11 +269,19 @@ static demand *disjuncts_of(const tree *t, demand d, int32_t *count) {
   return listed;
 }
 
+/* An odd number of the literals is true. */
+static void note_odd(lsdl_encoder *e, const lsdl_literal *literals, int32_t count) {
+  int32_t start = e->terms.count;
+  for (int32_t i = 0; i < count; i++) lsdl_add_term(e, 1, lsdl_indicator(e, literals[i]));
+  lsdl_note_equation(e, start, 1, 2), e->terms.count = start;
+}
+
 static lsdl_literal define_parity(const tree *t, int32_t i, const lsdl_literal *given) {
   lsdl_literal p = literal_of(t, i + 1, NULL), q = literal_of(t, last_of(t, i), NULL);
   lsdl_literal result = given ? *given : lsdl_new_boolean(t->e->l);
   q = signed_as(q, t->nodes[i].op == LSDL_EQUIVALENT);
   lsdl_equate(t->e, result, p, q), lsdl_equate(t->e, lsdl_not(result), p, lsdl_not(q));
+  note_odd(t->e, (lsdl_literal[]){p, q, result}, 3), lsdl_note_modulus(t->e, 2);
   return result;
 }
 
@@ -359,8 +367,12 @@ static void require(const tree *t, lsdl_literal condition, demand d) {
   if (op == LSDL_XOR || op == LSDL_EQUIVALENT) {
     int32_t first = t->nodes[i + 1].size <= t->nodes[last_of(t, i)].size ? i + 1 : last_of(t, i);
     lsdl_literal p = signed_as(literal_of(t, first, NULL), d.truth == (op == LSDL_EQUIVALENT));
-    return lsdl_equate(e, condition, p,
-                       literal_of(t, i + 1 + last_of(t, i) - first, always ? &p : NULL));
+    int32_t second = i + 1 + last_of(t, i) - first;
+    lsdl_literal q = literal_of(t, second, always ? &p : NULL);
+    lsdl_operator other = t->nodes[second].op;
+    if (always && !lsdl_is_comparison(other) && !lsdl_same_literal(p, q))
+      note_odd(e, (lsdl_literal[]){p, lsdl_not(q)}, 2);
+    return lsdl_equate(e, condition, p, q);
   }
   bool equal = (op == LSDL_EQUAL) == d.truth;
   if (op <= LSDL_UNEQUAL && equal && always && define_directly(t, i)) return;

@@ -99,6 +99,19 @@ static const lsdl_domain *domain_of(const past *then, lsdl_var x) {
   return then->domains[x] ? then->domains[x] : lsdl_dom(then->p->store, x);
 }
 
+/* A domain may be all that is left of X mod M #= R. */
+static void note_stride(lsdl_encoder *e, const lsdl_domain *d, lsdl_integer x) {
+  int64_t stride = 0;
+  if (lsdl_domain_size(d) < 3 || !lsdl_is_finite(d)) return;
+  LSDL_EACH_RUN(run, d) {
+    if (run.low < run.high || (stride = lsdl_gcd(stride, run.low - d->min)) == 1) return;
+  }
+  int32_t start = e->terms.count;
+  lsdl_add_term(e, 1, x), lsdl_note_equation(e, start, d->min, stride),
+      lsdl_note_modulus(e, stride);
+  e->terms.count = start;
+}
+
 static void map_as(past *then, lsdl_var x, lsdl_integer integer) {
   lsdl_prover *p = then->p;
   lsdl_wide from = -LSDL_UNBOUNDED;
@@ -110,6 +123,7 @@ static void map_as(past *then, lsdl_var x, lsdl_integer integer) {
   }
   if (from < LSDL_UNBOUNDED)
     lsdl_require_outside(&p->encoder, LSDL_TRUE, integer, (lsdl_interval){from, LSDL_UNBOUNDED});
+  note_stride(&p->encoder, domain_of(then, x), integer);
   LSDL_APPEND(&p->learner, then->stack, x);
 }
 
@@ -207,6 +221,7 @@ static lsdl_status encode_fresh(past *then) {
     if (c->arity <= 3 && standing_of(then, c) != LSDL_ENTAILED && is_certain(then, c))
       apply(then, c, lsdl_channel_equation);
   }
+  lsdl_add_congruences(&p->encoder);
   if (!p->first_size && !p->selected.count && l->fault == LSDL_OK) add_cliques(then);
   return LSDL_OK;
 }

@@ -97,6 +97,7 @@ void lsdl_require_equal(lsdl_encoder *e, lsdl_literal condition, int32_t start, 
   } else if (s.count == 1 && lsdl_size(e, terms_of(e, s)->x) <= MAX_PARTED_VALUES) {
     lsdl_add_implication(e->l, condition, lsdl_equals(e->l, terms_of(e, s)->x, s.limit));
   } else if (!lsdl_is_false(e->l, condition)) {
+    if (lsdl_is_true(e->l, condition) && s.count > 1) lsdl_note_equation(e, start, s.limit, 0);
     lsdl_require_at_most(e, condition, copy_of(e, s, 1), s.limit);
     lsdl_require_at_most(e, condition, copy_of(e, s, -1), -s.limit);
     if (s.count == 2 && !has_two_values(e, terms_of(e, s)[0].x) &&
@@ -267,5 +268,6 @@ void lsdl_encoder_release(lsdl_encoder *e) {
   lsdl_heap *heap = &e->store->heap;
   LSDL_RELEASE(heap, e->clause), LSDL_RELEASE(heap, e->terms);
   LSDL_RELEASE(heap, e->comparisons), LSDL_RELEASE(heap, e->buckets);
+  LSDL_RELEASE(heap, e->equations), LSDL_RELEASE(heap, e->equated), LSDL_RELEASE(heap, e->primes);
   lsdl_idset_release(heap, &e->holed);
 }

@@ -141,14 +141,6 @@ bool lsdl_rule_out_cycle(lsdl_learner *l) {
   return lag <= 0 || lsdl_imply(l, LSDL_FALSE, reason);
 }
 
-static int64_t gcd(int64_t a, int64_t b) {
-  while (b) {
-    int64_t rest = a % b;
-    a = b, b = rest;
-  }
-  return a;
-}
-
 int32_t lsdl_normalise_sum(lsdl_learner *l, lsdl_product *terms, int32_t count, lsdl_wide *limit,
                            bool *exact) {
   int32_t merged = 0, kept = 0;
@@ -167,7 +159,7 @@ int32_t lsdl_normalise_sum(lsdl_learner *l, lsdl_product *terms, int32_t count, 
     l->slots[t.x.view] = 0;
     if (!t.coefficient) continue;
     terms[kept++] = (lsdl_product){llabs(t.coefficient), {0, t.x.view ^ (t.coefficient < 0)}};
-    divisor = gcd(llabs(t.coefficient), divisor);
+    divisor = lsdl_gcd(llabs(t.coefficient), divisor);
   }
   for (int32_t i = 0; divisor > 1 && i < kept; i++) terms[i].coefficient /= divisor;
   if (exact) *exact = divisor <= 1 || *limit % divisor == 0;
