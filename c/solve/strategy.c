@@ -135,7 +135,7 @@ static lsdl_status search_by_learning(campaign *c, int64_t work) {
   if (status == LSDL_OK) status = guide_learner(q);
   if (status == LSDL_OK) status = lsdl_prover_search(p, q->store->meter.work + work, INT64_MAX);
   if (status == LSDL_LIMIT && work > MIN_RELAXED_WORK && !p->unfit && !p->capped)
-    status = search_relaxed(c, work / 4);
+    status = search_relaxed(c, c->relaxed ? work / 4 : work);
   if (status != LSDL_OK) return status;
   lsdl_prover_read(p, q->component, q->found);
   return lsdl_searcher_load(q->searcher, q->found);

@@ -1,7 +1,7 @@
 /* What equations say of residues, which bounds never see. */
 #include "search/encode/encoder.h"
 
-enum { MAX_PRIME = 1000, MAX_ELIMINATION_WORK = 50000000, MAX_UNASKED_WORK = 500000 };
+enum { MAX_PRIME = 1000, MAX_ELIMINATION_WORK = 100000000, MAX_UNASKED_WORK = 500000 };
 
 #define MAX_MAGNITUDE (INT64_C(1) << 58)
 
@@ -99,6 +99,7 @@ static bool is_unknown(const modular *s, const lsdl_product *t) {
   return t->coefficient % s->prime && !lsdl_is_settled(s->e->l, t->x);
 }
 
+/* The result of an exclusive or counts as wide, since its own clauses compute it. */
 static void list_columns(modular *s) {
   lsdl_encoder *e = s->e;
   for (int32_t narrow = 0; narrow < 2; narrow++) {
@@ -107,9 +108,9 @@ static void list_columns(modular *s) {
       s->rows += applies(s, equation);
       for (int32_t i = 0; applies(s, equation) && i < equation->count; i++) {
         const lsdl_product *t = &e->equated.at[equation->first + i];
-        bool is_narrow = span_of(e->l, t->x) < s->prime &&
-                         lsdl_abs(lsdl_lowest(e->l, (lsdl_integer){0, t->x.view})) < INT32_MAX;
-        if (!is_unknown(s, t) || s->column_of[t->x.view / 2] || is_narrow != narrow) continue;
+        bool wide = span_of(e->l, t->x) >= s->prime || (equation->modulus && i == 2) ||
+                    lsdl_abs(lsdl_lowest(e->l, (lsdl_integer){0, t->x.view})) > INT32_MAX;
+        if (!is_unknown(s, t) || s->column_of[t->x.view / 2] || !(narrow || wide)) continue;
         s->variables[s->columns++] = t->x.view / 2, s->column_of[t->x.view / 2] = s->columns;
       }
     }
@@ -142,18 +143,20 @@ static void fill_rows(const modular *s) {
   }
 }
 
-/* Gauss-Jordan. Leaves each row's pivot column, or -1. */
-static void eliminate(const modular *s, int32_t *pivots) {
+/* Gauss-Jordan, but for the rows of wide variables. Leaves each row's pivot column, or -1. False if
+ * the meter's work reaches until. */
+static bool eliminate(const modular *s, int32_t *pivots, int64_t until) {
   for (int32_t r = 0; r < s->rows; r++) pivots[r] = -1;
   for (int32_t column = 0; column < s->columns; column++) {
     int32_t r = 0;
+    if ((s->e->l->meter->work += 3 * (int64_t)s->rows) > until) return false;
     while (r < s->rows && (pivots[r] >= 0 || !row_of(s, r)[column])) r++;
     if (r == s->rows) continue;
     const uint16_t *own = row_of(s, r);
     int64_t unit = inverse(own[pivots[r] = column], s->prime);
     for (int32_t other = 0; other < s->rows; other++) {
       uint16_t *row = row_of(s, other);
-      if (other == r || !row[column]) continue;
+      if (other == r || (pivots[other] >= 0 && pivots[other] < s->wide) || !row[column]) continue;
       int32_t factor = (int32_t)residue(-unit * row[column], s->prime);
       s->telling[other] |= s->telling[r];
       for (int32_t j = column; j <= s->columns; j++)
@@ -161,6 +164,7 @@ static void eliminate(const modular *s, int32_t *pivots) {
       s->e->l->meter->work += 2 * (int64_t)(s->columns - column);
     }
   }
+  return true;
 }
 
 /* Each reduced row of narrow variables computes its pivot from the others, which are decided first.
@@ -184,14 +188,14 @@ static void solve_modulo(lsdl_encoder *e, int32_t prime, bool asked) {
   if (l->fault != LSDL_OK) return;
   list_columns(&s);
   l->meter->work += 20 * (int64_t)e->equated.count;
-  if ((lsdl_wide)s.rows * s.columns * (4 + LSDL_MIN(s.rows, s.columns) / 4) >
-      (asked ? MAX_ELIMINATION_WORK : MAX_UNASKED_WORK))
-    return;
+  int64_t work = asked ? MAX_ELIMINATION_WORK : MAX_UNASKED_WORK;
+  if (8 * (int64_t)s.rows * s.columns > work) return;
   s.cells = lsdl_learner_scratch(l, (int64_t)s.rows * (s.columns + 1), sizeof *s.cells);
   s.telling = lsdl_learner_scratch(l, s.rows, sizeof *s.telling);
   int32_t *pivots = lsdl_learner_scratch(l, s.rows, sizeof *pivots);
   if (l->fault != LSDL_OK) return;
-  fill_rows(&s), eliminate(&s, pivots);
+  fill_rows(&s);
+  if (!eliminate(&s, pivots, l->meter->work + work)) return;
   for (int32_t r = 0; r < s.rows; r++) {
     if (pivots[r] < 0 && row_of(&s, r)[s.columns]) lsdl_add_fact(l, LSDL_FALSE);
     else if (pivots[r] >= s.wide) add_row(&s, row_of(&s, r), pivots[r], asked && s.telling[r]);

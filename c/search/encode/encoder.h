@@ -118,7 +118,9 @@ void lsdl_either(lsdl_encoder *e, lsdl_literal condition, lsdl_literal *cases);
 static inline lsdl_literal lsdl_truth(lsdl_integer x) { return lsdl_at_least(x, 1); }
 
 /* 1 if the literal is true, else 0. */
-lsdl_integer lsdl_indicator(lsdl_encoder *e, lsdl_literal p);
+static inline lsdl_integer lsdl_indicator(lsdl_encoder *e, lsdl_literal p) {
+  return lsdl_indicator_of(e->l, p, NULL);
+}
 
 /* Domains. Intervals are ascending and apart. */
 

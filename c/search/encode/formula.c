@@ -269,7 +269,7 @@ static demand *disjuncts_of(const tree *t, demand d, int32_t *count) {
   return listed;
 }
 
-/* An odd number of the literals is true. */
+/* An odd number of the literals is true. A third is the result of the other two. */
 static void note_odd(lsdl_encoder *e, const lsdl_literal *literals, int32_t count) {
   int32_t start = e->terms.count;
   for (int32_t i = 0; i < count; i++) lsdl_add_term(e, 1, lsdl_indicator(e, literals[i]));

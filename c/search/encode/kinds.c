@@ -58,6 +58,12 @@ static bool encode_membership(lsdl_encoder *e, lsdl_subject s) {
     lsdl_equate_value(e->l, s.x[1], (int64_t)in->high + unequal, equal ? truth : lsdl_not(truth));
     return true;
   }
+  if (self->count == 1 && (in->low == -LSDL_UNBOUNDED) != (in->high == LSDL_UNBOUNDED) &&
+      lsdl_is_true(e->l, s.condition))
+    lsdl_indicator_of(e->l,
+                      in->low > -LSDL_UNBOUNDED ? lsdl_at_least(s.x[1], in->low)
+                                                : lsdl_at_most(s.x[1], in->high),
+                      &truth);
   lsdl_require_within(e, lsdl_both(e, s.condition, truth, NULL), s.x[1], in, self->count);
   lsdl_literal outside = lsdl_both(e, s.condition, lsdl_not(truth), NULL);
   for (int32_t i = 0; i < self->count; i++) lsdl_require_outside(e, outside, s.x[1], in[i]);

@@ -42,16 +42,6 @@ void lsdl_either(lsdl_encoder *e, lsdl_literal condition, lsdl_literal *cases) {
   for (int32_t i = 0; i < 2; i++) lsdl_add_implication(e->l, cases[i], condition);
 }
 
-lsdl_integer lsdl_indicator(lsdl_encoder *e, lsdl_literal p) {
-  lsdl_learner *l = e->l;
-  if (lsdl_is_true(l, p) || lsdl_is_false(l, p)) return lsdl_constant(lsdl_is_true(l, p));
-  lsdl_integer x = {0, p.view};
-  if (lsdl_lowest(l, x) + 1 == lsdl_highest(l, x)) return (lsdl_integer){1 - p.bound, p.view};
-  x = lsdl_new_integer(l, 0, 1);
-  lsdl_equate(e, LSDL_TRUE, lsdl_truth(x), p);
-  return x;
-}
-
 void lsdl_require_outside(lsdl_encoder *e, lsdl_literal condition, lsdl_integer x,
                           lsdl_interval interval) {
   lsdl_learner *l = e->l;

@@ -4,6 +4,12 @@
 
 #include "search/learn/learner.h"
 
+/* An integer is in many conflicts for the sake of the Booleans around it, which are the better
+ * decisions; most of all if they say how it is ordered with others. */
+static inline float lsdl_weight_for(lsdl_wide span, bool ordered) {
+  return span <= 1 ? 1 : span <= 16 ? 0.5F : ordered ? 0.02F : 0.1F;
+}
+
 void lsdl_insert_variable(lsdl_learner *l, int32_t variable);
 
 /* For a variable that is no longer fixed. */

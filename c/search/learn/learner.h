@@ -111,11 +111,13 @@ typedef struct {
 typedef struct {
   LSDL_VECTOR(lsdl_range) holes;
   LSDL_VECTOR(lsdl_value_literal) literals;
+  lsdl_value_literal tops[2]; /* by view: a Boolean for its being at least that value, if any */
 } lsdl_value_table;
 
 typedef struct {
   int64_t saved, target;    /* its last value, and that of the guide */
   lsdl_literal disputed;    /* its part in the last conflict that it had one in */
+  float weight;             /* of its gains in activity */
   int32_t place;            /* in the heap, or -1 */
   lsdl_value_table *values; /* may be NULL */
   bool halved;              /* its reasons are too weak to step through a wide domain */

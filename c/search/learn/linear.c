@@ -1,5 +1,6 @@
 #include "search/learn/linear.h"
 
+#include "search/learn/decisions.h"
 #include "search/learn/propagator.h"
 
 #include <stdlib.h>
@@ -36,6 +37,9 @@ static void add_edge(lsdl_learner *l, lsdl_difference_edge edge) {
   LSDL_APPEND(l, l->listeners[edge.from].edges, edge);
   if (!lsdl_is_true(l, edge.condition))
     LSDL_APPEND(l, l->listeners[edge.condition.view].edges, edge);
+  if (edge.condition.view)
+    l->variables[edge.from / 2].weight =
+        lsdl_weight_for(-(lsdl_wide)l->bounds[edge.from] - l->bounds[edge.from ^ 1], true);
   if (!follow(l, &edge) && l->fault == LSDL_OK) l->refuted = true;
   l->meter->work += 100;
 }

@@ -41,7 +41,8 @@ lsdl_integer lsdl_new_integer(lsdl_learner *l, int64_t low, int64_t high) {
     l->last[view] = -1, l->slots[view] = 0, l->listeners[view] = (lsdl_listeners){0};
   }
   int64_t first = low > -LSDL_BEYOND ? low : LSDL_MIN(high, 0);
-  l->variables[variable] = (lsdl_learner_variable){first, first, LSDL_TRUE, .place = -1};
+  l->variables[variable] = (lsdl_learner_variable){
+      first, first, LSDL_TRUE, lsdl_weight_for((lsdl_wide)high - low, false), .place = -1};
   l->activity[variable] = 0;
   l->unbounded |= low == -LSDL_BEYOND || high == LSDL_BEYOND;
   l->meter->work += 100;

@@ -126,7 +126,35 @@ lsdl_literal lsdl_equals(lsdl_learner *l, lsdl_integer x, lsdl_wide value) {
   return literal_for(l, variable_of(x), own_value(x, value), NULL);
 }
 
+static bool is_boolean(const lsdl_learner *l, lsdl_literal p) {
+  return l->bounds[p.view] + 1 == -l->bounds[p.view ^ 1];
+}
+
+static bool is_top(const lsdl_learner *l, lsdl_literal p) {
+  lsdl_integer x = {0, p.view};
+  return lsdl_value_from(l, x, p.bound) == lsdl_highest(l, x);
+}
+
+lsdl_integer lsdl_indicator_of(lsdl_learner *l, lsdl_literal p, const lsdl_literal *given) {
+  if (lsdl_is_true(l, p) || lsdl_is_false(l, p)) return lsdl_constant(lsdl_is_true(l, p));
+  lsdl_literal named = p;
+  if (!is_boolean(l, p)) {
+    bool negated = !is_top(l, p);
+    lsdl_literal top = negated ? lsdl_not(p) : p;
+    lsdl_value_table *table = is_top(l, top) ? table_for(l, (lsdl_integer){0, p.view}) : NULL;
+    lsdl_value_literal own = {0}, *known = table ? &table->tops[top.view & 1] : &own;
+    if (!known->literal.view || known->value != -l->bounds[top.view ^ 1]) {
+      named = given && is_boolean(l, *given) ? *given : lsdl_new_boolean(l);
+      lsdl_add_implication(l, p, named), lsdl_add_implication(l, named, p);
+      *known = (lsdl_value_literal){-l->bounds[top.view ^ 1], negated ? lsdl_not(named) : named};
+    }
+    named = negated ? lsdl_not(known->literal) : known->literal;
+  }
+  return (lsdl_integer){1 - named.bound, named.view};
+}
+
 void lsdl_equate_value(lsdl_learner *l, lsdl_integer x, int64_t value, lsdl_literal p) {
   lsdl_literal own = literal_for(l, variable_of(x), own_value(x, value), &p);
+  lsdl_indicator_of(l, own, &p);
   lsdl_add_implication(l, p, own), lsdl_add_implication(l, own, p);
 }

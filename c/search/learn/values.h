@@ -24,6 +24,10 @@ int32_t lsdl_value_literal_count(const lsdl_learner *l, lsdl_integer x);
 /* The literal for x = value, which is made if need be. */
 lsdl_literal lsdl_equals(lsdl_learner *l, lsdl_integer x, lsdl_wide value);
 
+/* 1 if the literal is true, else 0. A new Boolean is *given, unless that is NULL; the caller must
+ * then equate the two. Those for a variable's least and greatest values are shared. */
+lsdl_integer lsdl_indicator_of(lsdl_learner *l, lsdl_literal p, const lsdl_literal *given);
+
 /* Makes p equivalent to that literal; it becomes the literal if there is none yet. */
 void lsdl_equate_value(lsdl_learner *l, lsdl_integer x, int64_t value, lsdl_literal p);
 

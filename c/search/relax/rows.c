@@ -97,11 +97,8 @@ static void name_ends(lineariser *z, lsdl_integer x) {
       lsdl_value_literal_count(l, x) + 2 < lsdl_count_values(l, x, INT64_MAX) ||
       !lsdl_value_literal_count(l, x))
     return;
-  for (int32_t side = 0; side < 2; side++, x = lsdl_opposite(x)) {
-    lsdl_literal top = lsdl_at_least(x, lsdl_highest(l, x));
-    lsdl_literal named = lsdl_at_least(z->tops[x.view] = lsdl_new_integer(l, 0, 1), 1);
-    lsdl_add_implication(l, top, named), lsdl_add_implication(l, named, top);
-  }
+  for (int32_t side = 0; side < 2; side++, x = lsdl_opposite(x))
+    z->tops[x.view] = lsdl_indicator_of(l, lsdl_at_least(x, lsdl_highest(l, x)), NULL);
 }
 
 /* A variable takes one of its values, and is that value. */
@@ -201,7 +198,7 @@ void lsdl_linearise(lsdl_learner *l, lsdl_simplex *s, lsdl_lp_columns *columns) 
   if (lsdl_had_room(l, z.tops && z.column_of) && l->fault == LSDL_OK) {
     add_inequalities(&z, true), add_sets(&z);
     for (lsdl_view view = 0; view < z.known; view += 2)
-      if (z.tops[view].view) add_values(&z, (lsdl_integer){0, view});
+      if (z.tops[view].view && z.tops[view ^ 1].view) add_values(&z, (lsdl_integer){0, view});
     lsdl_each_clause(l, add_clause, &z);
     add_inequalities(&z, false);
   }
