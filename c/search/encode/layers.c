@@ -221,7 +221,7 @@ static lsdl_status encode_fresh(past *then) {
     if (c->arity <= 3 && standing_of(then, c) != LSDL_ENTAILED && is_certain(then, c))
       apply(then, c, lsdl_channel_equation);
   }
-  lsdl_add_congruences(&p->encoder);
+  if (l->fault == LSDL_OK) lsdl_add_congruences(&p->encoder);
   if (!p->first_size && !p->selected.count && l->fault == LSDL_OK) add_cliques(then);
   return LSDL_OK;
 }

@@ -5,7 +5,7 @@
 #include <math.h>
 
 enum {
-  MAX_ACTIVE_ROWS = 1500,
+  MAX_ACTIVE_ROWS = 2000,
   ROWS_PER_ROUND = 100,
   ROUNDS_PER_NODE = 3,
   NODE_WORK = 1000000,

@@ -101,7 +101,7 @@ static void name_ends(lineariser *z, lsdl_integer x) {
     z->tops[x.view] = lsdl_indicator_of(l, lsdl_at_least(x, lsdl_highest(l, x)), NULL);
 }
 
-/* A variable takes one of its values, and is that value. */
+/* A variable takes one of its values, and is that value, if a sum has it. */
 static void add_values(lineariser *z, lsdl_integer x) {
   lsdl_learner *l = z->l;
   const lsdl_value_table *table = l->variables[x.view / 2].values;
@@ -116,7 +116,8 @@ static void add_values(lineariser *z, lsdl_integer x) {
   LSDL_EACH_VALUE(value, l, x) {
     if (++missing > inner) return;
   }
-  for (int32_t row = 0; row < 4 && high - low < MAX_ROW_MAGNITUDE / (inner + 2); row++) {
+  int32_t rows = z->column_of[x.view / 2] ? 4 : 2;
+  for (int32_t row = 0; row < rows && high - low < MAX_ROW_MAGNITUDE / (inner + 2); row++) {
     int64_t sign = row & 1 ? -1 : 1;
     add_term(z, sign * (row < 2 ? 1 : high - low), z->tops[x.view]);
     add_term(z, row < 2 ? sign : -sign, row < 2 ? z->tops[x.view ^ 1] : x);
