@@ -187,7 +187,7 @@ static lsdl_status run(lsdl_quest *q, void *self, int64_t until) {
     status = step(q, r, until);
   if (status != LSDL_LIMIT || p->unfit) return status;
   if ((status = relax(q, r, 0)) == LSDL_OK) publish(q, r);
-  return status == LSDL_OK ? LSDL_LIMIT : status;
+  return lsdl_prover_verdict(p, status == LSDL_OK ? LSDL_LIMIT : status);
 }
 
 static lsdl_status open(lsdl_quest *q, void **self) {
