@@ -20,6 +20,7 @@ An instance is a term whose name is its family. problems.pl turns it into data.
 %     - compared: satisfiable, and run under every solver
 %     - within(Seconds): satisfiable, and lsdl should take less than this
 %     - hard: satisfiable, and slow enough to show what threads gain
+%     - spelt: optimised in several spellings, with no best known cost
 %     - optimised(Goal): Goal is `proof`, `optimum`, percent(P) or plus(N) above the best known
 
 entry(compared, colouring(Graph, Colours)) :-
@@ -52,6 +53,10 @@ entry(hard, rb(N)) :-
     member(N, [45, 48, 50, 53]).
 entry(hard, latin(N)) :-
     member(N, [42, 44]).
+entry(spelt, Instance) :-
+    member(Instance, [ packing(60), packing(120), packing(250), flexible(10), flexible(15),
+                       flexible(20), routing(30), routing(60), routing(100)
+                     ]).
 entry(optimised(Goal), Instance) :-
     optimised(Instance, _, Goal).
 
@@ -89,6 +94,9 @@ quick(rcpsp(j301_1)).
 quick(tsp(berlin52)).
 quick(wishes(hard/'6-76')).
 quick(assignment(50)).
+quick(packing(60)).
+quick(flexible(10)).
+quick(routing(30)).
 
 %!  chosen_instance(?Use:callable, -Instance:compound) is nondet.
 %

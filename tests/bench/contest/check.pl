@@ -5,8 +5,10 @@
 /** <module> The judge of every solver's answers, which uses no constraints
 */
 
+:- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
+:- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module('../support/examples').
 
 %!  answer_cost(+Problem:compound, +Values:list, -Cost:integer) is semidet.
@@ -50,6 +52,57 @@ cost(assignment(Rows), Columns, Cost) :-
     is_permutation(Columns),
     maplist(nth1, Columns, Rows, Costs),
     sum_list(Costs, Cost).
+cost(packing(Sizes, Capacity, Count), Bins, Used) :-
+    pairs_keys_values(Items, Bins, Sizes),
+    forall(member(Bin, Bins),
+           (   between(1, Count, Bin),
+               aggregate_all(sum(Size), member(Bin-Size, Items), Load),
+               Load =< Capacity
+           )),
+    max_list(Bins, Used).
+cost(flexible(Jobs, Setups, _), Values, Makespan) :-
+    foldl(job_runs, Jobs, Nested, Values, []),
+    append(Nested, Runs),
+    msort(Runs, Sorted),
+    forall(nextto(run(Machine, _, End, From), run(Machine, Start, _, To), Sorted),
+           ( nth1(From, Setups, Row), nth1(To, Row, Setup), End + Setup =< Start )),
+    aggregate_all(max(End), member(run(_, _, End, _), Runs), Makespan).
+cost(routing(Distances, Demands, Capacity, Vehicles), Stops, Cost) :-
+    same_length(Demands, Nexts),
+    append(Nexts, Firsts, Stops),
+    length(Firsts, Vehicles),
+    exclude(==(0), Stops, Customers),
+    is_permutation(Customers),
+    maplist(route(Nexts), Firsts, Routes),
+    append(Routes, Visited),
+    same_length(Visited, Demands),
+    forall(member(Route, Routes),
+           (   aggregate_all(sum(D), ( member(Stop, Route), nth1(Stop, Demands, D) ), Load),
+               Load =< Capacity
+           )),
+    aggregate_all(sum(Leg),
+                  (   ( nth1(From, Nexts, To) ; member(To, Firsts), From = 0 ),
+                      nth0(From, Distances, Row),
+                      nth0(To, Row, Leg)
+                  ),
+                  Cost).
+
+job_runs(Kind-Operations, Runs, Values0, Values) :-
+    foldl(operation_run(Kind), Operations, Runs, 0-Values0, _-Values).
+
+operation_run(Kind, Modes, run(Machine, Start, End, Kind), Ready-[Machine, Start|Values],
+              End-Values) :-
+    Start >= Ready,
+    memberchk(Machine-Duration, Modes),
+    End is Start + Duration.
+
+route(Nexts, Stop, Route) :-
+    (   Stop =:= 0
+    ->  Route = []
+    ;   nth1(Stop, Nexts, Next),
+        Route = [Stop|Later],
+        route(Nexts, Next, Later)
+    ).
 
 keeps_given(Given, Value) :-
     memberchk(Given, [0, Value]).

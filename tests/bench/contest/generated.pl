@@ -8,14 +8,15 @@
 */
 
 :- use_module(library(apply), [maplist/2, maplist/3]).
-:- use_module(library(lists), [append/2, member/2, nth0/3, numlist/3]).
+:- use_module(library(lists), [append/2, member/2, nth0/3, numlist/3, sum_list/2]).
 :- use_module(library(random)).
 
 %!  is_generated(+Instance:compound) is semidet.
 
 is_generated(Instance) :-
     functor(Instance, Family, _),
-    memberchk(Family, [queens, pairwise, magic, assignment, sparse, rb, latin]).
+    memberchk(Family, [queens, pairwise, magic, assignment, sparse, rb, latin, packing, flexible,
+                       routing]).
 
 %!  generated(+Instance:compound, -Problem:compound) is semidet.
 
@@ -53,6 +54,46 @@ draw(latin(N), qwh(Rows)) :-
             ),
             Cells),
     square(N, Rows, Cells).
+% Sizes and capacity as in Falkenauer's uniform class, and a quarter more bins than the sizes need.
+draw(packing(N), packing(Sizes, 150, Count)) :-
+    length(Sizes, N),
+    maplist(random_between(20, 100), Sizes),
+    sum_list(Sizes, Total),
+    Count is ceiling(Total / 120).
+% N jobs of 5 kinds, with as many operations as there are machines.
+draw(flexible(N), flexible(Jobs, Setups, Horizon)) :-
+    Machines is N // 3 + 3,
+    length(Jobs, N),
+    maplist(random_job(Machines), Jobs),
+    findall(Row, ( between(1, 5, From), setup_row(From, Row) ), Setups),
+    Horizon is N * Machines * (50 + 20).
+% Customers in a square around the depot, and vehicles that are about 90% full.
+draw(routing(N), routing(Distances, Demands, 100, Vehicles)) :-
+    findall(X-Y, ( between(1, N, _), maplist(random_between(0, 1000), [X, Y]) ), Places),
+    maplist(distances([500-500|Places]), [500-500|Places], Distances),
+    length(Demands, N),
+    maplist(random_between(1, 24), Demands),
+    sum_list(Demands, Total),
+    Vehicles is ceiling(Total / 95).
+
+random_job(Machines, Kind-Operations) :-
+    random_between(1, 5, Kind),
+    length(Operations, Machines),
+    maplist(random_modes(Machines), Operations).
+
+random_modes(Machines, Modes) :-
+    random_between(1, 3, Count),
+    randset(Count, Machines, Ids),
+    findall(Id-Duration, ( member(Id, Ids), random_between(10, 50, Duration) ), Modes).
+
+setup_row(From, Row) :-
+    findall(Time, ( between(1, 5, To), ( To =:= From -> Time = 0 ; random_between(5, 20, Time) ) ),
+            Row).
+
+distances(Places, X0-Y0, Row) :-
+    findall(Distance,
+            ( member(X-Y, Places), Distance is round(sqrt((X - X0)**2 + (Y - Y0)**2)) ),
+            Row).
 
 random_edge(Vertices, U, W) :-
     random_between(1, Vertices, A),

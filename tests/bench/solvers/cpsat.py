@@ -3,7 +3,8 @@
     python cpsat.py FAMILY DATA.json SEED THREADS SECONDS TARGET
 
 The data is that of peer_data.pl. A model returns the expressions of its answer, and its objective
-or None. The harness stops the run at the limit or the target.
+or None. A function among those expressions gives several values from the solution. The harness
+stops the run at the limit or the target.
 """
 
 import json
@@ -11,10 +12,14 @@ import signal
 import sys
 import time
 from collections import defaultdict
+from collections.abc import Callable, Iterable
+from itertools import combinations
 
 from ortools.sat.python import cp_model
 
 Sum = cp_model.LinearExpr.sum
+Rows = list[list[int]]
+Posted = tuple[Iterable[object], cp_model.LinearExpr]
 
 
 def one_of(model, values):
@@ -195,6 +200,70 @@ def rcpsp(model, capacity, use, **data):
     return starts, makespan
 
 
+def packing(model: cp_model.CpModel, sizes: list[int], capacity: int, count: int) -> Posted:
+    bins = [one_of(model, range(1, count + 1)) for _ in sizes]
+    used = [model.new_bool_var("") for _ in range(count)]
+    for b, is_used in enumerate(used, 1):
+        model.add(Sum([size * x[b] for size, x in zip(sizes, bins)]) <= capacity * is_used)
+    for earlier, later in zip(used, used[1:]):
+        model.add_implication(later, earlier)
+    model.add(capacity * Sum(used) >= sum(sizes))
+    return map(chosen, bins), Sum(used)
+
+
+def flexible(
+    model: cp_model.CpModel, kinds: list[int], jobs: list[list[Rows]], setups: Rows, horizon: int
+) -> Posted:
+    """No task in between shortens a set-up, so each pair on a machine is put in order."""
+    answer, machines = [], defaultdict(list)
+    makespan = model.new_int_var(0, horizon, "")
+    for kind, operations in zip(kinds, jobs):
+        ready = 0
+        for modes in operations:
+            start, end = (model.new_int_var(0, horizon, "") for _ in range(2))
+            on = one_of(model, [m for m, _ in modes])
+            size = model.new_int_var(min(d for _, d in modes), max(d for _, d in modes), "")
+            model.add(size == Sum([d * on[m] for m, d in modes]))
+            model.new_interval_var(start, size, end, "")
+            model.add(start >= ready)
+            for m, d in modes:
+                task = model.new_optional_fixed_size_interval_var(start, d, on[m], "")
+                machines[m].append((task, on[m], kind - 1))
+            answer += [chosen(on), start]
+            ready = end
+        model.add(makespan >= ready)
+    for visits in machines.values():
+        model.add_no_overlap([task for task, _, _ in visits])
+        for (a, has_a, i), (b, has_b, j) in combinations(visits, 2):
+            first = model.new_bool_var("")
+            onward = model.add(a.end_expr() + setups[i][j] <= b.start_expr())
+            onward.only_enforce_if([has_a, has_b, first])
+            back = model.add(b.end_expr() + setups[j][i] <= a.start_expr())
+            back.only_enforce_if([has_a, has_b, ~first])
+    return answer, makespan
+
+
+def routing(
+    model: cp_model.CpModel, cost: Rows, demand: list[int], capacity: int, vehicles: int
+) -> Posted:
+    stops = range(len(cost))
+    arcs = [{j: model.new_bool_var("") for j in stops if j != i} for i in stops]
+    model.add_multiple_circuit([(i, j, x) for i in stops for j, x in arcs[i].items()])
+    model.add(Sum(list(arcs[0].values())) <= vehicles)
+    loads = {i: model.new_int_var(d, capacity, "") for i, d in enumerate(demand, 1)}
+    for i, load in loads.items():
+        for j, x in arcs[i].items():
+            if j:
+                model.add(loads[j] >= load + demand[j - 1]).only_enforce_if(x)
+
+    def first_stops(value: Callable[[cp_model.IntVar], int]) -> list[int]:
+        firsts = [j for j, x in arcs[0].items() if value(x)]
+        return firsts + [0] * (vehicles - len(firsts))
+
+    total = Sum([cost[i][j] * x for i in stops for j, x in arcs[i].items()])
+    return [*map(chosen, arcs[1:]), first_stops], total
+
+
 # One worker runs one strategy, so it is given those that suit the family, one after the other. Each
 # but the last gets a third of the time. Several workers run CP-SAT's own portfolio.
 NO_LP = {"linearization_level": 0}
@@ -214,6 +283,9 @@ FAMILIES = {
     "tsp": (tsp, [FULL_LP]),
     "jobshop": (jobshop, [NO_LP]),
     "rcpsp": (rcpsp, [NO_LP]),
+    "packing": (packing, [NO_LP]),
+    "flexible": (flexible, [NO_LP]),
+    "routing": (routing, [FULL_LP]),
 }
 
 
@@ -230,7 +302,10 @@ class Reporter(cp_model.CpSolverSolutionCallback):
     def on_solution_callback(self):
         found = self.seconds()
         cost = 0 if self.objective is None else self.value(self.objective)
-        print("solution", found, cost, *map(self.value, self.answer), ".", flush=True)
+        values = []
+        for part in self.answer:
+            values += part(self.value) if callable(part) else [self.value(part)]
+        print("solution", found, cost, *values, ".", flush=True)
 
 
 def solve(model, reporter, **parameters):

@@ -61,6 +61,14 @@ peer_data(assignment(Rows), _{n:N, cost:Rows}) :-
     length(Rows, N).
 peer_data(tsp(Rows), _{n:N, cost:Rows}) :-
     length(Rows, N).
+peer_data(packing(Sizes, Capacity, Count), _{sizes:Sizes, capacity:Capacity, count:Count}).
+peer_data(flexible(Jobs, Setups, Horizon),
+          _{kinds:Kinds, jobs:Nested, setups:Setups, horizon:Horizon}) :-
+    pairs_keys(Jobs, Kinds),
+    pairs_values(Jobs, Operations),
+    maplist(maplist(maplist(pair_list)), Operations, Nested).
+peer_data(routing(Rows, Demands, Capacity, Vehicles),
+          _{cost:Rows, demand:Demands, capacity:Capacity, vehicles:Vehicles}).
 peer_data(jobshop(Jobs), Data) :-
     append(Jobs, Operations),
     pairs_keys(Operations, Machines),
@@ -80,6 +88,8 @@ peer_data(rcpsp(Project), Data) :-
     maplist(arg(2), Jobs, Uses),
     schedule_data(Project, Common),
     Data = Common.put(_{capacity:Capacities, use:Uses}).
+
+pair_list(Key-Value, [Key, Value]).
 
 unit_use(Machine, Resource, Use) :-
     (   Machine == Resource

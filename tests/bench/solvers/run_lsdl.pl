@@ -42,6 +42,12 @@ model(jobshop(Jobs), example(jobshop), job_shop(Jobs, Vs, End), Vs, minimize(End
 model(rcpsp(Project), example(rcpsp), project_schedule(Project, Vs, End), Vs, minimize(End)).
 model(tsp(Rows), example(tsp), tour(Rows, Vs, Length), Vs, minimize(Length)).
 model(assignment(Rows), model(assignment), assignment(Rows, Vs, Cost), Vs, minimize(Cost)).
+model(Spelling-packing(Sizes, Capacity, Count), model(bin_packing),
+      bin_packing(Spelling, Sizes, Capacity, Count, Vs, Used), Vs, minimize(Used)).
+model(Spelling-flexible(Jobs, Setups, Horizon), model(flexible_shop),
+      flexible_shop(Spelling, Jobs, Setups, Horizon, Vs, End), Vs, minimize(End)).
+model(Spelling-routing(Rows, Demands, Capacity, Count), model(vehicle_routing),
+      vehicle_routing(Spelling, Rows, Demands, Capacity, Count, Vs, Cost), Vs, minimize(Cost)).
 
 search(Model, Vars, Objective, Options, Report) :-
     (   call(Model),

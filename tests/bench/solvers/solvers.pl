@@ -9,7 +9,7 @@
 
 /** <module> How each solver is found and started
 
-A solver is `lsdl`, `clpfd`, `gecode`, `cpsat` or yardstick(Mode).
+A solver is `lsdl`, lsdl(Spelling), `clpfd`, `gecode`, `cpsat` or yardstick(Mode).
 */
 
 :- use_module(library(filesex), [directory_file_path/3]).
@@ -33,6 +33,7 @@ solver_name(Solver, Name) :-
 
 %!  solver_title(+Solver:callable, -Title:atom) is det.
 
+solver_title(lsdl(Spelling), Title) :- !, format(atom(Title), "lsdl, `~w`", [Spelling]).
 solver_title(gecode, 'Gecode') :- !.
 solver_title(cpsat, 'CP-SAT') :- !.
 solver_title(yardstick(tabu), 'TabuCol') :- !.
@@ -98,6 +99,8 @@ install_ortools :-
 
 prepare_solver(lsdl, Problem, Directory, Prepared) :-
     prolog_solver(lsdl, Problem, Directory, Prepared).
+prepare_solver(lsdl(Spelling), Problem, Directory, Prepared) :-
+    prolog_solver(lsdl, Spelling-Problem, Directory, Prepared).
 prepare_solver(clpfd, Problem, Directory, Prepared) :-
     functor(Problem, Family, _),
     peer_data(Problem, Data),
