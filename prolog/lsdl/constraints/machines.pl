@@ -109,7 +109,7 @@ machine(Use, Options, Id-Visits) -->
         resource(Use, required, Demands, 1)
     ).
 
-demand(visit(Start, Duration, Truth, _), demand(Start, Duration, Truth)).
+demand(visit(Start, Duration, Truth, _), demand(Start, Duration, none, Truth)).
 
 % Any two tasks are a lag apart: the least time that can pass between them, with or without others
 % in between. Where the set-up takes longer, it applies to tasks that are neighbours by rank.
@@ -181,9 +181,10 @@ entry(Table, From, To, Entry) :-
     arg(From, Table, Row),
     arg(To, Row, Entry).
 
-precedes(Table, From-visit(Start, Duration, _, _), To-visit(Later, _, _, _), Start + Gap #=< Later) :-
+precedes(Table, From-visit(Start, Duration, _, _), To-visit(Later, _, _, _), Formula) :-
     entry(Table, From, To, Lag),
-    Gap is Duration + Lag.
+    Gap is Duration + Lag,
+    Formula = (Start + Gap #=< Later).
 
 in_some_order(LagOf, A, B) -->
     { precedes(LagOf, A, B, Before),
@@ -219,7 +220,8 @@ set_up_between(SetupOf, LagOf, Rank1-A, Rank2-B) -->
     ).
 
 % A task holds the machine for as long as the least lag to any other.
-padded(LagOf, Placed, From-visit(Start, Duration, Truth, Own), demand(Start, Length, Truth)) :-
+padded(LagOf, Placed, From-visit(Start, Duration, Truth, Own), Demand) :-
+    Demand = demand(Start, Length, none, Truth),
     foldl(lag_to(LagOf, From, Own), Placed, Lags, []),
     ( min_list(Lags, Least) -> true ; Least = 0 ),
     Length is Duration + Least.

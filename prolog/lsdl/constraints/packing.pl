@@ -15,7 +15,7 @@
 
 :- multifile lsdl_outputs:other_outputs/3.
 
-lsdl_decomposition:parts(bin_packing(Items, Bins), _) -->
+lsdl_decomposition:parts(bin_packing(Items, Bins), Use) -->
     { read_packing(Items, Bins, Places, Sizes, Ids, Loads) },
     among_values(Ids, Places),
     foldl(at_least(0), Sizes),
@@ -24,7 +24,14 @@ lsdl_decomposition:parts(bin_packing(Items, Bins), _) -->
     foldl(load(Sizes), Columns, Loads),
     { maplist(sum_of, [Sizes, Loads], [Size, Load]) },
     [implied(Size #= Load)],
-    large_items(Places, Sizes, Loads).
+    (   { maplist(upper_bound, Loads, Capacities),
+          max_list(Capacities, Largest),
+          Largest >= 0
+        }
+    ->  as_tasks(Use, Places, Sizes, Largest),
+        large_items(Places, Sizes, Largest)
+    ;   []
+    ).
 lsdl_decomposition:parts(diffn(Boxes), Use) -->
     diffn(Use, Boxes, []).
 lsdl_decomposition:parts(diffn(Boxes, Options), Use) -->
@@ -59,11 +66,16 @@ load(Sizes, Truths, Load) -->
 share(Truth, Size, Share) -->
     ( { integer(Size), Truth \== 0 } -> { Share = Size*Truth } ; amount_if(Truth, Size, Share) ).
 
+% With bins for times, the searches for schedules pack greedily, and so start from few bins.
+as_tasks(Use, Places, Sizes, Largest) -->
+    { maplist(unit_demand, Places, Sizes, Demands) },
+    resource(Use, implied, Demands, Largest).
+
+unit_demand(Place, Size, demand(Place, 1, none, Size)).
+
 % No two items share a bin if each takes more than half of the largest.
-large_items(Places, Sizes, Loads) -->
-    (   { maplist(upper_bound, Loads, Capacities),
-          max_list(Capacities, Largest),
-          Half is Largest div 2 + 1,
+large_items(Places, Sizes, Largest) -->
+    (   { Half is Largest div 2 + 1,
           foldl(if_at_least(Half), Sizes, Places, Large, []),
           Large = [_, _, _|_]
         }
@@ -122,7 +134,7 @@ solids_apart(Axes, Use, Boxes) -->
     { places(Axes, Places) },
     foldl(projection(Use, Axes), Places).
 
-demand_of(Origin-Length, Amount, demand(Origin, Length, Amount)).
+demand_of(Origin-Length, Amount, demand(Origin, Length, none, Amount)).
 
 % Along one axis the boxes are tasks, which share the cross-section of their space.
 projection(Use, Axes, Place) -->

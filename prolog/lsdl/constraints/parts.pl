@@ -17,7 +17,6 @@
             among_values//2,            % +Values, +Vars
             at_least//2,                % +Low, ?Var
             each_pair//2,               % :Parts, +List
-            when_reified//2,            % +Use, +Part
             joined/3,                   % +Function, +Terms, -Tree
             sum_of/2,                   % +Terms, -Sum
             is_at_least/2,              % +Low, ?Var
@@ -125,11 +124,6 @@ each_pair(Parts, List) -->
         each_pair(Parts, Rest)
     ;   []
     ).
-
-%!  when_reified(+Use:atom, +Part:compound)// is det.
-
-when_reified(Use, Part) -->
-    ( { Use == reified } -> [Part] ; [] ).
 
 %!  joined(+Function:atom, +Terms:list, -Tree) is semidet.
 %

@@ -65,10 +65,11 @@ not_negative(Var, Clamped) -->
     ( { is_at_least(0, Var) } -> { Clamped = Var } ; named(max(Var, 0), Clamped) ).
 
 % A task that takes no time is like one that takes some and uses nothing.
-lasting(task(Start, Duration, _, _, _), Height, demand(Start, Length, Amount)) -->
+lasting(task(Start, Duration, End, _, _), Height, demand(Start, Length, Until, Amount)) -->
     (   { is_at_least(1, Duration) }
-    ->  { Length-Amount = Duration-Height }
-    ;   named(max(Duration, 1), Length),
+    ->  { Length-Until-Amount = Duration-End-Height }
+    ;   { Until = none },
+        named(max(Duration, 1), Length),
         truth(Duration #>= 1, Lasts),
         amount_if(Lasts, Height, Amount)
     ).
@@ -117,11 +118,11 @@ machine(Use, Demands, Truths, Limit) -->
           horizon(Shares, Start, Length)
         }
     ->  named(Most - Limit, Spare),
-        resource(Use, required, [demand(Start, Length, Spare)|Shares], Most)
+        resource(Use, required, [demand(Start, Length, none, Spare)|Shares], Most)
     ;   foldl(checked_at_start(Shares, Limit), Shares)
     ).
 
-demand_if(Truth, demand(Start, Length, Amount), demand(Start, Length, Share)) -->
+demand_if(Truth, demand(Start, Length, End, Amount), demand(Start, Length, End, Share)) -->
     amount_if(Truth, Amount, Share).
 
 %!  amount_if(+Truth, ?Amount:integer, -Share:integer)// is det.
@@ -156,35 +157,41 @@ all_machines(Use, Demands, Limits) -->
 
 %!  resource(+Use:atom, +Role:oneof([required,implied]), +Demands:list, +Limit:nonneg)// is det.
 %
-%   Each of Demands is demand(Start, Length, Amount), with a Length of at least 1.
+%   Each of Demands is demand(Start, Length, End, Amount), with a Length of at least 1. End
+%   may be `none`.
 
 resource(Use, Role, All, Limit) -->
     { exclude(asks_nothing, All, Demands),
-      columns(demand(any, any, any), Demands, [Starts, Lengths, Amounts])
+      columns(demand(any, any, any, any), Demands, [Starts, Lengths, _, Amounts])
     },
     (   { Demands == [] }
     ->  []
     ;   { Limit =:= 1, ground(Lengths), maplist(==(1), Amounts) }
     ->  { Part =.. [Role, serialized(Starts, Lengths)] },
         [Part]
-    ;   foldl(end(Use), Starts, Lengths, Ends),
+    ;   foldl(end(Use), Demands, Ends),
         { Part =.. [Role, cumulative(Starts, Lengths, Ends, Amounts, [Limit])] },
         [Part]
     ).
 
-asks_nothing(demand(_, _, Amount)) :-
+asks_nothing(demand(_, _, _, Amount)) :-
     Amount == 0.
 
 % The form cumulative/5 has this equation too.
-end(Use, Start, Length, End) -->
-    when_reified(Use, defined(End #= Start + Length)).
+end(Use, demand(Start, Length, Given, _), End) -->
+    (   { Given \== none }
+    ->  { End = Given }
+    ;   { Use == reified }
+    ->  [defined(End #= Start + Length)]
+    ;   []
+    ).
 
-checked_at_start(Demands, Limit, demand(Time, _, _)) -->
+checked_at_start(Demands, Limit, demand(Time, _, _, _)) -->
     foldl(share_at(Time), Demands, Shares),
     { sum_of(Shares, Load) },
     [required(Load #=< Limit)].
 
-share_at(Time, demand(Start, Length, Amount), Share) -->
+share_at(Time, demand(Start, Length, _, Amount), Share) -->
     (   { Amount == 0 }
     ->  { Share = 0 }
     ;   truth(Start #=< Time #/\ Time #< Start + Length, Runs),

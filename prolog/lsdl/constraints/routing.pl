@@ -245,17 +245,16 @@ in_time(Arrivals, Successor, Departure, Leg) -->
 between_times(Opens, Closes, Time) -->
     [implied(Time #>= Opens), implied(Time #=< Closes)].
 
-% Each node has the room that is left in the vehicle on arrival.
+% A customer's room is at most what is left in the vehicle on arrival.
 room_left(Tour, Demands, Capacities) -->
     { successors(Tour, Successors),
-      same_length(Successors, Rooms),
       same_length(Demands, AtCustomers),
-      append(AtCustomers, _, Rooms),
+      by_node(Tour, [0|AtCustomers], Rooms),
       maplist(less, AtCustomers, Demands, Left),
       append(Left, Capacities, Leaving)
     },
     extremum(max, Capacities, Largest),
-    foldl(room(Largest), Rooms),
+    foldl(room(Largest), AtCustomers),
     foldl(hands_on(Rooms), Successors, Leaving).
 
 less(X, Y, X - Y).
@@ -265,7 +264,7 @@ room(Largest, Room) -->
 
 hands_on(Rooms, Successor, Leaving) -->
     looked_up(Rooms, Successor, Room),
-    [required(Room #= Leaving)].
+    [required(Room #=< Leaving)].
 
 loads_ahead([], Loads, Loads) --> [].
 loads_ahead([Jump|Jumps], Loads0, Loads) -->
