@@ -68,6 +68,13 @@ case(5, 0..3, "disjunctive_strict(x[1..3], [x[4], x[5], 2])").
 case(6, 0..2, "diffn(x[1..3], [x[4], x[5], x[6]], [1, 2, 2], [2, 1, 2])").
 case(6, 0..2, "diffn([x[1], x[2], 0], [x[3], 1, 0], [x[4], 0, 2], [x[5], 2, x[6] + 1])").
 case(6, 0..2, "diffn_nonstrict([x[1], x[2], 0], [x[3], 1, 0], [x[4], 1, 2], [x[5], 2, x[6]])").
+case(6, 0..2, "sort(x[1..3], [x[4], x[5], x[6]])").
+case(4, 0..2, "bin_packing(3, x, [2, 2, 1, 0])").
+case(3, -1..2, "bin_packing_capa(array1d(0..1, [3, 2]), x, [2, 1, 1])").
+case(5, 0..3, "cumulative([maybe(x[i]) | i in 1..3], [2, x[4], 1], [2, 1, 1], x[5])").
+case(4, 0..3, "disjunctive([maybe(x[i]) | i in 1..3], [2, x[4], 1])").
+case(3, 0..3, "disjunctive([maybe(x[i]) | i in 1..3], [2, 1, 1])").
+case(4, 0..3, "disjunctive_strict([maybe(x[i]) | i in 1..3], [2, x[4], 0])").
 case(4, -1..2, "x[1] = max([x[2], x[3], x[4]]) /\\ min(x) < 1").
 
 cases(Model) :-
@@ -81,7 +88,8 @@ cases(Model) :-
             ),
             Lines),
     Model = [ "include \"globals.mzn\"; include \"nosets.mzn\";",
-              "array[int, int] of int: shared = [|0, 1|1, 2|2, 2|3, 0|];"
+              "array[int, int] of int: shared = [|0, 1|1, 2|2, 2|3, 0|];",
+              "function var opt int: maybe(var int: y) = if y = 0 then <> else y endif;"
             | Lines
             ].
 

@@ -10,7 +10,8 @@
 :- use_module(library(ordsets)).
 :- use_module(library(pairs)).
 :- use_module('../../lsdl').
-:- autoload('../globals', [ all_different_except_0/1, bin_packing/2, nvalue/2, subcircuit/1,
+:- autoload('../globals', [ all_different_except_0/1, assignment/2, bin_packing/2, nvalue/2,
+                            optional_cumulative/2, sorting/3, subcircuit/1,
                             value_precede_chain/2
                           ]).
 :- use_module(builtins).
@@ -50,8 +51,16 @@ global(lsdl_bin_packing_load(Loads, Places, Sizes, First),
     bin_packing(Items, Bins).
 global(lsdl_inverse(Xs, Ys), [array(var_int), array(var_int)], _) :-
     same_length(Xs, Ys),
-    inverse(Xs, Ys),
-    inverse(Ys, Xs).
+    assignment(Xs, Ys).
+global(fzn_sort(Xs, Ys), [array(var_int), array(var_int)], _) :-
+    must_be_as_long([Xs, Ys]),
+    sorting(Xs, _, Ys).
+global(lsdl_optional_cumulative(Presences, Starts, Durations, Uses, Limit),
+       [array(var_bool), array(var_int), array(var_int), array(var_int), var_int], _) :-
+    must_be_as_long([Presences, Starts, Durations, Uses]),
+    transpose([Starts, Durations, Uses, Presences], Rows),
+    maplist(optional_task, Rows, Tasks),
+    optional_cumulative(Tasks, [limit(Limit)]).
 global(lsdl_table(Xs, Cells), [array(var_int), array(int)], _) :-
     post_table([Xs], Cells).
 global(lsdl_regular(Xs, Labels, Targets, Start, Finals),
@@ -111,15 +120,7 @@ item(Place, Size, item(Place, Size)).
 bin(Load, bin(Id, Load), Id, Next) :-
     Next is Id + 1.
 
-inverse(Xs, Ys) :-
-    length(Xs, Length),
-    Xs ins 1..Length,
-    all_different(Xs),
-    foldl(points_back(Ys), Xs, 1, _).
-
-points_back(Ys, X, Place, Next) :-
-    element(X, Ys, Place),
-    Next is Place + 1.
+optional_task([Start, Duration, Use, Present], task(Start, Duration, _, Use, Present)).
 
 rows(Cells, Width, Rows) :-
     length(Cells, Count),
