@@ -44,11 +44,13 @@ wished for and assumed. Post domains first: a constraint picks its form by them.
 
 :- multifile lsdl_reification:global/2.
 
-lsdl_reification:global(Goal, lsdl_globals) :-
-    compound(Goal),
-    compound_name_arity(Goal, Name, Arity),
+term_expansion(every_export_is_reifiable, Clauses) :-
     module_property(lsdl_globals, exports(Exports)),
-    memberchk(Name/Arity, Exports).
+    findall(lsdl_reification:global(Head, lsdl_globals),
+            ( member(Name/Arity, Exports), functor(Head, Name, Arity) ),
+            Clauses).
+
+every_export_is_reifiable.
 
 %!  minimum(?Min:integer, +Vars:list(integer)) is semidet.
 %!  maximum(?Max:integer, +Vars:list(integer)) is semidet.

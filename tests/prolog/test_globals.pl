@@ -201,6 +201,26 @@ test(sorts_any_length, forall(between(0, 33, Length))) :-
     msort(Values, Expected),
     Sorted == Expected.
 
+test(too_few_bins_are_refuted_at_once, fail) :-
+    findall(item(_, 3), between(1, 10, _), Items),
+    findall(bin(Id, _), between(1, 8, Id), Bins),
+    maplist(arg(2), Bins, Loads),
+    Loads ins 0..7,
+    assertion(\+ \+ bin_packing(Items, Bins)),
+    bin_packing(Items, Bins),
+    maplist(arg(1), Items, Places),
+    Places ins 1..4.
+
+test(extremes_of_a_long_list, Found == [1, 300, 257, 256]) :-
+    length(Vars, 300),
+    Vars ins 1..300,
+    Found = [Min, Max, Lowest, Highest],
+    maplist(call, [ minimum(Min, Vars), maximum(Max, Vars), minimum_arg(Vars, Lowest),
+                    maximum_arg(Vars, Highest) ]),
+    numlist(45, 300, Front),
+    numlist(1, 44, Back),
+    append(Front, Back, Vars).
+
 test(the_empty_tour_counts, Count == 21) :-
     length(Successors, 4),
     subcircuit(Successors),

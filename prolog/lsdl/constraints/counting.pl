@@ -3,7 +3,6 @@
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
-:- use_module(library(pairs)).
 :- use_module('../domains').
 :- use_module(parts).
 

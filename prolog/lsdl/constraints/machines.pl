@@ -1,5 +1,6 @@
 :- module(lsdl_machines, []).
 :- set_module(base(system)).
+:- set_prolog_flag(optimise, true).
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
@@ -8,12 +9,9 @@
 :- use_module(parts).
 :- use_module(resources).
 
-:- multifile lsdl_decomposition:parts//2.
+:- multifile lsdl_decomposition:parts//2, lsdl_outputs:other_outputs/3.
 
 /** <module> The parts of constraints on machines that run one task at a time */
-
-:- multifile lsdl_outputs:other_outputs/3.
-:- set_prolog_flag(optimise, true).
 
 % A visit(Start, Duration, Truth, Number) is a task on one machine, if Truth is 1.
 

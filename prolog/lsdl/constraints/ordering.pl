@@ -42,9 +42,9 @@ lsdl_decomposition:parts(sorting(Vars, Places, Sorted), _) -->
 
 is_extremum(Function, Vars, Extremum) -->
     { must_be_operand(Extremum),
-      must_be_operands(Vars),
-      joined(Function, Vars, Tree)
+      must_be_operands(Vars)
     },
+    extremum_tree(Function, Vars, Tree),
     [required(Extremum #= Tree)].
 
 first_extremum(Function, Reaches, Vars, Index) -->
@@ -55,7 +55,7 @@ first_extremum(Function, Reaches, Vars, Index) -->
     },
     extremum(Function, Vars, Extremum),
     foldl(place_if_reached(Reaches, Extremum, Length), Vars, Places, Candidates),
-    { joined(min, Candidates, First) },
+    extremum_tree(min, Candidates, First),
     [required(Index #= First), implied(element([Index], Vars, [Extremum]))].
 
 place_if_reached(Reaches, Extremum, Length, Var, Place, Length - Gain*Truth) -->

@@ -4,33 +4,28 @@
 :- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
-:- use_module('../domains').
 :- use_module(parts).
 :- use_module('../tables').
 :- use_module(resources).
 
-:- multifile lsdl_decomposition:parts//2.
+:- multifile lsdl_decomposition:parts//2, lsdl_outputs:other_outputs/3.
 
 /** <module> The parts of constraints on items in bins, and boxes in space */
 
-:- multifile lsdl_outputs:other_outputs/3.
-
-lsdl_decomposition:parts(bin_packing(Items, Bins), Use) -->
+lsdl_decomposition:parts(bin_packing(Items, Bins), _) -->
     { read_packing(Items, Bins, Places, Sizes, Ids, Loads) },
     among_values(Ids, Places),
     foldl(at_least(0), Sizes),
     foldl(equalities(Ids), Places, Rows),
     { Rows == [] -> repeated(Ids, [], Columns) ; transpose_rows(Rows, Columns) },
     foldl(load(Sizes), Columns, Loads),
-    { maplist(sum_of, [Sizes, Loads], [Size, Load]) },
-    [implied(Size #= Load)],
+    { sum_of(Sizes, Size) },
     (   { maplist(upper_bound, Loads, Capacities),
-          max_list(Capacities, Largest),
-          Largest >= 0
+          max_list(Capacities, Largest)
         }
-    ->  as_tasks(Use, Places, Sizes, Largest),
+    ->  total_load(Size, Loads, Capacities, Largest),
         large_items(Places, Sizes, Largest)
-    ;   []
+    ;   all_loaded(Size, Loads)
     ).
 lsdl_decomposition:parts(diffn(Boxes), Use) -->
     diffn(Use, Boxes, []).
@@ -66,12 +61,26 @@ load(Sizes, Truths, Load) -->
 share(Truth, Size, Share) -->
     ( { integer(Size), Truth \== 0 } -> { Share = Size*Truth } ; amount_if(Truth, Size, Share) ).
 
-% With bins for times, the searches for schedules pack greedily, and so start from few bins.
-as_tasks(Use, Places, Sizes, Largest) -->
-    { maplist(unit_demand, Places, Sizes, Demands) },
-    resource(Use, implied, Demands, Largest).
+% In local search, one overfull bin breaks the sum of the loads too, which blames every item. So
+% while that can happen, and there is room to spare, it is enough that sufficient bins are in use.
+total_load(Size, Loads, Capacities, Largest) -->
+    (   { ground(Size),
+          sum_list(Capacities, Room),
+          Largest < Size,
+          Room - Size >= Largest
+        }
+    ->  foldl(offered, Loads, Capacities, Offers),
+        { sum_of(Offers, Offered) },
+        [implied(Size #=< Offered)]
+    ;   all_loaded(Size, Loads)
+    ).
 
-unit_demand(Place, Size, demand(Place, 1, none, Size)).
+offered(Load, Capacity, Capacity*InUse) -->
+    truth(Load #>= 1, InUse).
+
+all_loaded(Size, Loads) -->
+    { sum_of(Loads, Load) },
+    [implied(Size #= Load)].
 
 % No two items share a bin if each takes more than half of the largest.
 large_items(Places, Sizes, Largest) -->

@@ -12,7 +12,8 @@
             named//2,                   % +Expression, -Operand
             truth//2,                   % +Formula, -Truth
             equalities//3,              % +Values, ?Var, -Truths
-            extremum//3,                % +Function, +Operands, -Operand
+            extremum//3,                % +Function, +Terms, -Operand
+            extremum_tree//3,           % +Function, +Terms, -Expression
             confined//4,                % +Use, +Range, ?Var, -Confined
             among_values//2,            % +Values, +Vars
             at_least//2,                % +Low, ?Var
@@ -78,11 +79,31 @@ bounds_of(Var, Bounds) :-
     domain_of(Var, Domain),
     domain_bounds(Domain, Bounds).
 
-%!  extremum(+Function:oneof([min,max]), +Operands:list, -Operand)// is semidet.
+%!  extremum(+Function:oneof([min,max]), +Terms:list, -Operand)// is semidet.
+%!  extremum_tree(+Function:oneof([min,max]), +Terms:list, -Expression)// is semidet.
+%
+%   The least or greatest of Terms, which must not be empty. A change costs the size of its
+%   formula, so those of a long list are named in groups.
 
-extremum(Function, Operands, Operand) -->
-    { joined(Function, Operands, Tree) },
+extremum(Function, Terms, Operand) -->
+    extremum_tree(Function, Terms, Tree),
     named(Tree, Operand).
+
+extremum_tree(Function, Terms, Tree) -->
+    (   { groups(Terms, Groups), Groups = [_, _|_] }
+    ->  foldl(extremum(Function), Groups, Extrema),
+        extremum_tree(Function, Extrema, Tree)
+    ;   { joined(Function, Terms, Tree) }
+    ).
+
+groups(Terms, Groups) :-
+    length(Group, 128),
+    (   append(Group, Rest, Terms),
+        Rest \== []
+    ->  Groups = [Group|More],
+        groups(Rest, More)
+    ;   Groups = [Terms]
+    ).
 
 %!  confined(+Use:atom, +Range:pair, ?Var:integer, -Confined:integer)// is det.
 %

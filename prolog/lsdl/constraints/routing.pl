@@ -1,9 +1,7 @@
 :- module(lsdl_routing, []).
 :- set_module(base(system)).
 :- use_module(library(apply)).
-:- use_module(library(error)).
 :- use_module(library(lists)).
-:- use_module(library(pairs)).
 :- use_module('../domains').
 :- use_module(parts).
 
