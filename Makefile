@@ -149,6 +149,11 @@ $(VENV)/requirements.txt: scripts/requirements.txt
 	"$(VENV)/bin/python" -m pip install --quiet --disable-pip-version-check -r $<
 	@cp $< $@
 
+.PHONY: compare
+
+compare: all $(VENV)/requirements.txt
+	"$(VENV)/bin/python" -B tests/compare/run.py --swipl "$(SWIPL)" $(COMPARE)
+
 thesis: all
 	"$(SWIPL)" tests/thesis/run.pl $(THESIS)
 

@@ -5,6 +5,8 @@
 #include "store/cycles.h"
 #include "store/propagate.h"
 
+#include <stdlib.h>
+
 /* Repair is paid for from a credit, so that all repairs together cost a constant times all posts.
  * A long run of posts is a model being built, which is cheaper to solve once at its end, so its
  * later posts earn little. */
@@ -32,6 +34,8 @@ bool lsdl_engine_init(lsdl_engine *engine, const lsdl_options *defaults) {
   *engine = (lsdl_engine){.defaults = *defaults};
   lsdl_store_init(&engine->store);
   lsdl_prover_init(&engine->prover, &engine->store, &engine->counts);
+  const char *hasty = getenv("LSDL_HASTY");
+  engine->hasty = engine->prover.hasty = hasty && *hasty == '1';
   engine->searcher = lsdl_searcher_new(&engine->store, &engine->counts);
   if (engine->searcher) start_afresh(engine);
   return engine->searcher;

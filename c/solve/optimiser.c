@@ -68,6 +68,13 @@ static int32_t next_rank(const lsdl_optimiser *o, int32_t first) {
   return chosen;
 }
 
+/* For tests: else the first prover would finish a small problem before any other had a turn. */
+static void hurry(lsdl_portfolio *portfolio, lsdl_random *random) {
+  enum { HASTY_TURN = 20000 };
+  for (int32_t i = 0; i < portfolio->count; i++)
+    portfolio->entrants[i].turn = 1 + lsdl_random_index(random, HASTY_TURN);
+}
+
 static lsdl_status take_turn(lsdl_optimiser *o, int32_t index) {
   lsdl_quest *q = &o->quest;
   lsdl_store *store = q->store;
@@ -82,6 +89,8 @@ static lsdl_status take_turn(lsdl_optimiser *o, int32_t index) {
     lsdl_portfolio_init(&rank->portfolio, q,
                         o->options->preset == LSDL_PRESET_AUTO ? LSDL_ALL_IMPROVERS
                                                                : LSDL_LAGRANGIAN_IMPROVER);
+  if (!rank->started && o->engine->hasty && o->engine->prover.hasty)
+    hurry(&rank->portfolio, &q->random);
   rank->started = true;
   q->turn_height = store->trail.count, q->role = o->engine->role;
   q->floor = LSDL_MAX(rank->floor, lsdl_widen(lsdl_dom(store, q->objective)->min));
