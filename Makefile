@@ -173,6 +173,12 @@ test-threads:
 	  "$(BUILD)/tsan/cunit/run"
 	TSAN_OPTIONS=halt_on_error=1 "$(BUILD)/tsan/cunit/run" threads/
 
+.PHONY: test-nogoods
+
+test-nogoods:
+	@$(MAKE) --no-print-directory BUILD="$(BUILD)/nogoods" CPPFLAGS="$(CPPFLAGS) -DLSDL_CHECK_NOGOODS" \
+	  test-c
+
 # The sanitized library is built in a copy of the tree, where the tests load it as usual. swipl and
 # its allocator leak a little themselves, so leaks are looked for in the C suite.
 SANITIZE = -O1 -g1 -UNDEBUG -fsanitize=address,undefined -fno-sanitize-recover=all

@@ -4,6 +4,7 @@
 #include "search/learn/decisions.h"
 #include "search/learn/linear.h"
 #include "search/learn/propagator.h"
+#include "search/learn/verify.h"
 
 #include <stdlib.h>
 
@@ -255,6 +256,9 @@ static bool learn(lsdl_learner *l, int32_t last) {
   if (l->fault != LSDL_OK) return false;
   const lsdl_literal *clause = l->nogood.at;
   if (l->publish) l->publish(l->listener, clause, l->nogood.count);
+#ifdef LSDL_CHECK_NOGOODS
+  return lsdl_learn_verified(l, levels);
+#endif
   lsdl_backjump(l, l->nogood.count == 1 ? 0
                                         : l->trail.at[lsdl_event_of(l, lsdl_not(clause[1]))].level);
   return lsdl_learn_clause(l, clause, l->nogood.count, levels);
