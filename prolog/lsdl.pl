@@ -393,6 +393,10 @@ lsdl_batch(Goal) :- batch(Goal).
 %     - progress(+When)
 %       Whether a search of over a second shows a live line: `true`, `false`, or `auto`,
 %       which is in the main thread at a terminal. Default `auto`.
+%     - verbose(+Boolean)
+%       Whether a search reports, through print_message/2, the model's size, the
+%       improvers that apply, and which method gave each better solution or bound.
+%       Default `false`.
 %     - preset(+Preset)
 %       `auto`, or exactly one of the thesis's algorithms: `genet`, `max`, `general` or
 %       `dynamic`. Those have no tree search, so they may never end. `dynamic` keeps at

@@ -12,6 +12,7 @@ typedef struct {
   int64_t at[LSDL_MAX_BOUNDS]; /* by rank; they only rise, from LSDL_INF */
   int32_t count;
   int64_t rises;
+  const char *method; /* of the last one */
 } lsdl_proved;
 
 /* Extends the bounds to so many ranks, and raises them to what the domains say. */
@@ -19,7 +20,8 @@ void lsdl_start_bounds(lsdl_proved *bounds, const lsdl_store *store, const lsdl_
                        int32_t count);
 
 /* The floor must be for the earlier costs of the quest's best solution. */
-void lsdl_raise_bound(lsdl_proved *bounds, const lsdl_quest *q, int32_t rank, lsdl_wide floor);
+void lsdl_raise_bound(lsdl_proved *bounds, const lsdl_quest *q, int32_t rank, lsdl_wide floor,
+                      const char *method);
 
 /* Whether an improver has its turn, and q->floor is still for the best solution's earlier costs. */
 static inline bool lsdl_has_live_floor(const lsdl_quest *q) {

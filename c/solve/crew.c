@@ -52,6 +52,7 @@ struct crew {
   lsdl_counts counts;  /* of the helpers, as far as they are not yet the leader's */
   lsdl_board board;
 
+  lsdl_pool pool; /* which has a lock of its own */
   lsdl_job job;
   lsdl_wide brief[];
 };
@@ -106,10 +107,12 @@ static void trade_live_floor(lsdl_member *member) {
   lsdl_engine *engine = member->engine;
   const lsdl_quest *q = engine->quest;
   if (!lsdl_has_live_floor(q)) return;
+  lsdl_refresh_bounds(&engine->bounds, q);
   lsdl_board_trade_floor(&member->crew->board, q, q->rank, q->floor);
   for (int32_t rank = 0; rank < engine->bounds.count; rank++)
     lsdl_raise_bound(&engine->bounds, q, rank,
-                     lsdl_board_trade_floor(&member->crew->board, q, rank, -LSDL_UNBOUNDED));
+                     lsdl_board_trade_floor(&member->crew->board, q, rank, -LSDL_UNBOUNDED),
+                     LSDL_ANOTHER_THREAD);
 }
 
 static bool poll_leader(void *watcher) {
@@ -201,6 +204,8 @@ static lsdl_status equip(helper *h, crew *c) {
   lsdl_copy_values(h->member.values, q ? q->best : lsdl_searcher_values(leader->searcher),
                    &engine->component);
   engine->prover.branching = leader->prover.branching;
+  if (c->pool.ring)
+    lsdl_join_exchange(&engine->exchange, &c->pool, &engine->prover, &engine->component);
   engine->member = &h->member, engine->role = c->count + 2;
   store->meter = (lsdl_meter){.watch = poll_helper, .watcher = h};
   store->meter.deadline = leader->store.meter.deadline;
@@ -232,6 +237,9 @@ static bool prepare(crew *c) {
   c->leader.values = lsdl_alloc(&store->heap, (size_t)store->domains.count, sizeof(int64_t));
   const lsdl_quest *q = optimisation_of(engine);
   if (!c->leader.values || !lsdl_board_init(&c->board, store, q ? q->rank_count : 0)) return false;
+  /* Threads can do without each other's nogoods. */
+  if (lsdl_pool_init(&c->pool, &store->heap))
+    lsdl_join_exchange(&engine->exchange, &c->pool, &engine->prover, &engine->component);
   store->meter.watch = poll_leader, store->meter.watcher = c;
   return true;
 }
@@ -304,6 +312,7 @@ void lsdl_crew_close(lsdl_engine *engine) {
   if (engine->quest) engine->quest->news = NULL;
   (void)pthread_cond_destroy(&c->polled);
   (void)pthread_mutex_destroy(&c->lock);
+  lsdl_leave_exchange(&engine->exchange), lsdl_pool_release(&c->pool, &engine->store.heap);
   lsdl_board_release(&c->board, &engine->store);
   lsdl_free(&engine->store.heap, c->leader.values);
   lsdl_free(&engine->store.heap, c);
@@ -314,6 +323,7 @@ lsdl_status lsdl_crew_conclude(lsdl_engine *engine, lsdl_status status) {
   crew *c = led_by(engine);
   if (!c) return status;
   dismiss(c);
+  if (status == LSDL_LIMIT) engine->methods.current = LSDL_ANOTHER_THREAD;
   if (status == LSDL_LIMIT && (status = c->verdict) == LSDL_OK)
     status = lsdl_searcher_load(engine->searcher, c->board.values);
   lsdl_crew_close(engine);
@@ -323,6 +333,7 @@ lsdl_status lsdl_crew_conclude(lsdl_engine *engine, lsdl_status status) {
 lsdl_status lsdl_claim_phase(lsdl_engine *engine, int64_t phase) {
   if (!engine->member) return LSDL_OK;
   crew *c = engine->member->crew;
+  lsdl_shut_exchange(&engine->exchange);
   lock(c);
   bool unclaimed = phase >= c->next_phase;
   if (unclaimed) c->next_phase = phase + 1;

@@ -30,10 +30,19 @@ static void start_afresh(lsdl_engine *engine) {
   engine->credited_at = engine->store.meter.work;
 }
 
+static void follow_sync(void *owner) {
+  lsdl_engine *engine = owner;
+  lsdl_connect_learner(&engine->exchange);
+  if (!engine->verbose || engine->counted == engine->prover.generation) return;
+  engine->census = lsdl_take_census(&engine->prover.learner);
+  engine->counted = engine->prover.generation;
+}
+
 bool lsdl_engine_init(lsdl_engine *engine, const lsdl_options *defaults) {
   *engine = (lsdl_engine){.defaults = *defaults};
   lsdl_store_init(&engine->store);
   lsdl_prover_init(&engine->prover, &engine->store, &engine->counts);
+  engine->prover.synced = follow_sync, engine->prover.owner = engine;
   const char *hasty = getenv("LSDL_HASTY");
   engine->hasty = engine->prover.hasty = hasty && *hasty == '1';
   engine->searcher = lsdl_searcher_new(&engine->store, &engine->counts);
@@ -43,7 +52,7 @@ bool lsdl_engine_init(lsdl_engine *engine, const lsdl_options *defaults) {
 
 void lsdl_engine_release(lsdl_engine *engine) {
   engine->quest = NULL;
-  lsdl_crew_close(engine);
+  lsdl_crew_close(engine), lsdl_leave_exchange(&engine->exchange);
   lsdl_searcher_free(engine->searcher);
   lsdl_prover_release(&engine->prover);
   lsdl_component_release(&engine->store, &engine->component);
@@ -98,6 +107,7 @@ void lsdl_end_search(lsdl_engine *engine) {
 static lsdl_status search_plainly(lsdl_engine *engine, bool lazy, int64_t until_work,
                                   int64_t until_iterations) {
   const lsdl_meter *meter = &engine->store.meter;
+  engine->methods.current = "local search";
   for (;;) {
     int64_t hire = lsdl_crew_next_hire(engine);
     lsdl_status status =

@@ -5,6 +5,8 @@
 #include "search/encode/prover.h"
 #include "search/improve/quest.h"
 #include "solve/bounds.h"
+#include "solve/census.h"
+#include "solve/exchange.h"
 #include "solve/options.h"
 
 typedef struct lsdl_member lsdl_member;
@@ -23,6 +25,12 @@ typedef struct {
   lsdl_proved bounds;  /* of the last search, if that was an optimisation */
   bool timed_out;      /* the last search met its deadline */
 
+  lsdl_methods methods; /* of the last search */
+  bool verbose;         /* each new learner is counted */
+  lsdl_census census;
+  int64_t counted; /* that learner's generation */
+
+  lsdl_exchange exchange;
   lsdl_member *member; /* in a search that may use threads: see solve/crew.h */
   int32_t role; /* 0 while it searches alone; else its thread's number, from 1 for the leader */
   bool hasty;   /* it starts all threads at once; for tests */

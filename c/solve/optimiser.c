@@ -46,8 +46,9 @@ static void review_ranks(lsdl_optimiser *o) {
     }
     int64_t cost = lsdl_best(&o->quest, o->aims.ranks[i]);
     changed |= cost != rank->cost, rank->cost = cost;
+    lsdl_raise_bound(&o->engine->bounds, &o->quest, i, rank->floor, o->engine->methods.current);
     rank->floor = lsdl_crew_trade_floor(o->engine, i, rank->floor);
-    lsdl_raise_bound(&o->engine->bounds, &o->quest, i, rank->floor);
+    lsdl_raise_bound(&o->engine->bounds, &o->quest, i, rank->floor, LSDL_ANOTHER_THREAD);
   }
 }
 
@@ -93,6 +94,7 @@ static lsdl_status take_turn(lsdl_optimiser *o, int32_t index) {
     hurry(&rank->portfolio, &q->random);
   rank->started = true;
   q->turn_height = store->trail.count, q->role = o->engine->role;
+  lsdl_open_exchange(&o->engine->exchange, o->aims.ranks, index);
   q->floor = LSDL_MAX(rank->floor, lsdl_widen(lsdl_dom(store, q->objective)->min));
   status = lsdl_quest_is_over(q) ? LSDL_LIMIT : lsdl_portfolio_turn(&rank->portfolio, q);
   rank->floor = status == LSDL_FAILED ? lsdl_best_cost(q) : q->floor;
@@ -121,7 +123,7 @@ static lsdl_status improve(lsdl_optimiser *o, int64_t until_work) {
     q->gap = aimed ? o->aims.gap : (lsdl_gap){0};
     status = take_turn(o, index);
     lsdl_backtrack(store, height);
-    q->turn_height = -1;
+    q->turn_height = -1, lsdl_shut_exchange(&o->engine->exchange);
     o->ranks[index].spent += store->meter.work - start;
   }
   return status;
@@ -178,7 +180,7 @@ static lsdl_status polish(lsdl_optimiser *o) {
   lsdl_store *store = q->store;
   if (!lsdl_has_loose_wish(store)) return LSDL_LIMIT;
   if (!lsdl_quest_aim(q, 0)) return LSDL_NO_MEMORY;
-  q->floor = q->enough = -LSDL_UNBOUNDED;
+  q->floor = q->enough = -LSDL_UNBOUNDED, q->methods->current = "tree search";
   bool fixed = true;
   LSDL_EACH_ID(x, &q->component->variables) {
     fixed = fixed && (store->variables.at[x].auxiliary || x == q->objective ||

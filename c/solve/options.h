@@ -24,6 +24,7 @@ typedef enum { LSDL_INCREMENTAL, LSDL_BATCH } lsdl_mode;
   X(seed)                                                                                          \
   X(threads)                                                                                       \
   X(progress)                                                                                      \
+  X(verbose)                                                                                       \
   X(preset)                                                                                        \
   X(lazy)                                                                                          \
   X(propagation)                                                                                   \

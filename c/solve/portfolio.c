@@ -112,6 +112,7 @@ lsdl_status lsdl_portfolio_turn(lsdl_portfolio *p, lsdl_quest *q) {
   int64_t start = q->store->meter.work;
   lsdl_wide before = lsdl_best_cost(q), floor = q->floor;
   q->borrowed = 0;
+  lsdl_note_improver(q->methods, e->improver->name);
   status = e->improver->run(q, e->self, start + e->turn);
   double work = (double)LSDL_MAX(q->store->meter.work - start, e->turn / 4);
   e->spent += work / weight_in_role(p, e, q->role);

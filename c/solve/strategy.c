@@ -60,6 +60,7 @@ bool lsdl_open_quest(lsdl_engine *engine, lsdl_quest *q, bool lazy, int64_t unti
   *q = (lsdl_quest){&engine->store,  &engine->component, engine->searcher, &engine->prover,
                     &engine->counts, until_iterations,   .lazy = lazy};
   q->random = lsdl_searcher_dice(engine->searcher);
+  q->methods = &engine->methods;
   return lsdl_quest_init(q);
 }
 
@@ -83,6 +84,7 @@ static lsdl_status search_tree(campaign *c, lsdl_beliefs *beliefs, int64_t work)
   lsdl_quest *q = &c->quest;
   lsdl_weighted *search = &q->completion;
   guide(c->engine, search);
+  q->methods->current = beliefs ? "belief propagation" : "tree search";
   lsdl_status status = lsdl_weighted_search(search, beliefs, work);
   if (status != LSDL_OK) return status;
   for (int32_t i = 0; i < search->count; i++)
@@ -131,6 +133,7 @@ static lsdl_status search_relaxed(campaign *c, int64_t work) {
 static lsdl_status search_by_learning(campaign *c, int64_t work) {
   lsdl_quest *q = &c->quest;
   lsdl_prover *p = q->prover;
+  q->methods->current = "learning", lsdl_open_exchange(&c->engine->exchange, NULL, 0);
   lsdl_status status = lsdl_prover_sync(p, q->component);
   if (status == LSDL_OK) status = guide_learner(q);
   if (status == LSDL_OK) status = lsdl_prover_search(p, q->store->meter.work + work, INT64_MAX);
@@ -226,6 +229,7 @@ static lsdl_status search_locally(campaign *c, const phase *now, lsdl_merit *mer
 static lsdl_status run_phase(campaign *c, const phase *now, lsdl_merit *merit, int64_t work) {
   lsdl_quest *q = &c->quest;
   lsdl_searcher_adopt(c->engine->searcher, now->tactic);
+  c->engine->methods.current = now->search == BALANCE ? "balancing" : "local search";
   if (now->search == LAGRANGIAN || now->search == TABU) return search_locally(c, now, merit, work);
   if (!q->store) {
     bool opened = lsdl_open_quest(c->engine, q, c->lazy, c->until_iterations);

@@ -4,6 +4,7 @@
 #include "solve/optimiser.h"
 #include "store/propagate.h"
 #include "swi/predicates.h"
+#include "swi/reporting.h"
 #include "swi/terms.h"
 
 #include <string.h>
@@ -130,6 +131,8 @@ static lsdl_status search(lsdl_call *call, term_t list, term_t settings, term_t 
   term_t values = PL_new_term_refs(3), others = values + 1, fixed = values + 2;
   lsdl_status status = values ? lsdl_read_request(call, list, settings, &r) : LSDL_RAISED;
   if (status != LSDL_OK) return status;
+  lsdl_watch *watch = &call->session->watch;
+  if (!lsdl_start_reporting(watch, &r.options)) return LSDL_RAISED;
   bool assuming = call->store->dormant.count;
   if (assuming && r.options.preset == call->engine->defaults.preset) {
     /* Repairs have often met the assumptions already, and then they need not propagate. */
@@ -140,8 +143,9 @@ static lsdl_status search(lsdl_call *call, term_t list, term_t settings, term_t 
   if (assuming && (status = lsdl_outcome(call->store, lsdl_awaken(call->store))) != LSDL_OK)
     return status;
   status = lsdl_engine_solve(call->engine, &r.options);
+  if (!lsdl_report_outcome(watch, status)) return LSDL_RAISED;
   if (status != LSDL_OK && status != LSDL_LIMIT) return status;
-  lsdl_take_sample(&call->session->watch);
+  lsdl_take_sample(watch);
   if (assuming) lsdl_backtrack(call->store, root);
   if (status == LSDL_LIMIT) return lsdl_prolog_status(give_up(call, result));
   return lsdl_prolog_status(
@@ -162,7 +166,7 @@ static bool announce(void *listener, const lsdl_quest *q) {
   lsdl_watch *watch = &r->call->session->watch;
   if (watch->trace.numbers.capacity && (q->improved == 1 || lsdl_seconds() >= watch->trace.due))
     lsdl_take_sample(watch);
-  if (!lsdl_tell_bounds(watch)) return false;
+  if (!lsdl_report_outcome(watch, LSDL_OK)) return false;
   if (PL_is_atom(r->listener)) return true;
   if (PL_exception(0)) return false;
   fid_t frame = PL_open_foreign_frame();
@@ -205,15 +209,17 @@ static lsdl_status optimise(lsdl_call *call, lsdl_request *r, term_t list, term_
   term_t values = PL_new_term_ref();
   if (!values) return LSDL_RAISED;
   if (r->hooked) return lsdl_prolog_status(PL_unify_atom_chars(result, "hooked"));
+  lsdl_watch *watch = &call->session->watch;
+  if (!lsdl_start_reporting(watch, &r->options)) return LSDL_RAISED;
   lsdl_status status =
       lsdl_outcome(call->store, get_aims(call, list, &aims) && lsdl_awaken(call->store));
   aims.listener = r;
   if (status == LSDL_OK)
     status = lsdl_optimise(call->engine, &r->options, aims, r->variables, r->count, &optimal);
+  /* Each solution has been reported as it came. */
+  if (!lsdl_report_outcome(watch, status == LSDL_OK ? LSDL_LIMIT : status)) return LSDL_RAISED;
   if (status != LSDL_OK && status != LSDL_LIMIT) return status;
-  if (!lsdl_tell_bounds(&call->session->watch) ||
-      !lsdl_unify_bound(bound, lsdl_shown_bound(call->engine)))
-    return lsdl_prolog_status(false);
+  if (!lsdl_unify_bound(bound, lsdl_shown_bound(call->engine))) return lsdl_prolog_status(false);
   if (status == LSDL_LIMIT) return lsdl_prolog_status(give_up(call, result));
   return lsdl_prolog_status(unify_values(call, r->variables, r->count, values) &&
                             PL_unify_term(result, PL_FUNCTOR_CHARS,

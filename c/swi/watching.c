@@ -1,4 +1,5 @@
 #include "swi/predicates.h"
+#include "swi/reporting.h"
 #include "swi/terms.h"
 
 enum { TIME, VIOLATIONS, BOUND, COST_COUNT, FIRST_COST, MAX_SAMPLES = 512 };
@@ -25,7 +26,7 @@ int64_t lsdl_shown_bound(lsdl_engine *engine) {
   return engine->bounds.count ? engine->bounds.at[engine->bounds.count - 1] : LSDL_INF;
 }
 
-static bool put_bounds(lsdl_engine *engine, term_t list) {
+bool lsdl_put_bounds(lsdl_engine *engine, term_t list) {
   lsdl_refresh_bounds(&engine->bounds, engine->quest);
   term_t bound = PL_new_term_ref();
   bool put = bound && PL_put_nil(list);
@@ -57,37 +58,28 @@ void lsdl_take_sample(lsdl_watch *watch) {
     sample[FIRST_COST + i] = cost_at(watch->engine, i);
 }
 
-static bool call_progress(const char *name, int arity, term_t arguments) {
+bool lsdl_call_progress(const char *name, int arity, term_t arguments) {
   return PL_call_predicate(NULL, PL_Q_PASS_EXCEPTION | PL_Q_NODEBUG,
                            PL_predicate(name, arity, "lsdl_progress"), arguments) ||
          !PL_exception(0);
 }
 
-bool lsdl_tell_bounds(lsdl_watch *watch) {
-  lsdl_engine *engine = watch->engine;
-  if (!watch->listening) return true;
-  lsdl_refresh_bounds(&engine->bounds, engine->quest);
-  if (watch->rises == engine->bounds.rises) return true;
-  watch->rises = engine->bounds.rises;
-  fid_t frame = PL_open_foreign_frame();
-  term_t bounds = frame ? PL_new_term_ref() : 0;
-  bool told = bounds && put_bounds(engine, bounds) && call_progress("bounds_rose", 1, bounds);
-  if (frame) (told ? PL_discard_foreign_frame : PL_close_foreign_frame)(frame);
-  return told;
+bool lsdl_put_costs(const lsdl_engine *engine, term_t list) {
+  term_t cost = PL_new_term_ref();
+  bool put = cost && PL_put_nil(list);
+  for (int32_t rank = known_costs(engine) - 1; put && rank >= 0; rank--)
+    put = PL_put_int64(cost, cost_at(engine, rank)) && PL_cons_list(list, cost, list);
+  return put;
 }
 
 static bool put_line(const lsdl_watch *watch, double now, term_t arguments) {
   lsdl_engine *engine = watch->engine;
   double since = now - LSDL_MAX(watch->start, watch->shown_at);
-  term_t costs = arguments + 3, cost = PL_new_term_ref();
-  bool put = cost && PL_put_bool(arguments, watch->progress == LSDL_PROGRESS_ALWAYS) &&
-             PL_put_float(arguments + 1, now - watch->start) &&
-             PL_put_integer(arguments + 2, violations(engine)) && PL_put_nil(costs) &&
-             put_bounds(engine, arguments + 4) &&
-             PL_put_float(arguments + 5, (double)(engine->counts.moves - watch->moves) / since);
-  for (int32_t rank = known_costs(engine) - 1; put && rank >= 0; rank--)
-    put = PL_put_int64(cost, cost_at(engine, rank)) && PL_cons_list(costs, cost, costs);
-  return put;
+  return PL_put_bool(arguments, watch->progress == LSDL_PROGRESS_ALWAYS) &&
+         PL_put_float(arguments + 1, now - watch->start) &&
+         PL_put_integer(arguments + 2, violations(engine)) &&
+         lsdl_put_costs(engine, arguments + 3) && lsdl_put_bounds(engine, arguments + 4) &&
+         PL_put_float(arguments + 5, (double)(engine->counts.moves - watch->moves) / since);
 }
 
 static bool show_line(lsdl_watch *watch, double now) {
@@ -95,7 +87,7 @@ static bool show_line(lsdl_watch *watch, double now) {
   term_t arguments = frame ? PL_new_term_refs(6) : 0;
   bool put = arguments && put_line(watch, now, arguments);
   watch->shown_at = now, watch->moves = watch->engine->counts.moves;
-  bool shown = put && call_progress("show_progress", 6, arguments);
+  bool shown = put && lsdl_call_progress("show_progress", 6, arguments);
   if (frame) (shown ? PL_discard_foreign_frame : PL_close_foreign_frame)(frame);
   return shown;
 }
@@ -105,7 +97,7 @@ static bool look(void *watcher) {
   double now = lsdl_seconds();
   if (watch->start <= 0) watch->start = now;
   if (now >= watch->trace.due) lsdl_take_sample(watch);
-  if (!lsdl_tell_bounds(watch)) return false;
+  if (!lsdl_report_news(watch)) return false;
   return watch->progress == LSDL_PROGRESS_NEVER || now < watch->start + FIRST_LINE_AFTER ||
          now < watch->shown_at + LINE_INTERVAL || show_line(watch, now);
 }
@@ -113,7 +105,8 @@ static bool look(void *watcher) {
 void lsdl_start_watching(lsdl_watch *watch, const lsdl_options *options) {
   lsdl_meter *meter = &watch->engine->store.meter;
   watch->progress = options->progress, watch->moves = watch->engine->counts.moves;
-  watch->listening = false, watch->rises = 0, watch->engine->bounds = (lsdl_proved){0};
+  watch->listening = watch->engine->verbose = false, watch->told.rises = watch->told.improvers = 0;
+  watch->engine->bounds = (lsdl_proved){0};
   watch->start = 0, meter->watch = look, meter->watcher = watch;
 }
 
@@ -123,7 +116,7 @@ bool lsdl_stop_watching(lsdl_watch *watch) {
   watch->shown_at = 0;
   term_t pending = PL_exception(0) ? PL_copy_term_ref(PL_exception(0)) : 0;
   if (pending) PL_clear_exception();
-  return call_progress("end_progress", 0, 0) && (!pending || PL_raise_exception(pending));
+  return lsdl_call_progress("end_progress", 0, 0) && (!pending || PL_raise_exception(pending));
 }
 
 static foreign_t start_trace_(term_t state, term_t count) {

@@ -20,7 +20,11 @@ typedef struct {
   double shown_at;  /* 0 unless the line was shown */
   int64_t moves;    /* by then */
   bool listening;   /* Prolog hears of each better bound */
-  int64_t rises;    /* of the bounds, when it last did */
+  struct {
+    double start;
+    int64_t rises, learner;
+    int32_t improvers;
+  } told; /* how far swi/reporting.h has got */
 } lsdl_watch;
 
 /* For the rest of the current call. */
@@ -28,9 +32,6 @@ void lsdl_start_watching(lsdl_watch *watch, const lsdl_options *options);
 
 /* Erases the line, and keeps a pending exception. False if that raises one. */
 bool lsdl_stop_watching(lsdl_watch *watch);
-
-/* Tells Prolog of a better bound, if it listens. False if that raises an exception. */
-bool lsdl_tell_bounds(lsdl_watch *watch);
 
 /* The bound on the last rank that has one: the user's first objective. */
 int64_t lsdl_shown_bound(lsdl_engine *engine);

@@ -39,6 +39,30 @@ prolog:message(lsdl(progress(Place, Seconds, Violations, Costs, Bounds, Rate))) 
     ( { Place == terminal } -> ['\e[K'-[], flush] ; [] ).
 prolog:message(lsdl(progress_ended)) -->
     [ at_same_line, '\r\e[K'-[], flush ].
+prolog:message(lsdl(verbose(Seconds, Event))) -->
+    [ '% lsdl, ~3f s: '-[Seconds] ],
+    event(Event).
+
+event(store(Variables, Constraints)) -->
+    [ 'store: variables ~D, constraints ~D'-[Variables, Constraints] ].
+event(learner(Variables, Clauses, Sets, Edges, Rows, Propagators, Defaults)) -->
+    [ 'learner: variables ~D, clauses ~D, at-most-ones ~D, differences ~D, rows ~D, \c
+       propagators ~D, constraints with only the default reason ~D'-
+      [Variables, Clauses, Sets, Edges, Rows, Propagators, Defaults]
+    ].
+event(applies(Method)) -->
+    [ 'using ~w'-[Method] ].
+event(solution(Method, Costs)) -->
+    (   { Costs == [] }
+    ->  [ 'a solution, by ~w'-[Method] ]
+    ;   { atomic_list_concat(Costs, ' / ', Best) },
+        [ 'best ~w, by ~w'-[Best, Method] ]
+    ).
+event(bounds(Method, Bounds)) -->
+    { atomic_list_concat(Bounds, ' / ', Proved) },
+    [ 'bound ~w, by ~w'-[Proved, Method] ].
+event(refuted(Method)) -->
+    [ 'no solution, by ~w'-[Method] ].
 
 prolog:message_context(Context) -->
     { nonvar(Context) },

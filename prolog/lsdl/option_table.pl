@@ -39,6 +39,9 @@ option(threads('+Count'), search, automatic(auto, positive_count), 1,
 option(progress('+When'), search, automatic(auto, boolean), auto,
        "Whether a search of over a second shows a live line: `true`, `false`, or `auto`, which is \c
         in the main thread at a terminal.").
+option(verbose('+Boolean'), search, boolean, false,
+       "Whether a search reports, through print_message/2, the model's size, the improvers that \c
+        apply, and which method gave each better solution or bound.").
 option(preset('+Preset'), search, choice([auto, genet, max, general, dynamic]), auto,
        "`auto`, or exactly one of the thesis's algorithms: `genet`, `max`, `general` or `dynamic`. \c
         Those have no tree search, so they may never end. `dynamic` keeps at most 2^21 violated \c

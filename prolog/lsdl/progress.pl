@@ -16,7 +16,7 @@
 :- use_module(state).
 
 :- meta_predicate traced(+, +, 0, -, -).
-:- public show_progress/6, end_progress/0.
+:- public report/2, show_progress/6, end_progress/0.
 
 /** <module> Telling the user how a search is going
 
@@ -100,6 +100,20 @@ show_progress(Asked, Seconds, Violations, Costs, Bounds, Rate) :-
     ( Asked == true -> Kind = help ; Kind = informational ),
     nb_setval('$lsdl_line', Kind-Place),
     say(Place, Kind, lsdl(progress(Place, Seconds, Violations, Written, Proved, Rate))).
+
+report(Seconds, Event) :-
+    ( nb_current('$lsdl_senses', Senses) -> true ; Senses = [] ),
+    signed_event(Event, Senses, Written),
+    ignore(end_progress),
+    print_message(help, lsdl(verbose(Seconds, Written))).
+
+signed_event(solution(Method, Costs), Senses, Event) =>
+    signed_costs(Senses, Costs, Written),
+    Event = solution(Method, Written).
+signed_event(bounds(Method, Bounds), Senses, Event) =>
+    signed_bounds(Bounds, Senses, Written),
+    Event = bounds(Method, Written).
+signed_event(Plain, _, Event) => Event = Plain.
 
 end_progress :-
     nb_current('$lsdl_line', Kind-terminal),

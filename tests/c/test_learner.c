@@ -3,6 +3,7 @@
 #include "constraints/logic/capture.h"
 #include "scenario.h"
 #include "search/learn/analysis.h"
+#include "search/learn/verify.h"
 #include "store/propagate.h"
 
 #include <stdlib.h>
@@ -165,6 +166,98 @@ static void nogoods_lose_no_solution(void) {
   close_scenario(sc);
 }
 
+static scenario *open_synced_problem(void) {
+  scenario *sc = open_scenario();
+  restart_scenario(sc, SMALL_DOMAINS, true);
+  sc->engine.defaults.mode = LSDL_BATCH;
+  while (sc->now.declared < sc->model.count) declare_step(sc);
+  for (int32_t i = 0; i < 12 && count_solutions(sc) > 12; i++) post_step(sc);
+  CHECK(gather(sc, true) == LSDL_OK);
+  CHECK(lsdl_prover_sync(&sc->engine.prover, &sc->engine.component) == LSDL_OK);
+  return sc;
+}
+
+static int64_t drawn_value(const scenario *sc, lsdl_var x) {
+  return sc->model.tuples[draw_index(sc->model.tuple_count)][x];
+}
+
+static void verifying_tells_right_clauses_from_wrong(void) {
+  scenario *sc = open_synced_problem();
+  lsdl_prover *p = &sc->engine.prover;
+  for (int32_t i = 0; i < 10 && lsdl_settle_premises(&p->learner) == LSDL_OK; i++) {
+    lsdl_var x = draw_index(sc->model.count), y = draw_index(sc->model.count);
+    int64_t low = drawn_value(sc, x), high = drawn_value(sc, y);
+    lsdl_literal literals[] = {lsdl_at_least(lsdl_integer_of(p, x), low),
+                               lsdl_at_most(lsdl_integer_of(p, y), high)};
+    bool holds = true;
+    for (int32_t t = 0; t < sc->model.tuple_count; t++)
+      holds &=
+          sc->now.refuted[t] || sc->model.tuples[t][x] >= low || sc->model.tuples[t][y] <= high;
+    lsdl_literals clause = {.at = literals, .count = 2};
+    lsdl_status status = lsdl_verify_clause(&p->learner, &clause, LSDL_PREMISE_LEVEL);
+    CHECK(status == lsdl_verdict(holds) || (holds && status == LSDL_LIMIT));
+  }
+  close_scenario(sc);
+}
+
+static bool meets(const lsdl_prover *solved, const lsdl_shared_clause *clause) {
+  for (const lsdl_claim *c = clause->claims; c < clause->claims + clause->count; c++) {
+    int64_t value = lsdl_lowest(&solved->learner, lsdl_integer_of(solved, c->var));
+    bool holds[] = {value >= c->value, value <= c->value, value == c->value, value != c->value};
+    if (holds[c->kind]) return true;
+  }
+  return false;
+}
+
+/* Learns under a bound on one variable, as for a later rank, and a limit on another. */
+static void publish_nogoods(scenario *sc, lsdl_pool *pool) {
+  lsdl_engine *engine = &sc->engine;
+  lsdl_prover *p = &engine->prover;
+  lsdl_var earlier = draw_index(sc->model.count), cost = draw_index(sc->model.count);
+  int32_t root = lsdl_checkpoint(&engine->store), ranks = draw_index(2);
+  lsdl_join_exchange(&engine->exchange, pool, p, &engine->component);
+  if (one_in(3)) lsdl_prover_release(p);
+  if (!ranks || (lsdl_set_max(&engine->store, earlier, drawn_value(sc, earlier)) &&
+                 lsdl_propagate(&engine->store))) {
+    lsdl_open_exchange(&engine->exchange, &earlier, ranks);
+    CHECK(lsdl_prover_sync(p, &engine->component) == LSDL_OK);
+    if (one_in(2)) lsdl_prover_limit(p, lsdl_integer_of(p, cost), drawn_value(sc, cost));
+    for (int32_t i = 0; i < 40; i++) dive(p, &sc->model, &(witnesses){0});
+  }
+  lsdl_leave_exchange(&engine->exchange);
+  lsdl_engine_backtrack(engine, root);
+}
+
+/* Returns how many a new learner has taken. */
+static int64_t pass_nogoods_on(void) {
+  scenario *sc = open_synced_problem();
+  lsdl_engine *engine = &sc->engine;
+  lsdl_pool pool;
+  lsdl_exchange other;
+  CHECK(lsdl_pool_init(&pool, &engine->store.heap));
+  publish_nogoods(sc, &pool);
+  lsdl_prover_release(&engine->prover);
+  CHECK(lsdl_prover_sync(&engine->prover, &engine->component) == LSDL_OK);
+  lsdl_join_exchange(&other, &pool, &engine->prover, &engine->component);
+  for (int32_t round = 0; pool.written && round < 2; round++) {
+    if (round) lsdl_backjump(&engine->prover.learner, 0), lsdl_connect_learner(&other);
+    for (int32_t t = 0; t < sc->model.tuple_count; t++) {
+      if (sc->now.refuted[t]) continue;
+      CHECK(try_tuple(&engine->prover, &sc->model, sc->model.tuples[t]) == LSDL_OK);
+      for (int64_t i = 0; i < pool.written; i++) CHECK(meets(&engine->prover, &pool.ring[i]));
+    }
+  }
+  lsdl_leave_exchange(&other), lsdl_pool_release(&pool, &engine->store.heap);
+  close_scenario(sc);
+  return other.received;
+}
+
+static void shared_nogoods_lose_no_solution(void) {
+  int64_t received = 0;
+  for (int32_t i = 0; i < 2000 && received < 20; i++) received += pass_nogoods_on();
+  CHECK(received >= 20);
+}
+
 enum { ASSUMED = 6 };
 
 static bool assume(lsdl_store *store, const instance *c, const lsdl_var *ids) {
@@ -218,5 +311,7 @@ static void one_learner_outlasts_assumptions(void) {
 void add_learner_tests(void) {
   SPECIMEN_PROPERTY(reasons_and_encodings_are_right, 120);
   PROPERTY(nogoods_lose_no_solution, 300);
+  PROPERTY(verifying_tells_right_clauses_from_wrong, 100);
+  PROPERTY(shared_nogoods_lose_no_solution, 10);
   PROPERTY(one_learner_outlasts_assumptions, 200);
 }

@@ -110,6 +110,9 @@ test(statistics, Last == '%%%mzn-stat-end') :-
     memberchk('%%%mzn-stat: objectiveBound=3', Lines),
     last(Lines, Last).
 
+test(verbose, Status == exit(0)) :-
+    interrupted('-v', "best 1, by ", term, Status, _).
+
 test(a_signal_leaves_the_best,
      [forall(member(Signal, [int, term])), Status-Lines == exit(0)-['d = 1;', end]]) :-
     interrupted('-v', "solution 1", Signal, Status, Lines).

@@ -24,6 +24,8 @@ void lsdl_prover_release(lsdl_prover *p) {
   *p = (lsdl_prover){p->store,
                      p->counts,
                      .generation = p->generation + 1,
+                     .synced = p->synced,
+                     .owner = p->owner,
                      .branching = p->branching,
                      .budget = p->budget,
                      .hasty = p->hasty,
@@ -242,6 +244,7 @@ lsdl_status lsdl_prover_sync(lsdl_prover *p, const lsdl_component *component) {
   if (status != LSDL_OK) return lsdl_prover_verdict(p, status);
   if (!p->first_size) p->first_size = l->count;
   list_premises(p), grant_premises(p), cap_views(p), advise(p, component);
+  if (p->synced && l->fault == LSDL_OK) p->synced(p->owner);
   return lsdl_prover_verdict(p, l->fault);
 }
 

@@ -38,6 +38,9 @@ typedef struct lsdl_prover {
   LSDL_VECTOR(lsdl_integer) integers;   /* by variable */
   lsdl_literals selectors;              /* by origin */
 
+  void (*synced)(void *owner); /* is told of each sync; may be NULL */
+  void *owner;
+
   lsdl_literals granted; /* the premises that the encoder's context stands for */
   lsdl_literals premises;
   const lsdl_phase *branching;        /* for the present search; may be NULL */

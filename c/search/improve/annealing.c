@@ -65,4 +65,4 @@ static lsdl_status open(lsdl_quest *q, void **state) {
   return lsdl_open_wanderer(q, state, sizeof(annealing), &policy);
 }
 
-const lsdl_improver lsdl_annealing = {open, run, lsdl_close_wanderer};
+const lsdl_improver lsdl_annealing = {open, run, lsdl_close_wanderer, "annealing"};

@@ -201,4 +201,4 @@ static void close(lsdl_quest *q, void *self) {
   lsdl_free(heap, r);
 }
 
-const lsdl_improver lsdl_cores = {open, run, close};
+const lsdl_improver lsdl_cores = {open, run, close, "core-guided search"};

@@ -81,4 +81,4 @@ static lsdl_status open(lsdl_quest *q, void **self) {
   return LSDL_OK;
 }
 
-const lsdl_improver lsdl_exhaustion = {open, run, lsdl_free_state};
+const lsdl_improver lsdl_exhaustion = {open, run, lsdl_free_state, "branch and bound"};

@@ -73,4 +73,4 @@ static void close(lsdl_quest *q, void *state) {
   lsdl_free(&q->store->heap, self);
 }
 
-const lsdl_improver lsdl_neighbourhoods = {open, run, close};
+const lsdl_improver lsdl_neighbourhoods = {open, run, close, "neighbourhoods in the store"};

@@ -50,4 +50,4 @@ static lsdl_status open(lsdl_quest *q, void **state) {
   return (*state = lsdl_alloc(&q->store->heap, 1, sizeof(pricing))) ? LSDL_OK : LSDL_NO_MEMORY;
 }
 
-const lsdl_improver lsdl_pricing = {open, run, lsdl_free_state};
+const lsdl_improver lsdl_pricing = {open, run, lsdl_free_state, "the linear relaxation"};

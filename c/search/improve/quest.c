@@ -35,7 +35,10 @@ bool lsdl_quest_is_over(const lsdl_quest *q) {
 
 lsdl_status lsdl_adopt_news(lsdl_quest *q) {
   lsdl_wide before = lsdl_best_cost(q);
+  const char *method = q->methods->current;
+  q->methods->current = LSDL_ANOTHER_THREAD;
   lsdl_status status = lsdl_offer(q, q->news);
+  q->methods->current = method;
   q->news = NULL, q->borrowed += before - lsdl_best_cost(q);
   return status;
 }

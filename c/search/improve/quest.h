@@ -2,6 +2,7 @@
 #ifndef LSDL_QUEST_H
 #define LSDL_QUEST_H
 
+#include "search/improve/methods.h"
 #include "search/improve/terms.h"
 #include "search/local/searcher.h"
 #include "search/tree/weighted.h"
@@ -28,6 +29,7 @@ struct lsdl_quest {
   int64_t until_iterations;
   bool lazy; /* for Lagrangian search */
   lsdl_random random;
+  lsdl_methods *methods;
 
   const lsdl_var *ranks; /* the objectives, the most important first */
   int32_t rank_count, rank;
@@ -69,6 +71,7 @@ typedef struct {
   lsdl_status (*run)(lsdl_quest *q, void *self, int64_t until);
   /* Called whenever *self is not NULL, even if open did not succeed. */
   void (*close)(lsdl_quest *q, void *self);
+  const char *name;
 } lsdl_improver;
 
 /* For a quest whose other fields are set. False if out of memory; it must be released either way.

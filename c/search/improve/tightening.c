@@ -84,4 +84,5 @@ static lsdl_status open(lsdl_quest *q, void **state) {
   return LSDL_OK;
 }
 
-const lsdl_improver lsdl_tightening = {open, run, lsdl_free_state};
+const lsdl_improver lsdl_tightening = {open, run, lsdl_free_state,
+                                       "Lagrangian search under a bound"};

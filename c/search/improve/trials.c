@@ -207,4 +207,4 @@ static void close(lsdl_quest *q, void *state) {
   lsdl_free(heap, self);
 }
 
-const lsdl_improver lsdl_trials = {open, run, close};
+const lsdl_improver lsdl_trials = {open, run, close, "neighbourhoods on the learner"};

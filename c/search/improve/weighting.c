@@ -120,4 +120,4 @@ static lsdl_status open(lsdl_quest *q, void **state) {
   return LSDL_OK;
 }
 
-const lsdl_improver lsdl_weighting = {open, run, lsdl_close_wanderer};
+const lsdl_improver lsdl_weighting = {open, run, lsdl_close_wanderer, "weighting"};

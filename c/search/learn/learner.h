@@ -205,6 +205,7 @@ struct lsdl_learner {
   int64_t conflicts, restarts, restarted_at, restart_at, reduce_at, tidy_at, nogood_count;
   lsdl_counts *counts;
   void (*publish)(void *listener, const lsdl_literal *clause, int32_t count); /* may be NULL */
+  void (*receive)(void *listener); /* may add nogoods, at level 0; may be NULL */
   void *listener;
 
   bool refuted;    /* without any premise */

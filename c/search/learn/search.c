@@ -36,6 +36,7 @@ void lsdl_clear_assumptions(lsdl_learner *l, bool trial) {
 
 static bool leave_root(lsdl_learner *l) {
   lsdl_add_fact(l, lsdl_at_least(l->epoch, l->trials));
+  if (l->receive) l->receive(l->listener);
   for (bool reduced = true; reduced;) {
     if (l->refuted) return false;
     if (!lsdl_learner_propagate(l)) return lsdl_learn_from_conflict(l);

@@ -238,4 +238,4 @@ static void close(lsdl_quest *q, void *state) {
   lsdl_free(heap, self);
 }
 
-const lsdl_improver lsdl_assignment_improver = {open, run, close};
+const lsdl_improver lsdl_assignment_improver = {open, run, close, "matching"};

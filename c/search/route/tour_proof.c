@@ -179,4 +179,4 @@ static void close(lsdl_quest *q, void *state) {
   lsdl_free(heap, self);
 }
 
-const lsdl_improver lsdl_tour_proof_improver = {open, run, close};
+const lsdl_improver lsdl_tour_proof_improver = {open, run, close, "Held-Karp bounds"};

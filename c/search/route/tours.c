@@ -94,4 +94,4 @@ static void close(lsdl_quest *q, void *state) {
   lsdl_arena_release(&self->shared.arena), lsdl_free(heap, self);
 }
 
-const lsdl_improver lsdl_tour_improver = {open, run, close};
+const lsdl_improver lsdl_tour_improver = {open, run, close, "segment moves on a tour"};

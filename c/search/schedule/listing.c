@@ -182,4 +182,5 @@ static lsdl_status open(lsdl_quest *q, void **self) {
   return lsdl_plan_open(q, self, &heuristic);
 }
 
-const lsdl_improver lsdl_list_climbing = {open, lsdl_plan_run, lsdl_plan_close};
+const lsdl_improver lsdl_list_climbing = {open, lsdl_plan_run, lsdl_plan_close,
+                                          "moves on a list of tasks"};

@@ -207,4 +207,5 @@ static void close(lsdl_quest *q, void *state) {
   lsdl_free(&q->store->heap, self);
 }
 
-const lsdl_improver lsdl_order_loosening = {open, run, close};
+const lsdl_improver lsdl_order_loosening = {open, run, close,
+                                            "neighbourhoods on the order of tasks"};

@@ -53,4 +53,4 @@ static void close(lsdl_quest *q, void *state) {
   lsdl_free(&q->store->heap, self);
 }
 
-const lsdl_improver lsdl_order_proof = {open, run, close};
+const lsdl_improver lsdl_order_proof = {open, run, close, "learning on the order of tasks"};

@@ -153,4 +153,5 @@ static lsdl_status open(lsdl_quest *q, void **self) {
   return lsdl_plan_open(q, self, &heuristic);
 }
 
-const lsdl_improver lsdl_block_relinking = {open, lsdl_plan_run, lsdl_plan_close};
+const lsdl_improver lsdl_block_relinking = {open, lsdl_plan_run, lsdl_plan_close,
+                                            "block moves on machines"};

@@ -72,6 +72,7 @@ verdict(Complete, Count, Verdict) :-
 set_default(threads(0)) => lsdl_set_option(threads(auto)).
 set_default(threads(Count)) => lsdl_set_option(threads(Count)).
 set_default(seed(Seed)) => Small is Seed mod (1 << 61), lsdl_set_option(seed(Small)).
+set_default(verbose) => lsdl_set_option(verbose(true)).
 set_default(_) => true.
 
 :- meta_predicate stoppable(+, 0).
