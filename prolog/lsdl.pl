@@ -77,9 +77,10 @@
 :- use_module(lsdl/wishes).
 
 :- reexport(lsdl/assignment).
-:- reexport(lsdl/blame).
+:- reexport(lsdl/blame, [lsdl_why/0, lsdl_why/1, lsdl_why/2]).
 :- reexport(lsdl/explain).
-:- reexport(lsdl/explain/repairs, except([repair_places/4])).
+:- reexport(lsdl/explain/repairs, [lsdl_repairs/2, lsdl_repairs/3]).
+:- reexport(lsdl/explain/why_not).
 :- reexport(lsdl/assumptions).
 :- reexport(lsdl/fdsets).
 :- reexport(lsdl/interactive).

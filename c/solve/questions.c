@@ -5,8 +5,9 @@
 
 enum { FREE_ENCODING = 100000000, MAX_REST = 255 }; /* ticks; searches */
 
-static lsdl_status search_ordinarily(lsdl_inquiry *in, int64_t until_work) {
+lsdl_status lsdl_search_ordinarily(lsdl_inquiry *in, int64_t work) {
   lsdl_engine *engine = in->engine;
+  int64_t until_work = lsdl_later(engine->store.meter.work, work);
   if (in->until_iterations < INT64_MAX)
     in->options.max_iterations = LSDL_MAX(in->until_iterations - engine->counts.iterations, 0);
   in->synced = false;
@@ -17,7 +18,7 @@ static lsdl_status search_ordinarily(lsdl_inquiry *in, int64_t until_work) {
   return LSDL_OK;
 }
 
-lsdl_status lsdl_open_inquiry(lsdl_inquiry *in, lsdl_engine *engine, const lsdl_options *options) {
+bool lsdl_open_inquiry(lsdl_inquiry *in, lsdl_engine *engine, const lsdl_options *options) {
   lsdl_store *store = &engine->store;
   size_t size = (size_t)engine->component.variables.count + 1;
   *in = (lsdl_inquiry){engine,
@@ -29,10 +30,14 @@ lsdl_status lsdl_open_inquiry(lsdl_inquiry *in, lsdl_engine *engine, const lsdl_
                        lsdl_alloc(&store->heap, size, sizeof(lsdl_var)),
                        .wanted = lsdl_alloc(&store->heap, size, sizeof(lsdl_wanted_value))};
   lsdl_begin_search(engine, options);
-  if (!in->values || !in->strides || !in->first || !in->variables || !in->wanted)
-    return LSDL_NO_MEMORY;
+  return in->values && in->strides && in->first && in->variables && in->wanted;
+}
+
+lsdl_status lsdl_find_first(lsdl_inquiry *in) {
+  lsdl_engine *engine = in->engine;
+  lsdl_store *store = &engine->store;
   int32_t root = lsdl_checkpoint(store), count = 0;
-  lsdl_status status = search_ordinarily(in, INT64_MAX);
+  lsdl_status status = lsdl_search_ordinarily(in, INT64_MAX);
   lsdl_backtrack(store, root);
   if (status != LSDL_OK) return status;
   LSDL_EACH_ID(x, &engine->component.variables) {
@@ -95,7 +100,7 @@ static lsdl_status ask_ordinarily(lsdl_inquiry *in, const lsdl_question *q, int6
   in->moved |= status == LSDL_OK;
   if (status == LSDL_OK)
     status = lsdl_searcher_hint(in->engine->searcher, q->variables, q->values, q->count);
-  if (status == LSDL_OK) status = search_ordinarily(in, lsdl_later(store->meter.work, work));
+  if (status == LSDL_OK) status = lsdl_search_ordinarily(in, work);
   lsdl_backtrack(store, root);
   return status == LSDL_OVERFLOW ? LSDL_LIMIT : status;
 }

@@ -29,10 +29,16 @@ typedef struct {
   int32_t count;
 } lsdl_question;
 
-/* Starts the clock, and finds a first solution of engine->component. It must be closed whatever
- * happens; that returns the status, or a fault of its own. */
-lsdl_status lsdl_open_inquiry(lsdl_inquiry *in, lsdl_engine *engine, const lsdl_options *options);
+/* Starts the clock for questions about engine->component; false for lack of memory. It must be
+ * closed either way, which returns the status or a fault of its own. */
+bool lsdl_open_inquiry(lsdl_inquiry *in, lsdl_engine *engine, const lsdl_options *options);
 lsdl_status lsdl_close_inquiry(lsdl_inquiry *in, lsdl_status status);
+
+/* The search of lsdl_solve/2, in the store as it is. It may prune that. LSDL_OK sets the values. */
+lsdl_status lsdl_search_ordinarily(lsdl_inquiry *in, int64_t work);
+
+/* Comes before lsdl_ask. Closing makes this solution the tentative one again. */
+lsdl_status lsdl_find_first(lsdl_inquiry *in);
 
 /* Gives the learner and the ordinary search this much work each. LSDL_OK sets the values, and
  * LSDL_FAILED is a proof. */
@@ -68,9 +74,20 @@ typedef struct {
 lsdl_status lsdl_find_possible(lsdl_engine *engine, const lsdl_options *options,
                                lsdl_prospect *prospects, int32_t count);
 
-/* Leaves in truths, in their order, a few that cannot all be 1. Each search may meet about so many
- * conflicts; LSDL_LIMIT if the first proves nothing. */
-lsdl_status lsdl_find_core(lsdl_engine *engine, const lsdl_options *options, int64_t conflicts,
-                           lsdl_var *truths, int32_t *count);
+/* A switch is a variable in 0..1 of the component, and can always be 0 instead of 1. The next two
+ * also give LSDL_LIMIT, before any limit is reached, if the learner is unfit. */
+
+typedef enum { LSDL_CLEARED, LSDL_SUSPECT, LSDL_NEEDED } lsdl_guilt;
+
+/* LSDL_OK if all switches can be on. LSDL_FAILED if those that are not cleared cannot; a suspect is
+ * left only at a limit. */
+lsdl_status lsdl_find_core(lsdl_engine *engine, const lsdl_options *options,
+                           const lsdl_var *switches, int32_t count, lsdl_guilt *guilt);
+
+/* Adds up to so many minimal sets of switches that leave a solution when they are off, the smallest
+ * first. A set has places, and ends with -1. Those before LSDL_LIMIT are as good. */
+lsdl_status lsdl_find_corrections(lsdl_engine *engine, const lsdl_options *options,
+                                  const lsdl_var *switches, int32_t count, int64_t most,
+                                  lsdl_ids *sets);
 
 #endif

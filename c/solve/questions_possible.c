@@ -202,9 +202,9 @@ lsdl_status lsdl_find_possible(lsdl_engine *engine, const lsdl_options *options,
               lsdl_alloc(heap, size, sizeof *s.variables),
               lsdl_alloc(heap, size, sizeof *s.values),
               lsdl_alloc(heap, size, sizeof *s.strides)};
-  lsdl_status status = lsdl_open_inquiry(&s.in, engine, options);
-  if (status == LSDL_OK)
-    status = s.variables && s.values && s.strides ? survey_all(&s) : LSDL_NO_MEMORY;
+  bool opened = lsdl_open_inquiry(&s.in, engine, options) && s.variables && s.values && s.strides;
+  lsdl_status status = opened ? lsdl_find_first(&s.in) : LSDL_NO_MEMORY;
+  if (status == LSDL_OK) status = survey_all(&s);
   lsdl_free(heap, s.variables), lsdl_free(heap, s.values), lsdl_free(heap, s.strides);
   return lsdl_close_inquiry(&s.in, status);
 }

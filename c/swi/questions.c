@@ -60,34 +60,87 @@ static foreign_t possible_(term_t state, term_t variables, term_t settings, term
   return conclude(&call, status, result);
 }
 
-static lsdl_status answer_core(const lsdl_request *r, term_t list, int64_t conflicts,
-                               term_t result) {
-  lsdl_call *call = r->call;
-  int32_t count;
-  lsdl_var *truths = lsdl_get_variables(call, list, &count);
-  if (!truths) return lsdl_outcome(call->store, false);
-  lsdl_status status = lsdl_find_core(call->engine, &r->options, conflicts, truths, &count);
-  if (status != LSDL_OK) return status;
-  term_t tail = PL_copy_term_ref(result), head = PL_new_term_ref();
-  bool unified = tail && head;
-  for (int32_t i = 0; unified && i < count; i++)
-    unified = lsdl_get_host(r->table, truths[i], r->table + 1) && PL_unify_list(tail, head, tail) &&
-              PL_unify(head, r->table + 1);
-  return lsdl_prolog_status(unified && PL_unify_nil(tail));
+/* Places count from 1 in Prolog. */
+static bool unify_places(term_t list, const int32_t *places, int32_t count) {
+  term_t tail = PL_copy_term_ref(list), head = PL_new_term_ref();
+  if (!tail || !head) return false;
+  for (int32_t i = 0; i < count; i++)
+    if (!PL_unify_list(tail, head, tail) || !PL_unify_integer(head, places[i] + 1)) return false;
+  return PL_unify_nil(tail);
 }
 
-static foreign_t core_(term_t state, term_t variables, term_t truths, term_t effort,
-                       term_t settings, term_t result) {
+static lsdl_status answer_core(const lsdl_request *r, const lsdl_var *switches, int32_t count,
+                               term_t result) {
+  lsdl_store *store = r->call->store;
+  lsdl_guilt *guilt = lsdl_scratch(store, count, sizeof *guilt);
+  int32_t *places = lsdl_scratch(store, count, sizeof *places), found = 0;
+  term_t list = PL_new_term_ref();
+  if (!guilt || !places || !list) return LSDL_NO_MEMORY;
+  lsdl_status status = lsdl_find_core(r->call->engine, &r->options, switches, count, guilt);
+  if (status == LSDL_OK) return lsdl_prolog_status(PL_unify_atom_chars(result, "solution"));
+  if (status != LSDL_FAILED) return status;
+  bool minimal = true;
+  for (int32_t i = 0; i < count; i++)
+    if (guilt[i] != LSDL_CLEARED) places[found++] = i, minimal &= guilt[i] == LSDL_NEEDED;
+  return lsdl_prolog_status(unify_places(list, places, found) &&
+                            PL_unify_term(result, PL_FUNCTOR_CHARS,
+                                          minimal ? "minimal" : "conflicting", 1, PL_TERM, list));
+}
+
+static bool unify_sets(term_t result, const char *name, const lsdl_ids *sets) {
+  term_t tail = PL_new_term_refs(2), head = tail + 1;
+  if (!tail || !PL_unify_term(result, PL_FUNCTOR_CHARS, name, 1, PL_TERM, tail)) return false;
+  for (int32_t first = 0, end = 0; end < sets->count; end++) {
+    if (sets->at[end] >= 0) continue;
+    if (!PL_unify_list(tail, head, tail) || !unify_places(head, sets->at + first, end - first))
+      return false;
+    first = end + 1;
+  }
+  return PL_unify_nil(tail);
+}
+
+static lsdl_status answer_corrections(const lsdl_request *r, const lsdl_var *switches,
+                                      int32_t count, int64_t most, term_t result) {
+  lsdl_ids sets = {0};
+  lsdl_status status =
+      lsdl_find_corrections(r->call->engine, &r->options, switches, count, most, &sets);
+  if (status == LSDL_OK || status == LSDL_LIMIT)
+    status =
+        lsdl_prolog_status(unify_sets(result, status == LSDL_OK ? "complete" : "partial", &sets));
+  LSDL_RELEASE(&r->call->store->heap, sets);
+  return status;
+}
+
+static lsdl_status answer_switches(const lsdl_request *r, term_t list, term_t question,
+                                   term_t result) {
+  lsdl_store *store = r->call->store;
+  lsdl_operands operands;
+  int64_t most;
+  if (r->hooked) return LSDL_LIMIT;
+  lsdl_var *switches = lsdl_get_operands(r->call, list, &operands)
+                           ? lsdl_scratch(store, operands.count, sizeof *switches)
+                           : NULL;
+  bool read = switches;
+  for (int32_t i = 0; read && i < operands.count; i++)
+    read = (switches[i] = lsdl_variable_of(store, operands.at[i])) != LSDL_NO_VAR;
+  lsdl_status status = lsdl_outcome(store, read && lsdl_awaken(store));
+  if (status != LSDL_OK || !switches) return status;
+  return PL_get_int64(question, &most)
+             ? answer_corrections(r, switches, operands.count, most, result)
+             : answer_core(r, switches, operands.count, result);
+}
+
+static foreign_t switches_(term_t state, term_t variables, term_t switches, term_t question,
+                           term_t settings, term_t result) {
   lsdl_call call;
   lsdl_request r;
-  int64_t conflicts;
-  if (!PL_get_int64_ex(effort, &conflicts) || !lsdl_enter(state, &call)) return FALSE;
+  if (!lsdl_enter(state, &call)) return FALSE;
   lsdl_status status = lsdl_read_request(&call, variables, settings, &r);
-  if (status == LSDL_OK) status = answer_core(&r, truths, conflicts, result);
-  return conclude(&call, status, result);
+  if (status == LSDL_OK) status = answer_switches(&r, switches, question, result);
+  return conclude(&call, status == LSDL_OVERFLOW ? LSDL_LIMIT : status, result);
 }
 
 void lsdl_install_questions(void) {
   LSDL_REGISTER(possible_, 4);
-  LSDL_REGISTER(core_, 6);
+  LSDL_REGISTER(switches_, 6);
 }

@@ -1,5 +1,6 @@
 :- module(lsdl_assumptions,
           [ lsdl_assume/2,              % :Constraint, ?Handle
+            lsdl_rule/2,                % +Name, :Constraint
             lsdl_retract/1,             % +Handle
             lsdl_assumptions/1          % -Pairs
           ]).
@@ -17,7 +18,7 @@
 :- use_module(state).
 :- use_module(store).
 
-:- meta_predicate lsdl_assume(:, ?).
+:- meta_predicate lsdl_assume(:, ?), lsdl_rule(+, :).
 
 /** <module> Constraints that can be withdrawn
 
@@ -40,7 +41,7 @@ lsdl_assume(Constraint, Handle) :-
     must_be_outermost(lsdl_assume(Written, Handle)),
     ( var(Handle) -> true ; must_be(ground, Handle) ),
     assumed_forms(Written, Forms),
-    next_number(Number),
+    next_number(Handle, Number),
     ( var(Handle) -> Name = assumption(Number) ; Name = Handle ),
     Goal = lsdl_assume(Written, Name),
     split_variables(Written, Forms, Vars, _),
@@ -48,6 +49,20 @@ lsdl_assume(Constraint, Handle) :-
     enrol(Vars, State),
     atomically(State, post_and_note(Goal, Vars, Forms, Number, State)),
     Handle = Name.
+
+%!  lsdl_rule(+Name, :Constraint) is det.
+%
+%   Assume Constraint under a Name, any ground term, which explanations use in place of all that
+%   it posts. All calls with one Name make one rule, and a rule within another is part of that.
+%   lsdl_retract(Name) withdraws it. Its handle in lsdl_assumptions/1 is lsdl_rule(Name).
+
+lsdl_rule(Name, Constraint) :-
+    must_be(ground, Name),
+    (   recording,
+        is_within_rule
+    ->  call(Constraint)
+    ;   within_rule(lsdl_assume(Constraint, lsdl_rule(Name)))
+    ).
 
 % Definitions of hidden truth values prune nothing of the user's, so they stay awake.
 assumed_forms(Written, Forms) :-
@@ -65,10 +80,13 @@ assumed_forms(Written, Forms) :-
 is_reified(reified(_, _)).
 
 % Numbers are never used again, so a handle that has outlived its assumption names no other.
-next_number(Number) :-
-    (   nb_current('$lsdl_assumed', Last)
-    ->  Number is Last + 1
-    ;   Number = 1
+next_number(Handle, Number) :-
+    ( nb_current('$lsdl_assumed', Last) -> true ; Last = 0 ),
+    (   subsumes_term(assumption(_), Handle),
+        Handle = assumption(Given),
+        integer(Given)
+    ->  Number is max(Last + 1, Given)
+    ;   Number is Last + 1
     ),
     nb_setval('$lsdl_assumed', Number).
 
@@ -88,8 +106,9 @@ post_and_note(Goal, Vars, Forms, Number, State) :-
 
 %!  lsdl_retract(+Handle) is semidet.
 %
-%   Withdraw what was assumed under Handle. Backtracking brings it back. It fails only
-%   if the repair that follows proves that the other constraints have no solution.
+%   Withdraw what was assumed under Handle, or the rule of that name. Backtracking brings it
+%   back. It fails only if the repair that follows proves that the other constraints have no
+%   solution.
 %
 %   @error existence_error(lsdl_assumption, Handle) if nothing is.
 
@@ -98,13 +117,18 @@ lsdl_retract(Handle) :-
     must_be_outermost(lsdl_retract(Handle)),
     state(State),
     arg(9, State, Assumed0),
-    (   del_assoc(Handle, Assumed0, Numbered, Assumed)
+    foldl(take_out, [Handle, lsdl_rule(Handle)], Groups, Assumed0, Assumed),
+    append(Groups, Numbered),
+    (   Numbered \== []
     ->  setarg(9, State, Assumed),
         pairs_values(Numbered, Cells),
         maplist(withdraw(State), Cells, _),
         change(State, repair_(State))
     ;   existence_error(lsdl_assumption, Handle)
     ).
+
+take_out(Handle, Numbered, Assumed0, Assumed) :-
+    ( del_assoc(Handle, Assumed0, Numbered, Assumed) -> true ; Numbered-Assumed = []-Assumed0 ).
 
 %!  lsdl_assumptions(-Pairs:list(pair)) is det.
 %

@@ -36,7 +36,7 @@
             search_/4,                  % +State, +Vars, +Settings, -Result
             optimise_/7,                % +State, +Vars, +Aims, +Settings, +Listener, -Result, -Bound
             possible_/4,                % +State, +Vars, +Settings, -Result
-            core_/6,                    % +State, +Vars, +Truths, +Conflicts, +Settings, -Result
+            switches_/6,                % +State, +Vars, +Switches, +Question, +Settings, -Result
             label_/6,                   % +State, +Vars, +Ordering, +Resumed, -Path, -Values
             minimum_/5,                 % +State, +Vars, +Ordering, +Index, -Least
             hint_/3,                    % +State, +Vars, +Integers
@@ -152,11 +152,16 @@ with -1 the call itself, needs too large an integer.
 %   Listener is an atom, announce/2 gets it with each better solution.
 
 %!  possible_(+State:compound, +Vars:list(var), +Settings:list, -Result) is semidet.
-%!  core_(+State:compound, +Vars:list(var), +Truths:list(var), +Conflicts:nonneg,
-%!        +Settings:list, -Result) is semidet.
 %
-%   See c/solve/questions.h. Vars are distinct, and include Truths. Result is `unknown`; or
-%   `hooked`, or values(Allowed, Open) with bounds as from runs_/3 for each of Vars; or the core.
+%   See c/solve/questions.h. Vars are distinct. Result is values(Allowed, Open), with bounds as
+%   from runs_/3 for each of Vars; `unknown`; or `hooked`, as for optimise_/7.
+
+%!  switches_(+State:compound, +Vars:list(var), +Switches:list, +Question, +Settings:list,
+%!            -Result) is semidet.
+%
+%   Vars include the open Switches. If Question is `core`, Result is `solution`, minimal(Places)
+%   or conflicting(Places). If it is the most correction sets to find, Result is complete(Sets)
+%   or partial(Sets). It is `unknown` at a limit, and where the learner cannot answer.
 
 %!  has_wishes_(+State:compound) is semidet.
 %!  has_assumptions_(+State:compound) is semidet.

@@ -1,7 +1,9 @@
 :- module(lsdl_evidence,
-          [ account/1,                  % -Account
+          [ account/2,                  % +Subject, -Account
             aside/2,                    % ?Template, :Goal
             in_conversation/0,
+            last_answer/2,              % -Vars, -Values
+            known_names/1,              % -Names
             note_query/2,               % +Query, +Bindings
             asks_why/1,                 % @Query
             note_failure/1,             % +Turn
@@ -29,13 +31,25 @@ The store as it stands is always known, but has integers where variables were fi
 conversation (see lsdl/interactive.pl) can be replayed with all its variables.
 */
 
-%!  account(-Account:compound) is nondet.
+%!  account(+Subject, -Account:compound) is nondet.
 %
 %   Account is account(Names, Rules, Restore, Trust), with plain variables and Rules as in
 %   replay/4. Restore makes them the store's variables where it can. Trust is `exact` or
-%   `replayed`. The more telling come first.
+%   `replayed`. The more telling come first. Subject is `failure` for the last query that
+%   failed, if there is one; or asked(Goal), and then Goal is there with the origin `asked`.
 
-account(Account) :-
+account(asked(Goal), Account) :-
+    (   conversation(talk(_, Turns, Names, Vars, Values)),
+        untouched(Vars),
+        asking_turn(Turn),
+        replayed(Turns, [Turn], Names-Vars-Values, Account)
+    ;   known_names(Names),
+        standing([Goal|Names], account([Copy|Copies], Rules, Restore, Trust)),
+        strip_module(Copy, _, Shown),
+        append(Rules, [rule(asked, Shown, Copy)], All),
+        Account = account(Copies, All, Restore, Trust)
+    ).
+account(failure, Account) :-
     (   conversation(talk(_, Turns, Names, Vars, Values)),
         untouched(Vars)
     ->  ( failure(Failed), Failed = turn(_, _, _, _, _, _) -> Last = [Failed] ; Last = [] ),
@@ -55,6 +69,24 @@ account(Account) :-
         )
     ).
 
+% The query in progress, as far as its one lsdl_why_not goal and with the constraint in place of that.
+asking_turn(turn(asked, Module, Goals, Recalled, Bindings, Records)) :-
+    b_getval('$lsdl_turn', _-_-Asked),
+    arg(1, Asked, Turn),
+    copy_term_nat(Turn, turn(_, Module, Typed, Recalled, Bindings, _)),
+    include(asks_why_not, Typed, [Question]),
+    once(( append(Before, [Goal|_], Typed), Goal == Question )),
+    arg(1, Question, Argument),
+    ( subsumes_term(lsdl_soft(_, _), Argument) -> arg(1, Argument, Wanted) ; Wanted = Argument ),
+    conjuncts(Wanted, Parts),
+    append(Before, Parts, Goals),
+    same_length(Goals, Records),
+    maplist(=(open(none)), Records).
+
+asks_why_not(Goal) :-
+    compound(Goal),
+    compound_name_arity(Goal, lsdl_why_not, _).
+
 conversation(Talk) :-
     nb_current('$lsdl_talk', Talk),
     compound(Talk),
@@ -65,12 +97,26 @@ conversation(Talk) :-
 in_conversation :-
     conversation(_).
 
+%!  last_answer(-Vars:list, -Values:list(integer)) is semidet.
+%
+%   The conversation's open variables had these values.
+
+last_answer(Vars, Values) :-
+    conversation(talk(_, _, _, Vars, Known)),
+    untouched(Vars),
+    Known \== unknown,
+    compound_name_arguments(Known, _, Values).
+
 % The query in progress has posted and bound nothing.
 untouched(Vars) :-
     state(State),
     arg(10, State, []),
     term_variables(Vars, Open),
     Open == Vars.
+
+%!  known_names(-Names:list) is det.
+%
+%   Name=Term for the toplevel's variables.
 
 known_names(Names) :-
     ( nb_current('$lsdl_bindings', Bindings) -> true ; Bindings = [] ),
@@ -95,7 +141,8 @@ replayed(Latest, Last, Shown, account(Names, Rules, true, replayed)) :-
 withdraw(Turns, Rules0, InForce, Rules) :-
     findall(Handle-Origin,
             (   member(turn(Origin, _, _, _, _, Records), Turns),
-                member(did(lsdl_retract(Handle), _, _, _), Records)
+                member(did(lsdl_retract(Given), _, _, _), Records),
+                member(Handle, [Given, lsdl_rule(Given)])
             ),
             Retracted),
     exclude(withdrawn(Retracted, InForce), Rules0, Rules).

@@ -26,7 +26,8 @@
 
 /** <module> Minimal sets of conflicting constraints
 
-Constraints go by their places in the list. Halves of it are posted and taken back
+Constraints go by their places in the list. A long one goes to the learner first (see
+lsdl/explain/cores.pl), which often leaves nothing to do. Otherwise halves of it are posted and taken back
 in turn, so that k culprits among n constraints take about 2k log(n/k) searches.
 
 A search on a part of the list may be much harder than one on the whole, so each gets
@@ -105,14 +106,49 @@ outcome(Task, Outcome) :-
     state(State),
     arg(7, State, Log),
     Nothing = posted([], Log, []),
+    (   Count > 12
+    ->  verdict(strict, Task, posted(Places, Log, []), 100, Glance),
+        Glance \== solution,
+        from_learner(Task, Finding)
+    ;   Finding = unknown
+    ),
+    Finding \== solution,
+    (   Finding = minimal(Core)
+    ->  Outcome = outcome(minimal, Core, none)
+    ;   Finding = conflicting(Core),
+        spent(Budget, Limit)
+    ->  Outcome = outcome(conflicting, Core, Limit)
+    ;   by_halves(Places, Task, Nothing, Glance, Finding, Outcome)
+    ).
+
+from_learner(task(Module:Goals, _, Budget), Finding) :-
+    compound_name_arguments(Goals, _, List),
+    Budget = budget(Options, _, Left, _),
+    seconds_left(Budget, Seconds),
+    max_member(Iterations, [0, Left]),
+    exclude(==(wishes(false)), Options, Settings),
     iterations(Before),
-    verdict(strict, Task, posted(Places, Log, []), inf, Verdict),
+    learnt_core(Module:List, [time_limit(Seconds), max_iterations(Iterations)|Settings], 20000,
+                Finding),
+    charge(Budget, Before).
+
+% The learner's suspects are checked, since it took some goals as given.
+by_halves(Places, Task, Nothing, Glance, Finding, Outcome) :-
+    Task = task(_, _, Budget),
+    Nothing = posted(_, Log, _),
+    iterations(Before),
+    (   Glance == conflict
+    ->  Verdict = conflict
+    ;   verdict(strict, Task, posted(Places, Log, []), inf, Verdict)
+    ),
     iterations(After),
     (   Verdict == conflict
     ->  Allowance is 200 + 2*(After - Before),
-        (   (   Count > 12,
-                from_core(Task, Nothing, Allowance, Fewer)
-            ;   Count > 50,
+        (   (   Finding = suspects(Selections),
+                member(Fewer, Selections),
+                \+ passes(Fewer, Task-Allowance, Nothing, _)
+            ;   length(Places, Count),
+                Count > 50,
                 narrowed(Places, Task, Nothing, Allowance, Fewer)
             )
         ->  rounds(Fewer, Task, Nothing, Allowance, Outcome)
@@ -122,22 +158,6 @@ outcome(Task, Outcome) :-
         arg(4, Budget, Limit),
         Outcome = outcome(unknown, [], Limit)
     ).
-
-% The learner's core is checked, since it took some goals as given.
-from_core(Task, Nothing, Allowance, Fewer) :-
-    Task = task(Module:Goals, _, Budget),
-    compound_name_arguments(Goals, _, List),
-    \+ spent(Budget, _),
-    Budget = budget(Options, _, Left, _),
-    seconds_left(Budget, Seconds),
-    ( Seconds == inf -> Share = inf ; Share is Seconds / 2 ),
-    Enough is 20000 + Allowance,
-    min_member(Conflicts, [Left, Enough]),
-    exclude(==(wishes(false)), Options, Settings),
-    learnt_cores(Module:List, Conflicts, [time_limit(Share)|Settings], Selections),
-    member(Fewer, Selections),
-    \+ passes(Fewer, Task-Allowance, Nothing, _),
-    !.
 
 % Other short cuts for long lists: by propagation alone, or from where a long search got stuck.
 narrowed(Places, Task, Nothing, _, Fewer) :-

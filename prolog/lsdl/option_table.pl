@@ -112,3 +112,7 @@ option(within('+Allowance'), question, allowance, 0,
         `percent(Number)` or `inf`.").
 option(count('+Count'), question, count, 10,
        "For lsdl_repairs/3: the most sets to give, or `inf`.").
+option(repairs('-Sets'), question, any, none,
+       "For lsdl_why/2 and lsdl_why_not/3: ways out of the conflict, as many as count/1 says.").
+option(variable_names('-Names'), question, any, none,
+       "For the same two: `Name=Term` for the toplevel's variables, as they are in the answer.").

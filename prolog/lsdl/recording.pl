@@ -1,6 +1,8 @@
 :- module(lsdl_recording,
           [ recorded_posts/2,           % :Goal, -Posts
             record_post/1,              % +Post
+            within_rule/1,              % :Goal
+            is_within_rule/0,
             split_variables/4           % +Term, +Other, -Shared, -Own
           ]).
 :- set_module(base(system)).
@@ -10,7 +12,7 @@
 :- use_module(library(solution_sequences)).
 :- use_module(state).
 
-:- meta_predicate recorded_posts(0, -).
+:- meta_predicate recorded_posts(0, -), within_rule(0).
 
 /** <module> What a goal would post, without posting it
 
@@ -98,6 +100,20 @@ restore(Var, Result) :-
     ->  true
     ;   Var = Result
     ).
+
+%!  within_rule(:Goal) is semidet.
+%!  is_within_rule is semidet.
+%
+%   Goal records a whole rule, so the names of rules in it do not matter.
+
+within_rule(Goal) :-
+    ( is_within_rule -> Outer = true ; Outer = false ),
+    b_setval('$lsdl_in_rule', true),
+    once(Goal),
+    b_setval('$lsdl_in_rule', Outer).
+
+is_within_rule :-
+    nb_current('$lsdl_in_rule', true).
 
 %!  split_variables(+Term, +Other, -Shared:list(var), -Own:list(var)) is det.
 %

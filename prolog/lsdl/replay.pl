@@ -73,6 +73,10 @@ replay_goal(assumption, Module, lsdl_assume(Constraint, Handle), Record) -->
     { ignore(Record = did(lsdl_assume(_, Handle), _, _, _)) },
     posts([lsdl_assume(Module:Constraint, Handle)]),
     learn(lsdl_assume(Constraint, Handle), Record).
+replay_goal(assumption, Module, lsdl_rule(Name, Constraint), Record) -->
+    { ignore(Record = did(lsdl_rule(Name, _), _, _, _)) },
+    posts([lsdl_assume(Module:Constraint, lsdl_rule(Name))]),
+    learn(lsdl_rule(Name, Constraint), Record).
 replay_goal(library, _, Goal, did(Result, _, Change, _)) -->
     { Change == fixed -> Manner = binding ; Manner = quiet },
     meet(Manner, Goal, Result).

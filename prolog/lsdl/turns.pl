@@ -155,7 +155,7 @@ role(Qualified, Role) :-
     Role = Found.
 
 own_role(Name, Role) :-
-    (   Name == lsdl_assume
+    (   memberchk(Name, [lsdl_assume, lsdl_rule])
     ->  Role = assumption
     ;   memberchk(Name, [lsdl_batch, transpose])
     ->  Role = other

@@ -375,7 +375,8 @@ test(a_limit_is_reported) :-
 test(at_the_ordinary_toplevel) :-
     answers([], ["X in 1..5, lsdl_assume(X #> 5, a).", "lsdl_why.", "true.", "lsdl_why."],
             [_, [_|Why], _, Later]),
-    Why == ["    X in 1..5", "    lsdl_assume(X #> 5, a)", "true."],
+    Why == ["    X in 1..5", "    lsdl_assume(X #> 5, a)", "A way out:",
+            "  - give up lsdl_assume(X #> 5, a)", "true."],
     says(Later, "No constraints conflict").
 
 test(in_a_program, Blamed == [Y in 1..4, X #< Y, lsdl_assume(X #> 3, late)]) :-

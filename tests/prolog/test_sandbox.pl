@@ -73,6 +73,9 @@ callback(G, lsdl_assume(G, _)).
 callback(G, lsdl_assume(test_sandbox:[G], _)).
 callback(G, lsdl_explain([_ #> 1, G], _)).
 callback(G, lsdl_explain([G], _, [])).
+callback(G, lsdl_rule(_, G)).
+callback(G, lsdl_why_not(G)).
+callback(G, lsdl_why_not(lsdl_soft(G, 1), _, [count(1)])).
 callback(G, lsdl_repairs([_ #> 1, G], _)).
 callback(G, lsdl_repairs([G], _, [count(1)])).
 callback(G, lsdl_solve(_, [on_solution(G)])).

@@ -109,7 +109,8 @@ void lsdl_add_at_most_one(lsdl_learner *l, const lsdl_literal *literals, int32_t
     for (int32_t j = first; paired && j < i; j++)
       lsdl_add_implication(l, l->sets.at[i], lsdl_not(l->sets.at[j]));
   }
-  if (paired) l->sets.count = first;
+  /* The relaxation reads a set that nothing watches, since its pairs would allow halves. */
+  if (end - first <= 2 && paired) l->sets.count = first;
   else LSDL_APPEND(l, l->sets, LSDL_TRUE);
   l->meter->work += 50 * (int64_t)count;
 }

@@ -208,3 +208,10 @@ lsdl_status lsdl_solve_relaxation(lsdl_learner *l, lsdl_relaxation *r, int64_t u
   r->terms.count = r->aggregates.count = 0;
   return l->fault;
 }
+
+lsdl_status lsdl_refute_by_relaxation(lsdl_learner *l, lsdl_relaxation *r, int64_t until) {
+  lsdl_status status = solve(l, r, INT32_MAX, until);
+  if (status != LSDL_FAILED) return status;
+  status = lsdl_solve_relaxation(l, r, INT64_MAX);
+  return status == LSDL_OK ? LSDL_FAILED : status;
+}

@@ -36,6 +36,10 @@ lsdl_relaxation *lsdl_new_relaxation(lsdl_learner *l, lsdl_view objective);
  * LSDL_LIMIT if the meter's work reaches until first. */
 lsdl_status lsdl_solve_relaxation(lsdl_learner *l, lsdl_relaxation *r, int64_t until);
 
+/* Solves it under the present bounds. Only for LSDL_FAILED does the learner get the inequality,
+ * which those bounds break, and it is then at level 0. */
+lsdl_status lsdl_refute_by_relaxation(lsdl_learner *l, lsdl_relaxation *r, int64_t until);
+
 /* The objective's view in the last solution. */
 static inline double lsdl_relaxed_cost(const lsdl_relaxation *r) {
   int32_t j = r->objective_column;

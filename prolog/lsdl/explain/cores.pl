@@ -1,18 +1,15 @@
 :- module(lsdl_cores,
-          [ learnt_cores/4              % :Goals, +Conflicts, +Options, -Selections
+          [ learnt_core/4,              % :Goals, +Options, +Effort, -Finding
+            lsdl_at/2                   % +Place, :Goal
           ]).
 :- set_module(base(system)).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(ordsets)).
 :- use_module(library(pairs)).
-:- use_module('../core').
-:- use_module('../options').
-:- use_module('../state').
-:- use_module('../store').
 :- use_module(switches).
 
-:- meta_predicate learnt_cores(:, +, +, -).
+:- meta_predicate learnt_core(:, +, +, -), lsdl_at(+, 0).
 
 /** <module> Which constraints the learner's proof of a conflict rests on
 
@@ -20,63 +17,47 @@ Domains are posted as they are, since the learner needs bounds, and so are other
 switch can hold. The core does not tell which of those it needs.
 */
 
-%!  learnt_cores(:Goals:list(callable), +Conflicts:nonneg, +Options:list,
-%!               -Selections:list(list(integer))) is det.
+%!  learnt_core(:Goals:list(callable), +Options:list, +Effort:nonneg, -Finding) is det.
 %
-%   Selections are ever longer lists of places in Goals, which have no solution, that may be
-%   enough to conflict. There are none if the learner has no proof after so many Conflicts.
+%   With a switch on every goal, Finding can be `solution`, minimal(Places) or
+%   conflicting(Places). Otherwise the search has at most Effort iterations, and it can be
+%   suspects(Selections): ever longer lists of places that may conflict. Or else it is `unknown`.
 
-learnt_cores(Module:Goals, Conflicts, Options, Selections) :-
+learnt_core(Module:Goals, Options, Effort, Finding) :-
     foldl(numbered, Goals, Numbered, 1, _),
-    (   findall(Core-Given, once(core(Module, Numbered, Conflicts, Options, Core, Given)),
-                [Core-Given])
-    ->  maplist(term_variables, Goals, Scopes),
-        copy_term_nat(Scopes, Copies),
-        compound_name_arguments(Table, scopes, Copies),
-        maplist(mark_scope(Table), Core),
-        include(meets_mark(Table), Given, Near),
-        maplist(joined(Core), [Near, Given], Lists),
-        list_to_set(Lists, Selections)
-    ;   Selections = []
+    (   findall(Answer-Given, once(core(Module, Numbered, Options, Effort, Answer, Given)),
+                [Answer-Given])
+    ->  finding(Answer, Given, Goals, Finding)
+    ;   Finding = unknown
     ).
 
 numbered(Goal, Place-Goal, Place, Next) :-
     Next is Place + 1.
 
-mark_scope(Scopes, Place) :-
-    arg(Place, Scopes, Scope),
-    maplist(=(marked), Scope).
-
-meets_mark(Scopes, Place) :-
-    arg(Place, Scopes, Scope),
-    \+ maplist(var, Scope).
-
-joined(Core, Others, Places) :-
-    append(Core, Others, All),
-    sort(All, Places).
-
-core(Module, Numbered, Conflicts, Options, Core, Given) :-
+% Given is `none` if the answer is exact.
+core(Module, Numbered, Options, Effort, Answer, Given) :-
     foldl(post_if_domain(Module), Numbered, Rest, []),
     foldl(switch_or_post(Module), Rest, Switched, []),
-    pairs_keys(Numbered, Places),
-    pairs_keys_values(Switched, SwitchedPlaces, Switches),
-    ord_subtract(Places, SwitchedPlaces, Given),
-    (   member(Place-Switch, Switched),
-        Switch == 0
-    ->  Core = [Place]
-    ;   term_variables(Switches, Open),
-        term_variables(Open-Numbered, All),
-        include(constrained, All, Vars),
-        state(State),
-        enrol(Vars, State),
-        maplist(option_setting, Options, Reversed),
-        reverse(Reversed, Settings),
-        core_(State, Vars, Open, Conflicts, Settings, Needed),
-        is_list(Needed),
-        copy_term_nat(Needed-Switched, Marks-Marked),
-        maplist(=(needed), Marks),
-        findall(Place, ( member(Place-Mark, Marked), Mark == needed ), Core)
+    pairs_keys(Numbered, All),
+    pairs_keys_values(Switched, Places, Switches),
+    (   Places == All,
+        all_bounded(Numbered)
+    ->  Given-Limited = none-Options
+    ;   ord_subtract(All, Places, Given),
+        memberchk(max_iterations(Left), Options),
+        min_member(Iterations, [Left, Effort]),
+        Limited = [max_iterations(Iterations)|Options]
+    ),
+    ask_switches(core, Switches, Numbered, Limited, Found),
+    (   Found =.. [Status, Positions]
+    ->  compound_name_arguments(Table, places, Places),
+        maplist(place_at(Table), Positions, Core),
+        Answer =.. [Status, Core]
+    ;   Answer = Found
     ).
+
+place_at(Table, Position, Place) :-
+    arg(Position, Table, Place).
 
 post_if_domain(Module, Place-Goal) -->
     (   { declares_domain(Module:Goal) }
@@ -94,3 +75,33 @@ switch_or_post(Module, Place-Goal) -->
 call_alone(Goal) :-
     call_cleanup(Goal, Alone = true),
     ( Alone == true -> true ; !, fail ).
+
+finding(Answer, Given, Goals, Finding) :-
+    (   Given == none
+    ->  Finding = Answer
+    ;   Answer =.. [_, Core]
+    ->  maplist(term_variables, Goals, Scopes),
+        copy_term_nat(Scopes, Copies),
+        compound_name_arguments(Table, scopes, Copies),
+        maplist(mark_scope(Table), Core),
+        include(meets_mark(Table), Given, Near),
+        maplist(ord_union(Core), [Near, Given], Lists),
+        list_to_set(Lists, Selections),
+        Finding = suspects(Selections)
+    ;   Finding = unknown
+    ).
+
+mark_scope(Scopes, Place) :-
+    arg(Place, Scopes, Scope),
+    maplist(=(marked), Scope).
+
+meets_mark(Scopes, Place) :-
+    arg(Place, Scopes, Scope),
+    \+ maplist(var, Scope).
+
+%!  lsdl_at(+Place:integer, :Goal) is nondet.
+%
+%   Call Goal. As an element of a list to explain, it can be told from an equal one.
+
+lsdl_at(_, Goal) :-
+    call(Goal).

@@ -74,7 +74,11 @@ calls_back(lsdl, lsdl_solve(data, options)).
 calls_back(lsdl, lsdl_value(data, data, options)).
 calls_back(lsdl, lsdl_explain(goals, data)).
 calls_back(lsdl, lsdl_explain(goals, data, options)).
-calls_back(lsdl, lsdl_why(data, options([variable_names]))).
+calls_back(lsdl, lsdl_why(data, options([count]))).
+calls_back(lsdl, lsdl_why_not(constraint)).
+calls_back(lsdl, lsdl_why_not(constraint, data)).
+calls_back(lsdl, lsdl_why_not(constraint, data, options([count]))).
+calls_back(lsdl, lsdl_rule(data, constraint)).
 calls_back(lsdl, lsdl_possible(data, data, options)).
 calls_back(lsdl, lsdl_diverse(data, data, data, options([within]))).
 calls_back(lsdl, lsdl_repairs(goals, data)).
