@@ -34,9 +34,9 @@ measure_family(Family, Title, Spellings, Seeds) :-
     run_trials(Trials, Seeds),
     time_limit(10, Limit),
     format(string(Explanation),
-           "The cost that the median run had after ~w s, posting included, and the second at which \c
-            it found that. The target is that `globals` costs no more than any other column that \c
-            was run. The instances are generated.", [Limit]),
+           "The cost that the median run had after ~w s, posting included, and the second at \c
+            which it found that. The target is that `globals` costs no more than any other \c
+            column that was run. The instances are generated.", [Limit]),
     maplist(solver_title, Solvers, Titles),
     append([["Instance"], Titles, ["Result"]], Columns),
     report_table(Title, Explanation, Columns),

@@ -13,7 +13,7 @@ import sys
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from ortools.sat.python import cp_model
 
@@ -205,7 +205,7 @@ def packing(model: cp_model.CpModel, sizes: list[int], capacity: int, count: int
     used = [model.new_bool_var("") for _ in range(count)]
     for b, is_used in enumerate(used, 1):
         model.add(Sum([size * x[b] for size, x in zip(sizes, bins)]) <= capacity * is_used)
-    for earlier, later in zip(used, used[1:]):
+    for earlier, later in pairwise(used):
         model.add_implication(later, earlier)
     model.add(capacity * Sum(used) >= sum(sizes))
     return map(chosen, bins), Sum(used)
