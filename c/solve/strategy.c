@@ -14,7 +14,7 @@ typedef struct {
 } phase;
 
 enum { FIRST_SHARE = 25000, FIRST_SHARE_PER_SIZE = 100 };
-enum { MIN_RELAXED_WORK = 10000000, MAX_UNRELAXED = 2 };
+enum { MIN_RELAXED_WORK = 3000000, MAX_UNRELAXED = 2 };
 
 /* Multipliers start at 10. Small steps with decay suit dense graphs; large steps without it suit
  * problems with a small hard core, which the search must remember. */

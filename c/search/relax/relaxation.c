@@ -73,7 +73,8 @@ static bool aggregate(lsdl_learner *l, lsdl_relaxation *r, lsdl_aggregate *a) {
         LSDL_APPEND(l, r->terms, (lsdl_row_term){(int64_t)coefficient, INT64_MAX, view});
   }
   l->meter->work += 3 * (int64_t)r->columns.count + 8 * (int64_t)a->row.count;
-  if (a->row.count && lsdl_is_value(weight) && l->fault == LSDL_OK) return true;
+  if ((a->row.count || a->row.limit < 0) && lsdl_is_value(weight) && l->fault == LSDL_OK)
+    return true;
   return r->terms.count = a->first, false;
 }
 
@@ -102,6 +103,7 @@ static void explain(lsdl_learner *l, lsdl_propagator *p, int32_t detail, lsdl_li
   const lsdl_aggregate *a = &r->aggregates.at[r->aggregates.count - 1];
   while (a->first > (detail < 0 ? -1 - detail : detail)) a--;
   lsdl_inequality row = a->row;
+  if (!row.count) return;
   row.terms = r->terms.at + a->first;
   lsdl_explain_row(l, &row, detail < 0 ? -1 : detail - a->first, needed, time);
 }

@@ -244,6 +244,9 @@ static bool pivot_on(lsdl_simplex *s, int32_t position) {
   apply_inverse(s), move_basics(s, 1);
   double alpha = j < 0 ? 1 : s->variables[j].alpha;
   shift_reduced_costs(s, touched, j < 0 ? 0 : s->variables[j].reduced / alpha);
+  /* What is left may be only a rounding error. */
+  if (j < 0 && fabs(excess_of(leaving)) < VIOLATED)
+    return leaving->value -= excess_of(leaving), true;
   for (int32_t k = 0; j < 0 && k < s->active; k++)
     s->multipliers[k] = excess < 0 ? inverse_row(s, position)[k] : -inverse_row(s, position)[k];
   if (j < 0) return false;
