@@ -55,8 +55,8 @@ void lsdl_portfolio_release(lsdl_portfolio *p, lsdl_quest *q) {
 
 /* From 1, for the prover that is likeliest to succeed where it applies; 0 for other improvers. */
 static int32_t rank_as_prover(const lsdl_improver *improver) {
-  static const lsdl_improver *const provers[] = {&lsdl_tour_proof_improver, &lsdl_order_proof,
-                                                 &lsdl_exhaustion, &lsdl_cores, &lsdl_pricing};
+  static const lsdl_improver *const provers[] = {&lsdl_tour_proof_improver, &lsdl_exhaustion,
+                                                 &lsdl_cores, &lsdl_pricing};
   for (int32_t i = 0; i < LSDL_LENGTH(provers); i++)
     if (improver == provers[i]) return i + 1;
   return 0;
@@ -125,7 +125,7 @@ lsdl_status lsdl_portfolio_turn(lsdl_portfolio *p, lsdl_quest *q) {
   /* A structure that a model only seems to have must not take its time. */
   e->earned |= gain > 0 || q->floor > floor;
   if (!e->earned && e->turn > 4 * FIRST_TURN + 4 * FIRST_TURN_PER_SIZE * q->component->size &&
-      e->improver != &lsdl_exhaustion)
+      e->improver != &lsdl_exhaustion && e->improver != &lsdl_trials)
     e->least_weight = LSDL_MAX(e->least_weight / 2, LEAST_WEIGHT);
   review(p, e, (double)lsdl_clamp(gain) / work);
   /* Only the complete search can tell that nothing better fits the range of integers. */

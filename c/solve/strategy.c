@@ -8,12 +8,13 @@
 #include "store/propagate.h"
 
 typedef struct {
-  enum { LAGRANGIAN, TABU, BALANCE, TREE, BELIEFS, STRUCTURE } search;
+  enum { LAGRANGIAN, TABU, BALANCE, TREE, BELIEFS, STRUCTURE, ADVICE } search;
   int32_t share; /* of a round's work; 0 ends the plan */
   lsdl_tactic tactic;
 } phase;
 
 enum { FIRST_SHARE = 25000, FIRST_SHARE_PER_SIZE = 100 };
+enum { ADVICE_WORK = 5000000, ADVICE_SHARE = 8 };
 enum { MIN_RELAXED_WORK = 3000000, MAX_UNRELAXED = 2 };
 
 /* Multipliers start at 10. Small steps with decay suit dense graphs; large steps without it suit
@@ -174,6 +175,24 @@ static lsdl_status search_by_beliefs(campaign *c, int64_t work) {
   return lsdl_beliefs_can_descend(beliefs, work) ? search_tree(c, beliefs, work) : LSDL_LIMIT;
 }
 
+/* The user's order, then any order for the rest, is often a greedy construction that works. */
+static lsdl_status follow_advice(campaign *c, int64_t work) {
+  lsdl_quest *q = &c->quest;
+  lsdl_store *store = q->store;
+  int32_t root = lsdl_checkpoint(store);
+  int64_t until = store->meter.work + work;
+  bool all_eager = store->all_eager;
+  lsdl_status status = lsdl_outcome(store, lsdl_propagate_all(store, q->component));
+  for (const lsdl_phase *advice = q->prover->branching; advice && status == LSDL_OK;
+       advice = advice->next)
+    status = lsdl_descend_phase(store, q->component, advice, &q->counts->nodes, until);
+  if (status == LSDL_OK) status = lsdl_descend(q, LSDL_UNBOUNDED, until - store->meter.work, true);
+  store->all_eager = all_eager;
+  lsdl_backtrack(store, root);
+  if (status == LSDL_OK) return lsdl_searcher_load(q->searcher, q->best);
+  return lsdl_is_fatal(status) ? status : LSDL_LIMIT;
+}
+
 static lsdl_status search_by_balance(campaign *c, lsdl_merit *merit, int64_t work) {
   lsdl_quest *q = &c->quest;
   lsdl_status status = lsdl_searcher_sync(q->searcher);
@@ -236,6 +255,7 @@ static lsdl_status run_phase(campaign *c, const phase *now, lsdl_merit *merit, i
     lsdl_portfolio_init(&c->portfolio, q, LSDL_STRUCTURAL_IMPROVERS);
     if (!opened) return LSDL_NO_MEMORY;
   }
+  if (now->search == ADVICE) return follow_advice(c, work);
   if (now->search == BELIEFS) return search_by_beliefs(c, work);
   if (now->search == BALANCE)
     return c->inseparable ? LSDL_LIMIT : search_by_balance(c, merit, work);
@@ -248,12 +268,16 @@ lsdl_status lsdl_search_auto(lsdl_engine *engine, bool lazy, int64_t until_work,
                              int64_t until_iterations) {
   const lsdl_meter *meter = &engine->store.meter;
   campaign c = {engine, lazy, until_work, until_iterations, .start = meter->work, meter->work};
-  lsdl_status status;
+  lsdl_status status = LSDL_LIMIT;
   int64_t share = FIRST_SHARE + FIRST_SHARE_PER_SIZE * engine->component.size;
   const phase *plan = NULL;
   int32_t next = 0;
   int64_t turn = 0;
-  do {
+  if (engine->prover.branching && !engine->role && lsdl_searcher_violated(engine->searcher)->count)
+    status = run_phase(&c, &(phase){ADVICE, .tactic = lsdl_first_tactic()}, NULL,
+                       LSDL_MIN(ADVICE_WORK + ADVICE_SHARE * share, until_work - meter->work));
+  while (status == LSDL_LIMIT && (!turn || (!meter->expired && meter->work < until_work &&
+                                            engine->counts.iterations < until_iterations))) {
     if (!next) {
       const phase *before = plan;
       plan = lsdl_searcher_has_only_links(engine->searcher) ? plan_for_links : plan_for_gauges;
@@ -267,8 +291,7 @@ lsdl_status lsdl_search_auto(lsdl_engine *engine, bool lazy, int64_t until_work,
     status = lsdl_claim_phase(engine, turn++);
     if (status == LSDL_OK)
       status = run_phase(&c, plan + now, c.merits + now, LSDL_MIN(work, until_work - meter->work));
-  } while (status == LSDL_LIMIT && !meter->expired && meter->work < until_work &&
-           engine->counts.iterations < until_iterations);
+  }
   if (c.quest.store) lsdl_portfolio_release(&c.portfolio, &c.quest), lsdl_quest_release(&c.quest);
   lsdl_beliefs_release(&c.beliefs);
   return status;

@@ -15,14 +15,6 @@ typedef struct {
   int32_t height, variables, constraints;
 } lsdl_layer;
 
-/* The user's advice on how to branch: these variables first, in this way, then the next phase's. */
-typedef struct lsdl_phase {
-  const struct lsdl_phase *next;
-  lsdl_ordering ordering;
-  const lsdl_var *variables;
-  int32_t count;
-} lsdl_phase;
-
 typedef struct lsdl_prover {
   lsdl_store *store;
   lsdl_counts *counts;

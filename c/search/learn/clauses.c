@@ -153,6 +153,7 @@ static bool visit(lsdl_learner *l, lsdl_clause_watches *list, lsdl_view view, in
   while (next < end && consistent) {
     lsdl_clause_watch *w = kept++;
     *w = *next++;
+    if (next < end && next->clause >= 0) __builtin_prefetch(lsdl_clause_at(l, next->clause));
     if (w->guard > bound || w->guard <= old || lsdl_is_true(l, w->blocker)) continue;
     if (w->clause < 0) {
       lsdl_literal trigger = {w->guard, view};

@@ -71,3 +71,18 @@ void lsdl_ordered_start(lsdl_ordered *search) {
   lsdl_tree_start(&search->tree, search->count);
   search->tree.refuted = search->resumed;
 }
+
+lsdl_status lsdl_descend_phase(lsdl_store *store, const lsdl_component *component,
+                               const lsdl_phase *phase, int64_t *nodes, int64_t until) {
+  lsdl_var *variables = lsdl_alloc(&store->heap, (size_t)phase->count, sizeof *variables);
+  if (!variables) return LSDL_NO_MEMORY;
+  lsdl_ordered search = {lsdl_ordered_tree(store, nodes), phase->ordering, variables, 0,
+                         LSDL_NO_VAR};
+  for (const lsdl_var *x = phase->variables; x < phase->variables + phase->count; x++)
+    if (lsdl_is_part(component, *x) && lsdl_is_finite(lsdl_dom(store, *x)))
+      variables[search.count++] = *x;
+  lsdl_ordered_start(&search);
+  lsdl_status status = lsdl_tree_next(&search.tree, until);
+  lsdl_tree_release(&search.tree), lsdl_free(&store->heap, variables);
+  return status;
+}

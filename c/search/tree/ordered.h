@@ -39,4 +39,17 @@ lsdl_tree lsdl_ordered_tree(lsdl_store *store, int64_t *nodes);
 /* Sets the search at the root, for lsdl_tree_next. */
 void lsdl_ordered_start(lsdl_ordered *search);
 
+/* The user's advice on how to branch: these variables first, in this way, then the next phase's. */
+typedef struct lsdl_phase {
+  const struct lsdl_phase *next;
+  lsdl_ordering ordering;
+  const lsdl_var *variables;
+  int32_t count;
+} lsdl_phase;
+
+/* Searches until the phase's variables are fixed, and leaves the store there. It passes over those
+ * that are outside the component or have no bounds. */
+lsdl_status lsdl_descend_phase(lsdl_store *store, const lsdl_component *component,
+                               const lsdl_phase *phase, int64_t *nodes, int64_t until);
+
 #endif
