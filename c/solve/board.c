@@ -14,10 +14,6 @@ void lsdl_board_release(lsdl_board *board, lsdl_store *store) {
   lsdl_free(&store->heap, board->ranks);
 }
 
-void lsdl_copy_values(int64_t *to, const int64_t *from, const lsdl_component *component) {
-  LSDL_EACH_ID(x, &component->variables) { to[x] = from[x]; }
-}
-
 static int32_t first_difference(const lsdl_board *board, const lsdl_quest *q) {
   int32_t rank = 0;
   while (rank < board->rank_count && board->ranks[rank].cost == lsdl_best(q, q->ranks[rank]))

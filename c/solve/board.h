@@ -27,7 +27,4 @@ bool lsdl_board_trade_best(lsdl_board *board, const lsdl_quest *q);
 lsdl_wide lsdl_board_trade_floor(lsdl_board *board, const lsdl_quest *q, int32_t rank,
                                  lsdl_wide floor);
 
-/* Copies the component's values between two arrays that are indexed by variable. */
-void lsdl_copy_values(int64_t *to, const int64_t *from, const lsdl_component *component);
-
 #endif

@@ -14,7 +14,7 @@ typedef struct {
 } phase;
 
 enum { FIRST_SHARE = 25000, FIRST_SHARE_PER_SIZE = 100 };
-enum { ADVICE_WORK = 5000000, ADVICE_SHARE = 8 };
+enum { ADVICE_WORK = 5000000, ADVICE_SHARE = 8, STRUCTURE_PATIENCE = 200000000 };
 enum { MIN_RELAXED_WORK = 3000000, MAX_UNRELAXED = 2 };
 
 /* Multipliers start at 10. Small steps with decay suit dense graphs; large steps without it suit
@@ -260,7 +260,11 @@ static lsdl_status run_phase(campaign *c, const phase *now, lsdl_merit *merit, i
   if (now->search == BALANCE)
     return c->inseparable ? LSDL_LIMIT : search_by_balance(c, merit, work);
   if (now->search == STRUCTURE)
-    return c->portfolio.count ? search_structure(q, &c->portfolio, work) : LSDL_LIMIT;
+    return c->portfolio.count
+               ? search_structure(q, &c->portfolio,
+                                  q->store->meter.work - c->start > STRUCTURE_PATIENCE ? work / 4
+                                                                                       : work)
+               : LSDL_LIMIT;
   return search_completely(c, merit, work);
 }
 

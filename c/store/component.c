@@ -80,3 +80,7 @@ void lsdl_component_release(lsdl_store *store, lsdl_component *component) {
   lsdl_idset_release(&store->heap, &component->constraints);
   LSDL_RELEASE(&store->heap, component->unvisited);
 }
+
+void lsdl_copy_values(int64_t *to, const int64_t *from, const lsdl_component *component) {
+  LSDL_EACH_ID(x, &component->variables) { to[x] = from[x]; }
+}

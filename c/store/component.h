@@ -27,6 +27,9 @@ bool lsdl_component_gather(lsdl_store *store, lsdl_component *component, const l
                            int32_t count);
 void lsdl_component_release(lsdl_store *store, lsdl_component *component);
 
+/* Copies the component's values between two arrays that are indexed by variable. */
+void lsdl_copy_values(int64_t *to, const int64_t *from, const lsdl_component *component);
+
 /* The plain evaluator: whether the values, indexed by variable, are in the component's domains and
  * meet its constraints. Fixed variables stand for their own values. In a large component, a
  * constraint whose values it has already accepted is not evaluated again. */

@@ -239,8 +239,8 @@ static outcome improve(problem *p, const lsdl_improver *improver, int32_t turns,
       result.ended = LSDL_FAILED;
     lsdl_backtrack(p->store, root);
   }
-  for (; turns && result.ended == LSDL_LIMIT; turns--) {
-    result.ended = improver->run(&q, self, p->store->meter.work + 10000);
+  for (int64_t work = 10000; turns && result.ended == LSDL_LIMIT; turns--) {
+    result.ended = improver->run(&q, self, p->store->meter.work + (work += 100));
     if (result.ended == LSDL_LIMIT && q.solved && q.floor >= lsdl_best_cost(&q))
       result.ended = LSDL_FAILED;
     CHECK(fingerprint(p->store) == before);

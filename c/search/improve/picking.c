@@ -28,7 +28,7 @@ static void pick_near(lsdl_quest *q, lsdl_picker *self, lsdl_var x) {
 }
 
 static void pick_costly(lsdl_quest *q, lsdl_picker *self) {
-  lsdl_var x = lsdl_draw_costly(q->store, &q->sum, q->best, &q->random).var;
+  lsdl_var x = lsdl_draw_costly(q->store, &q->sum, self->values, &q->random).var;
   pick_near(q, self, x == LSDL_NO_VAR ? any_decision(q, self) : x);
 }
 
@@ -44,22 +44,22 @@ static void pick_alike(lsdl_quest *q, lsdl_picker *self, int64_t value, int32_t 
   int32_t start = lsdl_random_index(&q->random, self->decisions.count);
   for (int32_t i = 0; most && i < self->decisions.count; i++) {
     lsdl_var x = self->decisions.at[(start + i) % self->decisions.count];
-    if (q->best[x] == value) most -= pick(self, x);
+    if (self->values[x] == value) most -= pick(self, x);
   }
   q->store->meter.work += 3 * (int64_t)self->decisions.count;
 }
 
 /* Decisions with values near one another tend to be a window of time. */
 static void pick_window(lsdl_quest *q, lsdl_picker *self, int32_t size) {
-  lsdl_wide centre = q->best[self->picked.count ? self->picked.at[0] : any_decision(q, self)];
+  lsdl_wide centre = self->values[self->picked.count ? self->picked.at[0] : any_decision(q, self)];
   for (int32_t i = 0; i < self->decisions.count; i++)
-    self->distances[i] = lsdl_clamp(lsdl_abs(q->best[self->decisions.at[i]] - centre));
+    self->distances[i] = lsdl_clamp(lsdl_abs(self->values[self->decisions.at[i]] - centre));
   qsort(self->distances, (size_t)self->decisions.count, sizeof *self->distances,
         lsdl_compare_values);
   int32_t start = lsdl_random_index(&q->random, self->decisions.count);
   for (int32_t i = 0; self->picked.count < size && i < self->decisions.count; i++) {
     lsdl_var x = self->decisions.at[(start + i) % self->decisions.count];
-    if (lsdl_abs(q->best[x] - centre) <= self->distances[size - 1]) pick(self, x);
+    if (lsdl_abs(self->values[x] - centre) <= self->distances[size - 1]) pick(self, x);
   }
   q->store->meter.work += 60 * (int64_t)self->decisions.count;
 }
@@ -72,9 +72,10 @@ void lsdl_pick(lsdl_quest *q, lsdl_picker *self, lsdl_picking how, int32_t size)
     int32_t part = 1 + (size - self->picked.count) / 2;
     if (how == LSDL_STRETCHES) pick_stretch(q, self, part);
     else if (how == LSDL_ALIKE)
-      pick_alike(q, self,
-                 q->best[tries || !self->picked.count ? any_decision(q, self) : self->picked.at[0]],
-                 part);
+      pick_alike(
+          q, self,
+          self->values[tries || !self->picked.count ? any_decision(q, self) : self->picked.at[0]],
+          part);
     else if (how == LSDL_CONNECTED && self->picked.count)
       pick_near(q, self, self->picked.at[lsdl_random_index(&q->random, self->picked.count)]);
     else if (tries % 4) pick(self, any_decision(q, self));
@@ -95,7 +96,8 @@ static void find_uncomputed(lsdl_quest *q, lsdl_idset *deciding) {
 bool lsdl_picker_init(lsdl_picker *self, lsdl_quest *q, bool advised) {
   lsdl_heap *heap = &q->store->heap;
   int32_t count = q->component->variables.count, limit = q->store->domains.count;
-  *self = (lsdl_picker){.distances = lsdl_alloc(heap, (size_t)count, sizeof *self->distances)};
+  *self =
+      (lsdl_picker){q->best, .distances = lsdl_alloc(heap, (size_t)count, sizeof *self->distances)};
   if (!self->distances || !LSDL_RESERVE(heap, self->decisions, count) ||
       !LSDL_RESERVE(heap, self->picked, count) ||
       !lsdl_idset_reserve(heap, &self->deciding, limit) ||

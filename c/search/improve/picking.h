@@ -16,6 +16,7 @@ typedef enum {
 enum { LSDL_FIRST_NEIGHBOURHOOD = 6 };
 
 typedef struct {
+  const int64_t *values; /* of the solution that is searched around: at first, the best */
   lsdl_ids decisions, picked;
   lsdl_idset deciding, free; /* the same two as sets */
   int64_t *distances;

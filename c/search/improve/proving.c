@@ -28,7 +28,7 @@ lsdl_status lsdl_update_prover(lsdl_quest *q, int64_t margin) {
   lsdl_prover *p = q->prover;
   if (q->followed != q->accepted || q->followed_by != p->generation) {
     q->followed = q->accepted, q->followed_by = p->generation;
-    lsdl_status status = raise_floor(q, 0);
+    lsdl_status status = raise_floor(q, LSDL_MIN(margin, 0));
     if (status == LSDL_OK) status = lsdl_prover_follow(p, q->component, q->best);
     if (status != LSDL_OK) return status;
   }
@@ -45,7 +45,7 @@ lsdl_status lsdl_engage_prover(lsdl_quest *q, int64_t margin) {
     if (status == LSDL_OK) status = lsdl_prover_sync(p, q->component);
   }
   if (status != LSDL_OK) return status;
-  p->learner.targeted = true;
+  p->learner.targeted = true, p->learner.even = !lsdl_random_index(&q->random, 4);
   return lsdl_update_prover(q, margin);
 }
 
@@ -59,7 +59,8 @@ lsdl_status lsdl_ask_prover(lsdl_quest *q, int64_t margin, int64_t until_work, i
       (status = lsdl_component_check(q->store, q->component, q->found)) == LSDL_FAILED)
     return LSDL_CHECK_FAILED;
   if (status != LSDL_OK) return status;
-  if (q->followed != q->accepted) lsdl_save_target(&p->learner), q->followed = q->accepted;
+  if (q->followed != q->accepted || margin < 0)
+    lsdl_save_target(&p->learner), q->followed = q->accepted;
   lsdl_prover_limit(p, lsdl_cost_integer(q), lsdl_best_cost(q) - margin);
   return LSDL_OK;
 }

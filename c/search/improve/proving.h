@@ -15,7 +15,8 @@ lsdl_status lsdl_engage_prover(lsdl_quest *q, int64_t margin);
 /* Follows a best solution that has come from elsewhere, and raises the floor to the prover's. */
 lsdl_status lsdl_update_prover(lsdl_quest *q, int64_t margin);
 
-/* Searches under the prover's assumptions, and offers a solution. */
+/* Searches under the prover's assumptions, and offers a solution. With a negative margin, one
+ * that is worse than the best becomes the guide too. */
 lsdl_status lsdl_ask_prover(lsdl_quest *q, int64_t margin, int64_t until_work, int64_t conflicts);
 
 static inline lsdl_integer lsdl_cost_integer(const lsdl_quest *q) {

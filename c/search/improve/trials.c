@@ -1,6 +1,7 @@
 /* Large-neighbourhood search on the learner: each neighbourhood is a trial, which assumes the rest
  * of the best solution. Each way of picking learns how much it can free, and those that gain are
- * chosen more often. */
+ * chosen more often. When nothing gains any more, it travels among solutions that are a little
+ * worse than the best (Dueck, 1993). */
 #include "constraints/gauge.h"
 #include "search/improve/improvers.h"
 #include "search/improve/picking.h"
@@ -18,6 +19,8 @@ enum {
   PICKERS = 2,
   MAX_WAYS = PICKERS * KEEPINGS * LSDL_PICKINGS,
   FIRST_CONFLICTS = 30,
+  STUCK_TRIALS = 12,
+  RESTLESS_TRIALS = 60,
   MAX_DEFINING_ARITY = 4
 };
 
@@ -39,6 +42,10 @@ typedef struct {
   LSDL_VECTOR(lsdl_difference_edge) orders;
   LSDL_VECTOR(uint8_t) marks;
   int64_t conflicts, idle; /* of a trial; trials since the last gain */
+  int64_t *current;        /* the solution whose neighbourhoods are searched */
+  int64_t seen;            /* the count of better solutions when that was last the best */
+  int64_t band;            /* how much worse than the best it may be in this turn */
+  int32_t stuck;           /* trials since it changed */
 } trials;
 
 static uint8_t *mark_of(const lsdl_quest *q, const trials *self, lsdl_var x) {
@@ -113,8 +120,8 @@ static void assume_rest(lsdl_quest *q, const trials *self, const way *w) {
   LSDL_EACH(const lsdl_var, x, w->picker->decisions) {
     lsdl_integer own = lsdl_integer_of(q->prover, *x);
     if (self->marks.at[own.view / 2] & spared) continue;
-    lsdl_add_assumption(l, lsdl_at_least(own, q->best[*x]));
-    lsdl_add_assumption(l, lsdl_at_most(own, q->best[*x]));
+    lsdl_add_assumption(l, lsdl_at_least(own, self->current[*x]));
+    lsdl_add_assumption(l, lsdl_at_most(own, self->current[*x]));
   }
   l->meter->work += 10 * (int64_t)w->picker->decisions.count;
   if (w->keeps != ORDERS) return;
@@ -132,11 +139,20 @@ static void assume_change(lsdl_quest *q, const lsdl_picker *picker) {
   lsdl_learner *l = &q->prover->learner;
   lsdl_var x = picker->picked.at[lsdl_random_index(&q->random, picker->picked.count)];
   lsdl_integer own = lsdl_integer_of(q->prover, x);
-  lsdl_literal sides[] = {lsdl_at_most(own, (lsdl_wide)q->best[x] - 1),
-                          lsdl_at_least(own, (lsdl_wide)q->best[x] + 1)};
+  lsdl_literal sides[] = {lsdl_at_most(own, (lsdl_wide)picker->values[x] - 1),
+                          lsdl_at_least(own, (lsdl_wide)picker->values[x] + 1)};
   int32_t side = lsdl_random_index(&q->random, 2);
   side ^= lsdl_is_false(l, sides[side]);
   if (!lsdl_is_false(l, sides[side])) lsdl_add_assumption(l, sides[side]);
+}
+
+/* The free decisions start from random values. */
+static void scatter(lsdl_quest *q, const lsdl_picker *picker) {
+  lsdl_learner *l = &q->prover->learner;
+  lsdl_recall_target(l), l->targeted = false;
+  LSDL_EACH(const lsdl_var, x, picker->picked)
+    lsdl_prefer(l, lsdl_integer_of(q->prover, *x),
+                lsdl_domain_draw(lsdl_dom(q->store, *x), &q->random));
 }
 
 static way *choose_way(lsdl_quest *q, trials *self) {
@@ -152,40 +168,68 @@ static lsdl_status try_one(lsdl_quest *q, trials *self, int64_t until) {
   lsdl_learner *l = &q->prover->learner;
   way *w = choose_way(q, self);
   int64_t start = q->store->meter.work, conflicts = l->conflicts + self->conflicts;
-  lsdl_wide before = lsdl_best_cost(q);
+  int64_t *cost = &self->current[q->objective], before = *cost;
   lsdl_pick(q, w->picker, w->how, w->size);
   if (!w->picker->picked.count) return LSDL_OK;
   mark_free(q, self, w);
   lsdl_clear_assumptions(l, true), assume_rest(q, self, w);
-  bool level = self->idle > self->way_count && lsdl_random_index(&q->random, 2);
+  bool kick = self->band && self->stuck > STUCK_TRIALS;
+  bool level = kick || (self->stuck > STUCK_TRIALS && lsdl_random_index(&q->random, 2));
   if (level) assume_change(q, w->picker);
   l->targeted = true;
-  if (lsdl_random_index(&q->random, 2)) lsdl_prefer_cheapest(q);
+  if (kick) scatter(q, w->picker);
+  else if (lsdl_random_index(&q->random, 2)) lsdl_prefer_cheapest(q);
   lsdl_status status = LSDL_OK;
-  for (lsdl_wide stride = !level; status == LSDL_OK && !lsdl_quest_is_over(q); stride = 1) {
-    lsdl_add_assumption(l, lsdl_at_most(lsdl_cost_integer(q), lsdl_best_cost(q) - stride));
-    status = lsdl_ask_prover(q, 0, until + (until - start), LSDL_MAX(conflicts - l->conflicts, 1));
-    if (lsdl_best_cost(q) == before || q->store->meter.work > until) break;
+  for (int64_t stride = !level; status == LSDL_OK && !lsdl_quest_is_over(q); stride = 1) {
+    if (!kick) lsdl_add_assumption(l, lsdl_at_most(lsdl_cost_integer(q), *cost - stride));
+    status = lsdl_ask_prover(q, -self->band, until + (until - start),
+                             LSDL_MAX(conflicts - l->conflicts, 1));
+    if (status == LSDL_OK) lsdl_copy_values(self->current, q->found, q->component);
+    if (*cost >= before || q->store->meter.work > until) break;
   }
   if (lsdl_is_fatal(status) || q->prover->unfit) return status;
-  if (status != LSDL_OK) w->size = lsdl_adapted_size(w->picker, w->size, status == LSDL_FAILED);
-  w->gain = 0.9 * w->gain + (double)lsdl_clamp(before - lsdl_best_cost(q));
+  if (status != LSDL_OK && !kick)
+    w->size = lsdl_adapted_size(w->picker, w->size, status == LSDL_FAILED);
+  w->gain = 0.9 * w->gain + LSDL_MAX((double)before - (double)*cost, 0);
   w->work = 0.9 * w->work + (double)(q->store->meter.work - start);
-  self->idle = lsdl_best_cost(q) < before ? 0 : self->idle + 1;
-  if (self->idle && self->idle % 50 == 0) self->conflicts += 1 + self->conflicts / 8;
+  self->stuck = *cost != before || (kick && status == LSDL_OK) ? 0 : self->stuck + 1;
+  self->idle = self->seen < q->improved ? 0 : self->idle + 1, self->seen = q->improved;
+  if (!self->band && self->idle % 50 == 49) self->conflicts += 1 + self->conflicts / 8;
   return LSDL_OK;
+}
+
+static int64_t draw_band(lsdl_quest *q, const trials *self) {
+  static const int32_t divisors[] = {0, 30, 8, 3};
+  int32_t divisor = divisors[lsdl_random_index(&q->random, LSDL_LENGTH(divisors))];
+  if (!divisor || self->seen < q->improved || self->idle < RESTLESS_TRIALS || q->prover->capped)
+    return 0;
+  lsdl_wide gap = LSDL_MIN(lsdl_best_cost(q) - q->floor, lsdl_abs(lsdl_best_cost(q)));
+  return lsdl_clamp(1 + gap / divisor);
+}
+
+/* Goes to the best solution if another search has found it, or the band no longer reaches. */
+static lsdl_status catch_up(lsdl_quest *q, trials *self) {
+  if (self->band && self->seen == q->improved && q->followed == q->accepted &&
+      self->current[q->objective] <= lsdl_best_cost(q) + self->band)
+    return lsdl_update_prover(q, -self->band);
+  if (self->current[q->objective] != lsdl_best_cost(q)) q->followed = -1;
+  if (self->seen < q->improved) self->idle = self->stuck = 0;
+  lsdl_copy_values(self->current, q->best, q->component), self->seen = q->improved;
+  return lsdl_update_prover(q, -self->band);
 }
 
 static lsdl_status run(lsdl_quest *q, void *state, int64_t until) {
   trials *self = state;
   if (!lsdl_can_prove(q, until - q->store->meter.work)) return LSDL_LIMIT;
-  lsdl_status status = lsdl_engage_prover(q, 0);
+  lsdl_status status = lsdl_engage_prover(q, -(self->band = draw_band(q, self)));
   if (status != LSDL_OK) return status;
   if (!prepare(q, self)) return lsdl_prover_verdict(q->prover, LSDL_NO_MEMORY);
+  lsdl_copy_values(self->current, q->best, q->component);
   while (self->way_count && status == LSDL_OK &&
          (status = lsdl_quest_step(q, 100, until)) == LSDL_OK &&
-         (status = lsdl_update_prover(q, 0)) == LSDL_OK)
+         (status = catch_up(q, self)) == LSDL_OK)
     status = try_one(q, self, until);
+  if (self->band) q->followed = -1;
   return status;
 }
 
@@ -194,7 +238,12 @@ static lsdl_status open(lsdl_quest *q, void **state) {
   if (!self || !lsdl_picker_init(&self->pickers[0], q, false) ||
       !lsdl_picker_init(&self->pickers[1], q, true))
     return LSDL_NO_MEMORY;
-  self->conflicts = FIRST_CONFLICTS;
+  if (!(self->current =
+            lsdl_alloc(&q->store->heap, (size_t)q->store->domains.count, sizeof *self->current)))
+    return LSDL_NO_MEMORY;
+  self->conflicts = FIRST_CONFLICTS,
+  self->pickers[0].values = self->pickers[1].values = self->current;
+  if (!lsdl_is_part(q->component, q->objective)) return LSDL_FAILED;
   return lsdl_verdict(LSDL_MAX(self->pickers[0].decisions.count, self->pickers[1].decisions.count) >
                       LSDL_FIRST_NEIGHBOURHOOD);
 }
@@ -204,7 +253,7 @@ static void close(lsdl_quest *q, void *state) {
   lsdl_heap *heap = &q->store->heap;
   for (int32_t i = 0; i < PICKERS; i++) lsdl_picker_release(&self->pickers[i], heap);
   LSDL_RELEASE(heap, self->orders), LSDL_RELEASE(heap, self->marks);
-  lsdl_free(heap, self);
+  lsdl_free(heap, self->current), lsdl_free(heap, self);
 }
 
 const lsdl_improver lsdl_trials = {open, run, close, "neighbourhoods on the learner"};

@@ -136,7 +136,7 @@ static void bump_marked(lsdl_learner *l) {
       const lsdl_rise *e = &l->trail.at[*event];
       int32_t *slot = &l->slots[e->view & ~1];
       if (pass && !*slot) {
-        lsdl_bump_variable(l, e->view / 2, l->variables[e->view / 2].weight);
+        lsdl_bump_variable(l, e->view / 2, l->even ? 1 : l->variables[e->view / 2].weight);
         l->variables[e->view / 2].disputed = (lsdl_literal){e->needed, e->view};
       }
       *slot = pass;
