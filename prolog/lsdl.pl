@@ -400,8 +400,8 @@ lsdl_batch(Goal) :- batch(Goal).
 %       Default `false`.
 %     - preset(+Preset)
 %       `auto`, or exactly one of the thesis's algorithms: `genet`, `max`, `general` or
-%       `dynamic`. Those have no tree search, so they may never end. `dynamic` keeps at
-%       most 2^21 violated tuples, in 96 MiB at the peak, and then forgets them all.
+%       `dynamic`. Those have no complete search, so they may never end. `dynamic` keeps
+%       at most 2^21 violated tuples, in 96 MiB at the peak, and then forgets them all.
 %       Default `auto`.
 %     - lazy(+Boolean)
 %       Whether search prunes current values that have no support. Default `true`.

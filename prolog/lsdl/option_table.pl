@@ -44,7 +44,7 @@ option(verbose('+Boolean'), search, boolean, false,
         apply, and which method gave each better solution or bound.").
 option(preset('+Preset'), search, choice([auto, genet, max, general, dynamic]), auto,
        "`auto`, or exactly one of the thesis's algorithms: `genet`, `max`, `general` or `dynamic`. \c
-        Those have no tree search, so they may never end. `dynamic` keeps at most 2^21 violated \c
+        Those have no complete search, so they may never end. `dynamic` keeps at most 2^21 violated \c
         tuples, in 96 MiB at the peak, and then forgets them all.").
 option(lazy('+Boolean'), search, boolean, true,
        "Whether search prunes current values that have no support.").

@@ -66,6 +66,7 @@ static void dive(lsdl_prover *p, const model *m, const witnesses *all) {
     lsdl_literal decision = draw_decision(p, m);
     if (lsdl_is_true(l, decision) || lsdl_is_false(l, decision)) continue;
     CHECK(lsdl_open_level(l) && lsdl_decide(l, decision));
+    if (l->every_node) lsdl_queue_propagator(l, l->every_node);
     consistent = lsdl_learner_propagate(l);
   }
   if (l->fault != LSDL_OK || l->overflowed) return;
@@ -141,7 +142,7 @@ static void reasons_and_encodings_are_right(void) {
   close_bench(&b);
 }
 
-/* Several constraints at once, which is where nogoods come from. */
+/* Several constraints at once, which is where nogoods come from; also with their relaxation. */
 static void nogoods_lose_no_solution(void) {
   scenario *sc = open_scenario();
   restart_scenario(sc, SMALL_DOMAINS, true);
@@ -152,6 +153,9 @@ static void nogoods_lose_no_solution(void) {
   witnesses all = {0};
   CHECK(gather(sc, true) == LSDL_OK && lsdl_prover_sync(p, &sc->engine.component) == LSDL_OK);
   p->learner.publish = check_nogood, p->learner.listener = &all;
+  if (one_in(2) &&
+      lsdl_prover_relax(p, lsdl_integer_of(p, draw_index(sc->model.count)), INT64_MAX) == LSDL_OK)
+    p->learner.every_node = &p->relaxation->base;
   for (int32_t round = 0; round < 2; round++) {
     for (int32_t t = 0; t < sc->model.tuple_count; t++) {
       if (!round && sc->now.refuted[t]) continue;

@@ -102,10 +102,11 @@ static const lsdl_domain *domain_of(const past *then, lsdl_var x) {
 /* A domain may be all that is left of X mod M #= R. */
 static void note_stride(lsdl_encoder *e, const lsdl_domain *d, lsdl_integer x) {
   int64_t stride = 0;
-  if (lsdl_domain_size(d) < 3 || !lsdl_is_finite(d)) return;
+  if (lsdl_is_fixed(d) || !lsdl_is_finite(d)) return;
   LSDL_EACH_RUN(run, d) {
     if (run.low < run.high || (stride = lsdl_gcd(stride, run.low - d->min)) == 1) return;
   }
+  if (lsdl_domain_size(d) == 2 && stride > 3) return;
   int32_t start = e->terms.count;
   lsdl_add_term(e, 1, x), lsdl_note_equation(e, start, d->min, stride),
       lsdl_note_modulus(e, stride);
