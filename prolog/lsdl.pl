@@ -68,6 +68,7 @@
 :- use_module(lsdl/finding).
 :- use_module(lsdl/inspection).
 :- use_module(lsdl/kernel/sandbox).
+:- use_module(lsdl/kernel/wide).
 :- use_module(lsdl/mapping).
 :- use_module(lsdl/reification).
 :- use_module(lsdl/search).
@@ -112,8 +113,8 @@ Vs = [3, 1, 2], X = 3, Y = 1, Z = 2.
 Failure is a proof that there is no solution. A search that reaches a limit
 raises a resource error, or reports the status `unknown`.
 
-Arithmetic takes integers of any size. Global constraints and searches take
-those within 2^62-1 of zero, and raise a representation error beyond.
+Arithmetic, domains and labeling take integers of any size. Most global constraints
+take those within 2^62-1 of zero, and raise a representation error beyond.
 */
 
 %!  in(?Var:integer, +Domain) is semidet.
@@ -239,10 +240,10 @@ fd_var(Term) :- constrained(Term).
 %   now, after propagation and lazy pruning. Where the domain is unbounded, Min
 %   is `inf`, and Max and Size are `sup`.
 
-fd_inf(Var, Min) :- extent_of(Var, Min, _, _).
-fd_sup(Var, Max) :- extent_of(Var, _, Max, _).
-fd_size(Var, Size) :- extent_of(Var, _, _, Size).
-fd_dom(Var, Domain) :- domain_of(Var, Domain).
+fd_inf(Var, Min) :- exact_extent(Var, Min, _, _).
+fd_sup(Var, Max) :- exact_extent(Var, _, Max, _).
+fd_size(Var, Size) :- exact_extent(Var, _, _, Size).
+fd_dom(Var, Domain) :- exact_domain(Var, Domain).
 
 %!  fd_degree(?Var:integer, -Degree:integer) is det.
 %

@@ -62,6 +62,8 @@ bool lsdl_set_bounds(lsdl_store *store, lsdl_var x, lsdl_wide low, lsdl_wide hig
 
   int64_t min = low < -LSDL_MAX_VALUE ? d->min : lsdl_domain_up(d, (int64_t)low);
   int64_t max = high > LSDL_MAX_VALUE ? d->max : lsdl_domain_down(d, (int64_t)high);
+  if ((min == LSDL_INF && low > -LSDL_UNBOUNDED) || (max == LSDL_SUP && high < LSDL_UNBOUNDED))
+    store->clipped = true;
   if (min == d->min && max == d->max) return true;
   if (min > max) return false;
   if (!save(store, x)) return false;

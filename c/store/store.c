@@ -73,7 +73,7 @@ static void drop_variable(lsdl_store *store) {
   }
   lsdl_free(&store->heap, store->domains.at[x].holes.at);
   lsdl_idset_remove(&store->changed_variables, x);
-  store->domains.count = store->variables.count = x;
+  store->domains.count = store->variables.count = x, store->clipped &= x > 0;
 }
 
 void lsdl_undo_narrowing(lsdl_domain *d, const lsdl_undo *undo) {

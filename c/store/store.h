@@ -102,6 +102,7 @@ struct lsdl_store {
   lsdl_idset changed_variables, changed_constraints;
   lsdl_observer observer;
 
+  bool clipped; /* since the store was empty, a finite bound has been too large to keep */
   lsdl_status fault;
   lsdl_heap heap;
   lsdl_arena memory;  /* rewound by backtracking */

@@ -78,6 +78,11 @@ static foreign_t active_(term_t state, term_t id) {
          answer(&call, PL_get_integer_ex(id, &origin) && lsdl_post_is_active(call.store, origin));
 }
 
+static foreign_t has_clipped_(term_t state) {
+  lsdl_call call;
+  return lsdl_enter(state, &call) && answer(&call, call.store->clipped);
+}
+
 static foreign_t has_wishes_(term_t state) {
   lsdl_call call;
   return lsdl_enter(state, &call) && answer(&call, call.store->wishes.count);
@@ -116,6 +121,7 @@ void lsdl_install_reading(void) {
   LSDL_REGISTER(degree_, 3);
   LSDL_REGISTER(busier_, 3);
   LSDL_REGISTER(active_, 2);
+  LSDL_REGISTER(has_clipped_, 1);
   LSDL_REGISTER(has_wishes_, 1);
   LSDL_REGISTER(has_assumptions_, 1);
   LSDL_REGISTER(statistics_, 2);

@@ -108,7 +108,7 @@ only_dif(Vars) :-
 
 only_dif_attributes([]).
 only_dif_attributes(att(Module, _, More)) :-
-    memberchk(Module, [lsdl_store, dif]),
+    memberchk(Module, [lsdl_store, lsdl_wide, dif]),
     only_dif_attributes(More).
 
 show(gave_up(_), _, _) :-

@@ -7,6 +7,7 @@
 :- use_module(arithmetic).
 :- use_module(domains).
 :- use_module(finding).
+:- use_module(kernel/wide).
 :- use_module(progress).
 :- use_module(runs).
 
@@ -82,7 +83,7 @@ improve(search(Parts, Limits, Goal, Best), Bounds) :-
 
 lower_each([], _, _, _, _).
 lower_each([Cost|Costs], Rank, Bounds, Aim, Search) :-
-    extent_of(Cost, Floor, _, _),
+    known_bounds(Cost, Floor, _),
     lower(Cost, Rank, Bounds, Floor, 1, Aim, Search, Least),
     (   is_good_enough(Aim, Rank, Least, Least),
         Costs \== []

@@ -25,6 +25,7 @@
             degree_/3,                  % +State, +Index, -Degree
             busier_/3,                  % +State, +Index1, +Index2
             active_/2,                  % +State, +Id
+            has_clipped_/1,             % +State
             has_wishes_/1,              % +State
             has_assumptions_/1,         % +State
             wishes_/4,                  % +State, +Vars, +Decided, -Wishes
@@ -162,6 +163,10 @@ with -1 the call itself, needs too large an integer.
 %   Vars include the open Switches. If Question is `core`, Result is `solution`, minimal(Places)
 %   or conflicting(Places). If it is the most correction sets to find, Result is complete(Sets)
 %   or partial(Sets). It is `unknown` at a limit, and where the learner cannot answer.
+
+%!  has_clipped_(+State:compound) is semidet.
+%
+%   Since the store was empty, a finite bound has been too large to keep.
 
 %!  has_wishes_(+State:compound) is semidet.
 %!  has_assumptions_(+State:compound) is semidet.

@@ -3,6 +3,7 @@
             op(700, xfx, in),
             post_domain/2,              % +Vars, +Domain
             domain_bounds/2,            % +Domain, -Bounds
+            bounds_domain/2,            % +Bounds, -Domain
             covers/2,                   % +Bounds, +Value
             must_be_operand/1,          % @Term
             must_be_operands/1,         % @List
@@ -144,10 +145,15 @@ domain_of(Var, Domain) :-
     (   Index == none
     ->  extent_of(Var, Min, Max, _),
         Domain = Min..Max
-    ;   runs_(State, Index, [Low, High|Bounds]),
-        run_term(Low, High, First),
-        join_runs(Bounds, First, Domain)
+    ;   runs_(State, Index, Bounds),
+        bounds_domain(Bounds, Domain)
     ).
+
+%!  bounds_domain(+Bounds:list, -Domain) is det.
+
+bounds_domain([Low, High|Bounds], Domain) :-
+    run_term(Low, High, First),
+    join_runs(Bounds, First, Domain).
 
 join_runs([], Domain, Domain).
 join_runs([Low, High|Bounds], Left, Domain) :-

@@ -34,6 +34,7 @@
 :- use_module(library(lists)).
 :- use_module(core).
 :- use_module(domains).
+:- use_module(kernel/wide).
 :- use_module(runs).
 
 /** <module> Sets of integers as terms
@@ -61,7 +62,7 @@ Var in_set Set :-
 %   Set has the values that Var can still take.
 
 fd_set(Var, Set) :-
-    domain_of(Var, Domain),
+    exact_domain(Var, Domain),
     range_to_fdset(Domain, Set).
 
 %!  is_fdset(@Term) is semidet.

@@ -14,6 +14,7 @@
 :- use_module(big).
 :- use_module(core).
 :- use_module(domains).
+:- use_module(kernel/wide).
 :- use_module(options).
 :- use_module(state).
 :- use_module(store).
@@ -82,7 +83,11 @@ merge_values([Term|Terms], Found0, [Value|Values]) :-
 
 assign(Vars, Values) :-
     state(State),
-    change(State, assign_(State, Vars, Values)).
+    assign_(State, Vars, Values, Fixed),
+    (   Fixed = overflow(_)
+    ->  Vars = Values
+    ;   settle(State, Fixed)
+    ).
 
 % Another library's hook may reject a solution, or add constraints. Then one
 % variable is tried with its value and without, which loses no solution. Binds
@@ -101,7 +106,10 @@ try(Vars, Values, Connected, Limits) :-
     search_within(Connected, Limits, _).
 try(Vars, Values, Connected, Limits) :-
     branch_variable(Vars, Values, Var, Value),
-    (   Var = Value
+    (   is_wide(Var)
+    ->  ( known_bounds(Var, inf, _) -> Direction = down ; Direction = up ),
+        each_value(Var, Direction, search_within([], Limits, _))
+    ;   Var = Value
     ;   post('#\\='(Var, Value))
     ),
     append(Vars, Connected, All),
@@ -116,7 +124,8 @@ try(Vars, Values, Connected, Limits) :-
 branch_variable(Vars, Values, Var, Value) :-
     (   nth1(Place, Vars, Var),
         get_attrs(Var, Attributes),
-        Attributes \= att(lsdl_store, _, [])
+        Attributes \= att(lsdl_store, _, []),
+        \+ is_wide(Var)
     ;   % What waits in Prolog may compute a wide variable, whose values it would reject one by one.
         aggregate_all(min(Size, At), open_size(Vars, At, Size), min(_, Place)),
         nth1(Place, Vars, Var)
@@ -127,8 +136,14 @@ branch_variable(Vars, Values, Var, Value) :-
 open_size(Vars, Place, Size) :-
     nth1(Place, Vars, Var),
     var(Var),
-    extent_of(Var, _, _, Count),
-    ( Count == sup -> Size is 1 << 64 ; Size = Count ).
+    known_bounds(Var, Low, High),
+    (   integer(Low),
+        integer(High)
+    ->  ( is_wide(Var) -> Size is min(High - Low, 1 << 63) ; extent_of(Var, _, _, Size) )
+    ;   is_wide(Var)
+    ->  Size is 1 << 64
+    ;   Size is 1 << 65
+    ).
 
 %!  approved_solution(+Terms:list, +Limits:compound) is semidet.
 %

@@ -9,10 +9,14 @@
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
+:- use_module(library(pairs)).
 :- use_module(arithmetic).
+:- use_module(big, [widen/1]).
 :- use_module(constraints/predicates).
 :- use_module(core).
 :- use_module(domains).
+:- use_module(kernel/offsets).
+:- use_module(kernel/wide).
 :- use_module(progress).
 :- use_module(state).
 :- use_module(store).
@@ -95,11 +99,26 @@ branching_order(Options, Ordering) :-
 % The C core checks those that assumptions may bound.
 must_be_finite(State, Var) :-
     extent_of(Var, _, _, Size),
-    (   Size == sup,
-        \+ ( constrained(Var), has_assumptions_(State) )
-    ->  instantiation_error(Var)
-    ;   true
+    (   integer(Size)
+    ->  true
+    ;   constrained(Var)
+    ->  widen(Var),
+        ( ( is_bounded(Var) ; has_assumptions_(State) ) -> true ; instantiation_error(Var) )
+    ;   instantiation_error(Var)
     ).
+
+is_bounded(Var) :-
+    known_bounds(Var, Low, High),
+    integer(Low),
+    integer(High).
+
+% The C core cannot branch on such a variable.
+has_wide(Vars, State) :-
+    \+ arg(8, State, []),
+    member(Var, Vars),
+    is_wide(Var),
+    is_bounded(Var),
+    !.
 
 % option(?Option, ?Category, ?Code): the codes of c/search/tree/ordered.h.
 option(leftmost,           selection, 0).
@@ -187,7 +206,17 @@ post_cost(Expression, Cost) :-
 % Cost takes the values that some labeling gives it, in ascending order. The Previous one comes
 % again if the bound that excludes it has overflowed, and is suspended.
 by_cost(Cost, Previous, Expression, Vars, Ordering, State) :-
-    (   current_index(Cost, _, Index)
+    (   var(Cost),
+        has_wide(Vars, State)
+    ->  Search = ( enumerate(Vars, Ordering, [], State), must_be(integer, Cost) ),
+        findall(Cost, once(Search), [First]),
+        known_bounds(Cost, Floor, _),
+        least_cost(Search, Cost, Floor, First, 1, Least),
+        (   Cost = Least
+        ;   post_comparison('#>'(Cost, Least)),
+            by_cost(Cost, Least, Expression, Vars, Ordering, State)
+        )
+    ;   current_index(Cost, _, Index)
     ->  term_variables(Vars, Open),
         catch(minimum_(State, Open, Ordering, Index, Least),
               error(representation_error(_), _),
@@ -200,6 +229,19 @@ by_cost(Cost, Previous, Expression, Vars, Ordering, State) :-
             )
         )
     ;   true
+    ).
+
+% By bisection, or by ever longer strides while there is no floor.
+least_cost(Search, Cost, Floor, Best, Stride, Least) :-
+    (   Floor == Best
+    ->  Least = Best
+    ;   ( integer(Floor) -> Limit is (Floor + Best) div 2 ; Limit is Best - Stride ),
+        (   findall(Cost, once(( post_comparison('#=<'(Cost, Limit)), Search )), [Better])
+        ->  Longer is 2*Stride,
+            least_cost(Search, Cost, Floor, Better, Longer, Least)
+        ;   Above is Limit + 1,
+            least_cost(Search, Cost, Above, Best, Stride, Least)
+        )
     ).
 
 % For a cost that the C core cannot compute, as it is too large or Vars do not decide it.
@@ -217,6 +259,13 @@ enumerate(Terms, Ordering0, Resumed, State) :-
     term_variables(Terms, Vars),
     (   Vars == []
     ->  assumptions_hold(Ordering0, State)
+    ;   has_wide(Vars, State)
+    ->  (   offset_plan(Vars, Plan)
+        ->  move_to_offsets(Plan, Left)
+        ;   label_in_prolog(Vars, Ordering0),
+            Left = Vars
+        ),
+        enumerate(Left, Ordering0, [], State)
     ;   Vars = [Last],
         few_values(Last, Ordering0, State, Values)
     ->  member(Value, Values),
@@ -233,6 +282,23 @@ enumerate(Terms, Ordering0, Resumed, State) :-
             follow(Path, go_on, Vars, Ordering, State)
         )
     ).
+
+% Binds one variable. The random orders count as the default ones.
+label_in_prolog(Vars, [Selection, Order|_]) :-
+    include(is_bounded, Vars, Bounded),
+    once(option(Rule, selection, Selection)),
+    (   memberchk(Rule, [ff, ffc, min, max]),
+        Bounded = [_, _|_]
+    ->  map_list_to_pairs(selection_key(Rule), Bounded, Pairs),
+        keysort(Pairs, [_-Var|_])
+    ;   Bounded = [Var|_]
+    ),
+    ( option(down, order, Order) -> Direction = down ; Direction = up ),
+    each_value(Var, Direction, true).
+
+selection_key(Rule, Var, Key) :-
+    exact_extent(Var, Min, Max, Size),
+    ( Rule == min -> Key = Min ; Rule == max -> Key is -Max ; Key = Size ).
 
 path(Found, Vars, Values, Path, Ordering0, Ordering) :-
     (   var(Found)

@@ -6,7 +6,8 @@
             as_written/2,               % :Constraint, -Written
             is_global/2,                % @Term, -Goal
             must_be_outermost/1,        % +Goal
-            connective/1                % @Goal
+            connective/1,               % @Goal
+            connective/2                % ?Goal, ?Function
           ]).
 :- set_module(base(system)).
 :- use_module(library(apply)).
@@ -93,7 +94,10 @@ plain_truth(Term) :-
         )
     ).
 
-% Function is the connective's value, in arithmetic on 0 and 1.
+%!  connective(?Goal:compound, ?Function:compound) is nondet.
+%
+%   Function is the connective's value, in arithmetic on 0 and 1.
+
 connective('#\\'(A),      1 - A).
 connective('#/\\'(A, B),  A /\ B).
 connective('#\\/'(A, B),  A \/ B).

@@ -187,8 +187,7 @@ post_after_obstacle(Obstacle, Goal, Vars, Form, State) :-
     ->  demote(Id, State),
         post(Goal, Vars, Form)
     ;   enrol(Vars, State),
-        suspend(Goal, State),
-        settle(State, [])
+        post_large(Goal, Vars, Form, State)
     ).
 
 %!  attach(+Vars:list, +Cell:compound) is det.

@@ -179,15 +179,31 @@ static void bisect(const workspace *w, bisection *b, lsdl_interval part) {
   bisect(w, b, (lsdl_interval){middle + 1, part.high});
 }
 
+static bool holds_at(const workspace *w, int32_t position, int64_t value) {
+  w->values[position] = value;
+  return lsdl_is_value(value) && lsdl_formula_test(w->self, w->values, w->results) == LSDL_OK;
+}
+
+/* Whether bisection would again keep only the bounds, which need no narrowing. */
+static bool is_futile(const workspace *w, int32_t position, int32_t bits) {
+  const lsdl_domain *d = domain_at(w, position);
+  return w->self->rugged && bits + 1 >= w->self->rugged && holds_at(w, position, d->min) &&
+         holds_at(w, position, d->max);
+}
+
 /* With one variable open, halving its domain usually finds exactly the values that are left. */
 static bool filter_last(const workspace *w, lsdl_constraint *c, int32_t position) {
   int64_t size = lsdl_domain_size(domain_at(w, position));
+  int32_t bits = lsdl_bit_length((uint64_t)size);
+  if (size > MAX_TUPLES && is_futile(w, position, bits)) return true;
   bisection b = {position, size <= 64 ? 2 * (int32_t)size + 64 : MAX_BISECTIONS, .exact = true};
   if (!(b.kept = lsdl_scratch(w->store, b.budget + 1, sizeof *b.kept))) return false;
   bisect(w, &b, w->boxes[position]);
   if (!b.count) return false;
   lsdl_var x = c->scope[position];
-  if (!b.exact) return lsdl_set_bounds(w->store, x, b.kept[0].low, b.kept[b.count - 1].high);
+  if (!b.exact)
+    return lsdl_set_integer(w->store, &((lsdl_formula *)c)->rugged, bits) &&
+           lsdl_set_bounds(w->store, x, b.kept[0].low, b.kept[b.count - 1].high);
   return lsdl_keep_intervals(w->store, x, b.kept, b.count) && lsdl_entail(w->store, c);
 }
 
@@ -331,6 +347,7 @@ bool lsdl_formula_propagate(lsdl_store *store, lsdl_constraint *c) {
   if (enclose_tree(&w).low) return lsdl_entail(store, c);
   if (!project_tree(&w)) return false;
   if (tuples == 1) return lsdl_fault(store, LSDL_OVERFLOW);
+  if (open == 2 && !lsdl_mirror_domains(store, w.self)) return false;
   if (open > 1 || c->runs > MAX_BISECTING_RUNS) return true;
   w.boxes[last] = lsdl_bounds(domain_at(&w, last));
   return filter_last(&w, c, last);

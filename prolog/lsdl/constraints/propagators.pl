@@ -16,6 +16,7 @@
 :- use_module('../arithmetic').
 :- use_module('../core').
 :- use_module('../domains').
+:- use_module('../kernel/wide').
 :- use_module('../state').
 :- use_module('../store').
 :- use_module(predicates).
@@ -116,7 +117,7 @@ run_if_due(propagator(Constraint, State)) :-
 
 run(Constraint, State) :-
     (   Constraint = '$lsdl_finite'(Var, Truth)
-    ->  (   \+ extent_of(Var, _, _, sup)
+    ->  (   \+ exact_extent(Var, _, _, sup)
         ->  kill(State),
             Truth = 1
         ;   true
@@ -223,7 +224,7 @@ accepts(Constraint) :-
 
 contracting(Vars) :-
     must_be_operands(Vars),
-    forall(( member(Var, Vars), extent_of(Var, _, _, sup) ), instantiation_error(Var)),
+    forall(( member(Var, Vars), exact_extent(Var, _, _, sup) ), instantiation_error(Var)),
     contract(Vars).
 
 contract(Vars) :-
@@ -231,7 +232,7 @@ contract(Vars) :-
     ( Outcome == changed -> contract(Vars) ; true ).
 
 contract_variable(Var, Outcome0, Outcome) :-
-    extent_of(Var, Min, Max, _),
+    exact_extent(Var, Min, Max, _),
     (   member(Bound, [Min, Max]),
         Var \= Bound
     ->  post_comparison('#\\='(Var, Bound)),
