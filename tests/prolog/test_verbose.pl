@@ -67,7 +67,8 @@ test(changes_no_answer, Quiet == Loud) :-
     findall(Taken,
             (   member(Verbose, [false, true]),
                 knapsack(Taken, Gain),
-                events(lsdl_solve(Taken, [maximize(Gain), max_iterations(900), verbose(Verbose)]), _)
+                events(lsdl_solve(Taken, [maximize(Gain), max_iterations(900), verbose(Verbose)]),
+                       _)
             ),
             [Quiet, Loud]).
 test(an_exception_leaves_the_store_usable, Status == optimal) :-

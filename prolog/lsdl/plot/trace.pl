@@ -89,8 +89,8 @@ panel(Samples, Options, panel(Name, Colour, Points, Bounds, Axis)) :-
     ),
     nth_colour(Rank, Colour).
 
-% Those up to the last sample. An early bound may be so weak that it would flatten the costs, so none
-% is shown that is over twice as far from the last cost as the last bound and the first cost are.
+% Those up to the last sample. An early bound may be so weak that it would flatten the costs, so
+% none is shown that is over twice as far from the last cost as the last bound and first cost are.
 bounds(Rank, Options, Points, Bounds) :-
     (   option(bounded(Bounded), Options, 1),
         Bounded =:= Rank,
@@ -101,7 +101,8 @@ bounds(Rank, Options, Points, Bounds) :-
         sort(1, @=<, Timely, Sorted),
         last(Sorted, _-Last)
     ->  Reach is 2 * max(abs(First - Cost), abs(Last - Cost)),
-        findall(Seconds-Bound, ( member(Seconds-Bound, Sorted), abs(Bound - Cost) =< Reach ), Bounds)
+        findall(Seconds-Bound, ( member(Seconds-Bound, Sorted), abs(Bound - Cost) =< Reach ),
+                Bounds)
     ;   Bounds = []
     ).
 
@@ -183,7 +184,9 @@ dashed([X0-Y0|Places], Ink) -->
     { findall(['H', X, 'V', Y], member(X-Y, Places), Steps),
       last([X0-Y0|Places], LastX-LastY)
     },
-    [ path([d=['M', X0, Y0, Steps], fill=none, stroke=Ink, 'stroke-width'=1.4, 'stroke-dasharray'='5 4']),
+    [ path([ d=['M', X0, Y0, Steps], fill=none, stroke=Ink, 'stroke-width'=1.4,
+             'stroke-dasharray'='5 4'
+           ]),
       circle([cx=LastX, cy=LastY, r=2.5, fill=none, stroke=Ink])
     ].
 

@@ -2,6 +2,7 @@
           [ solver_name/2,              % +Solver, -Name
             solver_title/2,             % +Solver, -Title
             solver_state/2,             % +Solver, -State
+            cpsat_python/1,             % -Python
             ignores_seed/2,             % +Solver, +Family
             prepare_solver/4,           % +Solver, +Problem, +Directory, -Prepared
             run_solver/4                % +Prepared, +Job, -Events, -Child
@@ -76,18 +77,22 @@ set_up(yardstick, State) :-
     ;   State = Result
     ).
 
-python(Python) :-
+%!  cpsat_python(-Python:atom) is det.
+%
+%   It has ortools once solver_state/2 has given a version for `cpsat`.
+
+cpsat_python(Python) :-
     build_path('venv/bin/python', Python).
 
 ortools_version(Version) :-
-    python(Python),
+    cpsat_python(Python),
     run_program(Python, ['-c', 'import ortools; print(ortools.__version__, end="")'], [], exit(0),
                 Version).
 
 install_ortools :-
     build_path(venv, Directory),
     format(user_error, "Installing ortools in ~w~n", [Directory]),
-    python(Python),
+    cpsat_python(Python),
     forall(member(Program-Arguments, [ python3-['-m', venv, Directory],
                                        Python-['-m', pip, install, '--quiet', ortools]
                                      ]),
@@ -110,7 +115,7 @@ prepare_solver(gecode, Problem, Directory, gecode(Flattened)) :-
     flatten_model(Family, File, Directory, Flattened).
 prepare_solver(cpsat, Problem, Directory, command(Python, [Script, Family, File])) :-
     json_file(Problem, Directory, Family, File),
-    python(Python),
+    cpsat_python(Python),
     checkout_path('tests/bench/solvers/cpsat.py', Script).
 prepare_solver(yardstick(Mode), colouring(graph(Vertices, Edges), Colours), Directory,
                command(Program, [File, Colours, Mode])) :-
