@@ -26,7 +26,7 @@ session(Mode, Vars, Steps) :-
     lsdl_set_option(mode(Mode)),
     lsdl_statistics(conflicts, Before),
     statistics(cputime, Start),
-    catch(step(scope(Steps), Vars), Error, note_error(Error)),
+    catch(\+ \+ steps(Steps, Vars), Error, note_error(Error)),
     lsdl_statistics(conflicts, After),
     Conflicts is After - Before,
     statistics(cputime, End),
