@@ -53,7 +53,7 @@ static bool find_meanings(lsdl_exchange *e) {
   lsdl_prover *p = e->prover;
   if (!LSDL_RESERVE(&p->store->heap, e->meanings, p->learner.count)) return false;
   while (e->meanings.count < p->learner.count)
-    e->meanings.at[e->meanings.count++] = (lsdl_meaning){LSDL_OWN};
+    e->meanings.at[e->meanings.count++] = (lsdl_meaning){.kind = LSDL_OWN};
   LSDL_EACH(const lsdl_literal, premise, p->granted) {
     e->meanings.at[premise->view / 2] = (lsdl_meaning){LSDL_GRANTED, .literal = *premise};
   }
