@@ -54,7 +54,8 @@ post_large(Goal, Vars, Form, State) :-
 
 suspend(Goal, State) :-
     (   is_tree_(Goal),
-        relation(Goal, Relation)
+        relation(Goal, Relation),
+        \+ is_undecidable(Goal)
     ->  term_variables(Goal, Vars),
         length(Vars, Count),
         Cell = cell(open, suspended, Goal),
@@ -63,6 +64,13 @@ suspend(Goal, State) :-
         setarg(8, State, [entry(Cell, Count, Relation, none)|Entries])
     ;   too_large(Goal)
     ).
+
+% Boxes say nothing of a global constraint under a connective, and no variable is left to wait for.
+is_undecidable(Goal) :-
+    connective(Goal),
+    ground(Goal),
+    \+ boxes_entail(Goal),
+    tighten_boxes(Goal).
 
 %!  too_large(+Culprit) is det.
 %

@@ -11,7 +11,7 @@
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- use_module(arithmetic).
-:- use_module(big, [widen/1]).
+:- use_module(big, [too_large/1, widen/1]).
 :- use_module(constraints/predicates).
 :- use_module(core).
 :- use_module(domains).
@@ -76,7 +76,8 @@ labeling(Options, Vars) :-
         \+ with_patience(strict, Ordering, Ordering),
         wishes_on(Vars, decided, Wishes),
         Wishes \== []
-    ->  maplist(arg(3), Wishes, Truths),
+    ->  ( has_wide(Vars, State) -> too_large(labeling(Options, Vars)) ; true ),
+        maplist(arg(3), Wishes, Truths),
         awaken_wishes(Truths),
         post_penalty(Wishes, Penalty),
         optimise([Penalty|Objectives], Vars, Ordering, State)

@@ -174,6 +174,15 @@ test(labeling_passes_over_long_stretches, X == 10000000000000000000999200) :-
     X mod 1000003 #= 7,
     once(label([X])).
 
+test(a_reified_global_is_not_taken_on_trust, error(representation_error(max_integer))) :-
+    B #<==> circuit([100000000000000000000, X]),
+    X-B = 1-1.
+
+test(labeling_under_wishes, error(representation_error(max_integer))) :-
+    X in 100000000000000000000..100000000000000000002,
+    lsdl_soft(X #> 3, 1),
+    label([X]).
+
 test(labeling_a_large_product, Count == 9) :-
     [X, Y] ins 1000000000000..1000000000002,
     Z #= X*Y,
