@@ -210,18 +210,18 @@ def main() -> int:
     options = arguments()
     gc.freeze()  # or each collection would walk all of ortools
     gc.set_threshold(50_000)
+    seeds = range(options.first, options.first + options.models)
+    sessions = ((seed, Session(Model(seed, options.size), options.threads)) for seed in seeds)
+    if options.show:
+        print(*(session.text() for _, session in sessions), sep="")
+        return 0
     # Every fourth seed gets the search as users have it.
     hasty, usual = Prolog(options.swipl, True), Prolog(options.swipl, False)
     tally: Counter[str] = Counter(wrong=0)
-    for seed in range(options.first, options.first + options.models):
-        session = Session(Model(seed, options.size), options.threads)
-        text = session.text()
-        if options.show:
-            print(text)
-            continue
+    for seed, session in sessions:
         tally["models"] += 1
         try:
-            reply = (hasty if seed % 4 else usual).answers(text)
+            reply = (hasty if seed % 4 else usual).answers(session.text())
             tally["conflicts"] += reply["conflicts"]
             tally["models with conflicts"] += reply["conflicts"] > 0
             if reply["seconds"] > SLOW_SECONDS:
