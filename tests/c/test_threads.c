@@ -201,6 +201,35 @@ static void threads_refute_a_clique(void) {
   close_scenario(sc);
 }
 
+/* Mycielski's graph of 23 vertices has no triangle, and needs five colours. */
+static void post_mycielski(lsdl_store *store, int64_t colours) {
+  enum { VERTICES = 23, EDGES = 71 };
+  lsdl_var ends[EDGES][2] = {{0, 1}};
+  for (int32_t n = 2, count = 1; n < VERTICES; n = 2 * n + 1) {
+    for (int32_t i = 0, old = count; i < 2 * old; i++, count++)
+      ends[count][0] = ends[i / 2][i % 2], ends[count][1] = n + ends[i / 2][1 - i % 2];
+    for (lsdl_var x = n; x < 2 * n; x++, count++) ends[count][0] = x, ends[count][1] = 2 * n;
+  }
+  for (lsdl_var x = 0; x < VERTICES; x++) new_range(store, 1, colours);
+  for (int32_t i = 0; i < EDGES; i++) post_lazily(store, ends[i][0], LSDL_UNEQUAL, ends[i][1]);
+}
+
+/* Which thread gets which phase is chance, so it may take some tries for the leader to get any. */
+static void threads_share_nogoods(void) {
+  int64_t received = 0;
+  for (int32_t tries = 0; tries < 100 && !received; tries++) {
+    scenario *sc = open_scenario();
+    post_mycielski(&sc->engine.store, 4);
+    host h;
+    lsdl_options options = attend(&h, &sc->engine);
+    CHECK(solve_from(&sc->engine, 0, &options) == LSDL_FAILED);
+    leave(&h);
+    received = sc->engine.exchange.received;
+    close_scenario(sc);
+  }
+  CHECK(received);
+}
+
 static void each_limit_stops_all_threads(void) {
   scenario *sc = open_scenario();
   lsdl_engine *engine = &sc->engine;
@@ -243,6 +272,7 @@ void add_threads_tests(void) {
   PROPERTY(threads_share_solutions_and_floors, 30);
   PROPERTY(a_failed_allocation_spoils_no_answer, 40);
   PROPERTY(threads_refute_a_clique, 20);
+  PROPERTY(threads_share_nogoods, 2);
   PROPERTY(each_limit_stops_all_threads, 40);
   PROPERTY(a_short_search_starts_no_thread, 4);
 }
