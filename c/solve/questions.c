@@ -1,6 +1,7 @@
 /* One search under an assumption: by the learner, or else by the ordinary search. */
 #include "solve/questions.h"
 
+#include "search/learn/trail.h"
 #include "store/propagate.h"
 
 enum { FREE_ENCODING = 100000000, MAX_REST = 255 }; /* ticks; searches */
@@ -27,10 +28,9 @@ bool lsdl_open_inquiry(lsdl_inquiry *in, lsdl_engine *engine, const lsdl_options
                        lsdl_alloc(&store->heap, (size_t)store->domains.count + 1, sizeof(int64_t)),
                        lsdl_alloc(&store->heap, (size_t)store->domains.count + 1, sizeof(int64_t)),
                        lsdl_alloc(&store->heap, size, sizeof(int64_t)),
-                       lsdl_alloc(&store->heap, size, sizeof(lsdl_var)),
-                       .wanted = lsdl_alloc(&store->heap, size, sizeof(lsdl_wanted_value))};
+                       .variables = lsdl_alloc(&store->heap, size, sizeof(lsdl_var))};
   lsdl_begin_search(engine, options);
-  return in->values && in->strides && in->first && in->variables && in->wanted;
+  return in->values && in->strides && in->first && in->variables;
 }
 
 lsdl_status lsdl_find_first(lsdl_inquiry *in) {
@@ -56,7 +56,7 @@ lsdl_status lsdl_close_inquiry(lsdl_inquiry *in, lsdl_status status) {
     status = lsdl_searcher_hint(engine->searcher, in->variables, in->first,
                                 engine->component.variables.count);
   lsdl_free(heap, in->values), lsdl_free(heap, in->strides), lsdl_free(heap, in->first);
-  lsdl_free(heap, in->variables), lsdl_free(heap, in->wanted);
+  lsdl_free(heap, in->variables);
   return status;
 }
 
@@ -70,21 +70,40 @@ static lsdl_status engage_learner(lsdl_inquiry *in) {
   return status == LSDL_FAILED ? LSDL_CHECK_FAILED : status;
 }
 
+bool lsdl_try_deciding(lsdl_learner *l, lsdl_literal first, lsdl_literal second) {
+  if (lsdl_is_false(l, first) || lsdl_is_false(l, second)) return false;
+  if (lsdl_is_true(l, first) && lsdl_is_true(l, second)) return true;
+  /* Conflict analysis needs one decision on each level. */
+  int32_t level = lsdl_level(l);
+  for (int32_t side = 0; side < 2; side++) {
+    lsdl_literal p = side ? second : first;
+    if (lsdl_is_true(l, p)) continue;
+    if (lsdl_is_false(l, p) || !lsdl_open_level(l) || !lsdl_decide(l, p) ||
+        !lsdl_learner_propagate(l))
+      return lsdl_backjump(l, level), false;
+  }
+  return true;
+}
+
+/* The wanted values are the first decisions, so that nothing else gets in their way. */
 static lsdl_status ask_learner(lsdl_inquiry *in, const lsdl_question *q, int64_t work) {
   lsdl_engine *engine = in->engine;
   lsdl_prover *p = &engine->prover;
   lsdl_learner *l = &p->learner;
   lsdl_status status = engage_learner(in);
   if (status != LSDL_OK) return status;
-  lsdl_clear_assumptions(l, false), l->targeted = false;
-  for (int32_t i = 0; i < q->count; i++)
-    in->wanted[i] = (lsdl_wanted_value){lsdl_integer_of(p, q->variables[i]), q->values[i]};
-  status = lsdl_prover_verdict(p, lsdl_learner_follow(l, in->wanted, q->count));
-  if (status != LSDL_OK) return status == LSDL_FAILED ? LSDL_CHECK_FAILED : status;
   lsdl_integer x = lsdl_integer_of(p, q->x);
+  lsdl_clear_assumptions(l, false), l->targeted = false;
   if (q->range.low != LSDL_INF) lsdl_add_assumption(l, lsdl_at_least(x, q->range.low));
   if (q->range.high != LSDL_SUP) lsdl_add_assumption(l, lsdl_at_most(x, q->range.high));
-  status = lsdl_prover_search(p, lsdl_later(engine->store.meter.work, work), INT64_MAX);
+  if ((status = lsdl_prover_search(p, 0, INT64_MAX)) == LSDL_LIMIT && !p->unfit) {
+    for (int32_t i = 0; i < q->count && l->fault == LSDL_OK && !l->meter->expired; i++) {
+      lsdl_integer y = lsdl_integer_of(p, q->variables[i]);
+      if (!lsdl_try_deciding(l, lsdl_at_least(y, q->values[i]), lsdl_at_most(y, q->values[i])))
+        lsdl_prefer(l, y, q->values[i]);
+    }
+    status = lsdl_prover_search(p, lsdl_later(l->meter->work, work), INT64_MAX);
+  }
   if (status != LSDL_OK) return status;
   lsdl_prover_read(p, &engine->component, in->values);
   status = lsdl_component_check(&engine->store, &engine->component, in->values);

@@ -9,15 +9,14 @@ typedef struct {
   lsdl_engine *engine;
   lsdl_options options;
   int64_t until_iterations;
-  int64_t *values;           /* by variable: the last solution, which the evaluator has accepted */
-  int64_t *strides;          /* by variable: 0, except while a line is followed */
-  int64_t *first;            /* the first solution, in the order of variables */
-  lsdl_var *variables;       /* of the component */
-  lsdl_wanted_value *wanted; /* room for as many */
-  int64_t learner_from;      /* the meter's work at which an encoding is paid for */
-  int32_t rest, rested;      /* searches that the learner sits out after it has lost one */
-  bool synced, guided;       /* the learner follows the store; it has seen a solution */
-  bool moved;                /* the searcher has left the first solution */
+  int64_t *values;      /* by variable: the last solution, which the evaluator has accepted */
+  int64_t *strides;     /* by variable: 0, except while a line is followed */
+  int64_t *first;       /* the first solution, in the order of variables */
+  lsdl_var *variables;  /* of the component */
+  int64_t learner_from; /* the meter's work at which an encoding is paid for */
+  int32_t rest, rested; /* searches that the learner sits out after it has lost one */
+  bool synced, guided;  /* the learner follows the store; it has seen a solution */
+  bool moved;           /* the searcher has left the first solution */
 } lsdl_inquiry;
 
 /* A solution with x in the range, and with as many of these values as comes easily. */
@@ -43,6 +42,10 @@ lsdl_status lsdl_find_first(lsdl_inquiry *in);
 /* Gives the learner and the ordinary search this much work each. LSDL_OK sets the values, and
  * LSDL_FAILED is a proof. */
 lsdl_status lsdl_ask(lsdl_inquiry *in, const lsdl_question *question, int64_t work);
+
+/* In a search that has stopped: makes both true as decisions if propagation allows that, and
+ * otherwise leaves all as it was. */
+bool lsdl_try_deciding(lsdl_learner *l, lsdl_literal first, lsdl_literal second);
 
 static inline bool lsdl_is_spent(const lsdl_inquiry *in) {
   return in->engine->store.meter.expired || in->engine->counts.iterations >= in->until_iterations;

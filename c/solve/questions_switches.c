@@ -3,7 +3,6 @@
  * The learner searches under assumptions on the switches. When it is stuck, the switches are set as
  * it last had them, and the linear relaxation and the ordinary search each have a try at that. An
  * overbooked plan mostly fails by counting, which only the relaxation does well. */
-#include "search/learn/trail.h"
 #include "solve/questions.h"
 #include "store/propagate.h"
 
@@ -32,10 +31,7 @@ static lsdl_literal is_on(const panel *p, int32_t place) {
 }
 
 static bool try_deciding(lsdl_learner *l, lsdl_literal literal) {
-  if (lsdl_is_true(l, literal) || lsdl_is_false(l, literal)) return lsdl_is_true(l, literal);
-  if (!lsdl_open_level(l)) return false;
-  if (lsdl_decide(l, literal) && lsdl_learner_propagate(l)) return true;
-  return lsdl_backjump(l, lsdl_level(l) - 1), false;
+  return lsdl_try_deciding(l, literal, LSDL_TRUE);
 }
 
 /* From a search that has stopped: decides the switches and nothing else. */

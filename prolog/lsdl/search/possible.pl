@@ -3,10 +3,10 @@
             lsdl_possible/3             % +Vars, -Domains, +Options
           ]).
 :- set_module(base(system)).
+:- set_prolog_flag(optimise, true).
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
-:- use_module(library(pairs)).
 :- use_module('../core').
 :- use_module('../domains').
 :- use_module('../options').
@@ -54,14 +54,18 @@ lsdl_possible(Terms, Domains, Options) :-
     must_be_operands(Terms),
     question_options(Options, [status, undecided], Own, Budget),
     term_variables(Terms, Vars),
-    ( maplist(constrained, Vars) -> true ; instantiation_error(Terms) ),
-    findall(Found, once(findings(Vars, Budget, Found)), [Findings]),
+    (   all_current(Vars)
+    ->  findings(Vars, Budget, Findings)
+    ;   maplist(constrained, Vars)
+    ->  findall(Found, adopted_findings(Vars, Budget, Found), [Findings])
+    ;   instantiation_error(Terms)
+    ),
     (   Findings == unknown
     ->  report_status(Own, unknown, Budget, lsdl_possible),
         maplist(domain_of, Terms, Undecided)
     ;   copy_term_nat(Vars-Terms, Findings-Known),
-        maplist(domains, Known, Vouched, Undecided),
-        (   maplist(==(1..0), Undecided)
+        domains(Known, Vouched, Undecided),
+        (   \+ memberchk(_-[_|_], Findings)
         ->  Status = complete
         ;   Status = partial,
             must_have_met_limit(Own, Budget, Findings)
@@ -84,38 +88,56 @@ must_have_met_limit(Own, Budget, Findings) :-
 is_endless(Low-High) :-
     ( Low == inf -> true ; High == sup ).
 
-findings(Terms, Budget, Findings) :-
+% Adopting a copy may bind it.
+adopted_findings(Copies, Budget, Findings) :-
     state(State),
-    enrol(Terms, State),
-    term_variables(Terms, Vars),
+    enrol(Copies, State),
+    term_variables(Copies, Vars),
+    findings(Vars, Budget, Found),
+    ( Found == unknown -> Findings = unknown ; copy_term_nat(Vars-Copies, Found-Findings) ).
+
+findings(Vars, Budget, Findings) :-
+    state(State),
     share(Budget, 1, Options),
     maplist(option_setting, Options, Reversed),
     reverse(Reversed, Settings),
     possible_(State, Vars, Settings, Result),
     (   Result = values(Allowed, Open)
-    ->  maplist(finding, Allowed, Open, Found)
+    ->  findings_of(Allowed, Open, Findings)
     ;   Result == hooked
-    ->  keeping_values(Vars, Found, approved_findings(Vars, Budget, Found))
-    ;   Found = unknown
-    ),
-    (   Found == unknown
-    ->  Findings = unknown
-    ;   copy_term_nat(Vars-Terms, Found-Findings)
+    ->  keeping_values(Vars, Findings, approved_findings(Vars, Budget, Findings))
+    ;   Findings = unknown
     ).
 
-finding(AllowedBounds, OpenBounds, Allowed-Open) :-
-    bounds_runs(AllowedBounds, Allowed),
-    bounds_runs(OpenBounds, Open).
+findings_of([], [], []).
+findings_of([AllowedBounds|MoreAllowed], [OpenBounds|MoreOpen], [Allowed-Open|Findings]) :-
+    (   OpenBounds == [],
+        AllowedBounds = [Low, High]
+    ->  Allowed = [Low-High],
+        Open = []
+    ;   bounds_runs(AllowedBounds, Allowed),
+        bounds_runs(OpenBounds, Open)
+    ),
+    findings_of(MoreAllowed, MoreOpen, Findings).
 
 bounds_runs([], []).
 bounds_runs([Low, High|Bounds], [Low-High|Runs]) :-
     bounds_runs(Bounds, Runs).
 
-domains(Known, Vouched, Undecided) :-
-    ( integer(Known) -> Allowed-Open = [Known-Known]-[] ; Known = Allowed-Open ),
-    without(Allowed, Open, Seen),
-    runs_domain(Seen, Vouched),
-    runs_domain(Open, Undecided).
+domains([], [], []).
+domains([Known|More], [Domain|Domains], [Undecided|Rest]) :-
+    (   integer(Known)
+    ->  Domain = Known..Known,
+        Undecided = 1..0
+    ;   Known = [Low-High]-[]
+    ->  Domain = Low..High,
+        Undecided = 1..0
+    ;   Known = Allowed-Open,
+        without(Allowed, Open, Seen),
+        runs_domain(Seen, Domain),
+        runs_domain(Open, Undecided)
+    ),
+    domains(More, Domains, Rest).
 
 without(Runs, Gone, Left) :-
     (   Gone == []
