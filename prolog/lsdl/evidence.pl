@@ -69,7 +69,7 @@ account(failure, Account) :-
         )
     ).
 
-% The query in progress, as far as its one lsdl_why_not goal and with the constraint in place of that.
+% The query in progress as far as its one lsdl_why_not goal, with the constraint in its place.
 asking_turn(turn(asked, Module, Goals, Recalled, Bindings, Records)) :-
     b_getval('$lsdl_turn', _-_-Asked),
     arg(1, Asked, Turn),

@@ -27,8 +27,9 @@
 /** <module> Minimal sets of conflicting constraints
 
 Constraints go by their places in the list. A long one goes to the learner first (see
-lsdl/explain/cores.pl), which often leaves nothing to do. Otherwise halves of it are posted and taken back
-in turn, so that k culprits among n constraints take about 2k log(n/k) searches.
+lsdl/explain/cores.pl), which often leaves nothing to do. Otherwise halves of it are
+posted and taken back in turn, so that k culprits among n constraints take about 2k
+log(n/k) searches.
 
 A search on a part of the list may be much harder than one on the whole, so each gets
 an allowance of iterations. One that runs out counts as having a solution, which keeps

@@ -1,12 +1,18 @@
 :- module(lsdl_interactive,
           [ lsdl_interactive/0,
             lsdl_undo/0,
+            lsdl_redo/0,
+            lsdl_drop/1,                % +Number
+            lsdl_save/1,                % +File
+            lsdl_load/1,                % :File
+            lsdl_conversation/1,        % +Version
             lsdl_posted/0,
             lsdl_reset/0,
             lsdl_leave/0
           ]).
 :- set_module(base(system)).
 :- use_module(library(apply)).
+:- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- use_module(assumptions).
@@ -18,11 +24,17 @@
 :- use_module(state).
 :- use_module(store).
 :- use_module(toplevel/execution).
+:- use_module(toplevel/history).
 :- use_module(toplevel/prompt).
+:- use_module(toplevel/queue).
+:- use_module(toplevel/saving).
+:- use_module(toplevel/script).
+:- use_module(toplevel/shadows).
 :- use_module(toplevel/spelling).
 :- use_module(toplevel/variables).
 :- use_module(turns).
 
+:- meta_predicate lsdl_load(:).
 :- public converse/1, start/1, finish/2.
 
 /** <module> A store that lasts across queries
@@ -88,6 +100,77 @@ lsdl_leave :-
     ;   nb_setval('$lsdl_talk', off)
     ).
 
+%!  lsdl_redo is det.
+%!  lsdl_drop(+Number:positive_integer) is det.
+%
+%   Take the last step that was undone again, until there is a new one; or take back the step
+%   with this Number in lsdl_posted/0, and keep the later ones. Both run queries again, side effects
+%   included, and keep the values where they can. If a later step then fails, nothing is dropped.
+%
+%   @error existence_error(lsdl_step, Number) if there is no such step.
+%   @error permission_error(drop, lsdl_step, Number) if a later step uses one of its names.
+%   @error permission_error(call, lsdl_command, Name) outside lsdl_interactive/0.
+
+lsdl_redo :-
+    conversation(lsdl_redo, _),
+    b_getval('$lsdl_order', Order),
+    (   Order = redo(Count)
+    ->  More is Count + 1,
+        b_setval('$lsdl_order', redo(More))
+    ;   only_order(redo(1))
+    ).
+
+lsdl_drop(Number) :-
+    conversation(lsdl_drop, _),
+    must_be(positive_integer, Number),
+    must_be_droppable(Number),
+    only_order(drop(Number)).
+
+only_order(Order) :-
+    (   b_getval('$lsdl_order', none)
+    ->  b_setval('$lsdl_order', Order)
+    ;   throw(error(permission_error(call, lsdl_command, beside_another), lsdl_own_query(_)))
+    ).
+
+%!  lsdl_save(+File:text) is det.
+%!  lsdl_load(:File:text) is det.
+%
+%   Write the steps so far, the names and the present values as Prolog text; or enter
+%   lsdl_interactive/0 and run such a file's queries, after those that there are. A name without
+%   an extension gets `.pl`. Saving replaces File only once all is written.
+%
+%   @error permission_error(call, lsdl_command, lsdl_save) outside lsdl_interactive/0.
+%   @error domain_error(lsdl_conversation, File) if lsdl_save/1 did not write it.
+
+lsdl_save(File) :-
+    conversation(lsdl_save, Talk),
+    typein_module(Module),
+    script(Entries),
+    talk_snapshot(Talk, Snapshot),
+    save_script(File, Module, Entries, Snapshot).
+
+lsdl_load(Module:File) :-
+    load_script(File, Module),
+    ( in_conversation -> true ; nb_setval('$lsdl_talk', wanted) ).
+
+%!  lsdl_conversation(+Version:compound) is det.
+%
+%   The directive with which a saved conversation starts. It lets consult/1 do what lsdl_load/1
+%   does.
+
+lsdl_conversation(Version) :-
+    (   prolog_load_context(stream, In),
+        prolog_load_context(file, File),
+        prolog_load_context(module, Module)
+    ->  read_script(Version, In, File, Module),
+        (   in_conversation
+        ->  true
+        ;   lsdl_interactive,
+            print_message(informational, lsdl(talk(waiting)))
+        )
+    ;   throw(error(context_error(nodirective, lsdl_conversation(Version)), _))
+    ).
+
 %!  lsdl_posted is det.
 %
 %   Print the steps so far, and the handles of the assumptions in force.
@@ -131,7 +214,9 @@ user:expand_query(Query, (context_module(Module), lsdl_interactive:converse(Modu
     (   nb_current('$lsdl_talk', wanted)
     ->  true
     ;   conjuncts(Query, Goals),
-        once(( member(Goal, Goals), Goal == lsdl_interactive ))
+        once(( member(Goal, Goals),
+               ( Goal == lsdl_interactive ; subsumes_term(lsdl_load(_), Goal) )
+             ))
     ),
     open_answer(Answer),
     % As an argument, the query would undergo goal expansion.
@@ -144,6 +229,8 @@ converse(Module) :-
     nb_setval('$lsdl_named', []),
     nb_setval('$lsdl_last_names', []),
     forget_failure,
+    forget_undone,
+    b_setval('$lsdl_script', []),
     Pending = pending(First),
     repeat,
     nb_setval('$lsdl_return', none),
@@ -152,6 +239,8 @@ converse(Module) :-
     !,
     nb_setval('$lsdl_talk', off),
     forget_failure,
+    forget_undone,
+    clear_queue,
     nb_getval('$lsdl_last_names', Names),
     nb_delete('$lsdl_last_names'),
     hand_over(Names),
@@ -186,7 +275,9 @@ must_return(talk(Steps, _, _, _, _)) :-
     ).
 
 next_query(Pending, Query) :-
-    (   Pending = pending(First),
+    (   dequeued(Next)
+    ->  ( Next = back_to(Steps) -> nb_setval('$lsdl_return', Steps), fail ; Query = Next )
+    ;   Pending = pending(First),
         First \== none
     ->  nb_setarg(1, Pending, none),
         Query = First
@@ -212,8 +303,14 @@ end_of_input :-
     ).
 
 take_turn(Typed, Mentioned, Talk, Next) :-
-    guarded(run_query(Typed, Mentioned, Talk, Next)),
-    Next \== none.
+    (   guarded(run_query(Typed, Mentioned, Talk, Next)),
+        Next \== failed
+    ->  Next \== none
+    ;   acyclic_term(Typed),
+        recalls(Typed, Mentioned, _, Recalled, Bindings),
+        say_shadowed(Talk, Recalled, Bindings, failed),
+        fail
+    ).
 
 run_query(Typed, Mentioned, Talk, Next) :-
     Talk = talk(_, _, Names, Vars, Values),
@@ -223,9 +320,9 @@ run_query(Typed, Mentioned, Talk, Next) :-
     append(Recalled, Bindings, Known),
     corrected(Module, Known, Spelt, Query),
     note_query(Query, Bindings),
-    conjuncts(Query, Goals),
-    copy_term_nat(turn(_, Module, Goals, Recalled, Bindings, _), Turn),
     maplist(recall(Names), Recalled, Terms),
+    ( only_recalls(Query, Module, Terms) -> Goals = [Query = Query] ; conjuncts(Query, Goals) ),
+    copy_term_nat(turn(_, Module, Goals, Recalled, Bindings, _), Turn),
     copy_term_nat(Vars-Names, Copies),
     observed(Module, Goals, Conjunction, Records, Attempt),
     state(State),
@@ -242,10 +339,20 @@ run_query(Typed, Mentioned, Talk, Next) :-
             Printed, Truth),
     (   Truth == true
     ->  follow_module(Goals),
-        accept(Turn, Names, Bindings)
-    ;   Next = none,
-        remember_failure(Turn, Attempt)
+        (   Next = talk(_, [turn(_, _, _, _, Given, _)|_], _, _, _)
+        ->  note_turn(Turn, Given, Recalled-Bindings, Attempt)
+        ;   true
+        ),
+        accept(Turn, Talk, Bindings),
+        ( replaying(_) -> note_replayed ; close_queue )
+    ;   remember_failure(Turn, Attempt),
+        Next = failed
     ).
+
+% `$Name` alone shows its term, unless that is a goal.
+only_recalls(Query, Module, [_=Term]) :-
+    var(Query),
+    \+ ( callable(Term), Term \= [_|_], predicate_property(Module:Term, visible) ).
 
 must_be_query(Typed) :-
     conjuncts(Typed, Goals),
@@ -317,9 +424,11 @@ answer(asked(Turn, Bindings, Before, Talk, Next), Recalled, Records, Plain) :-
         say_undone(Order, Turns),
         Next = none,
         % The toplevel's own `true` for converse/1 is the answer to lsdl_leave/0.
-        ( Order == leave -> Plain = nothing ; Plain = [] )
-    ;   rename(Names0, Recalled, Bindings, Names),
+        ( ( Order == leave ; compound(Order) ) -> Plain = nothing ; Plain = [] )
+    ;   exclude(leaves_name(Names0), Bindings, Named),
+        rename(Names0, Recalled, Named, Names),
         open_variables(Vars0, Recalled-Bindings, Vars),
+        ( Changed == true, replaying(Snapshot) -> follow_snapshot(Snapshot, Names) ; true ),
         repaired(Vars, Changed, Found, Unmet),
         ( Found == Values0 -> Values = Values0 ; Values = Found ),
         (   Changed == true
@@ -327,18 +436,23 @@ answer(asked(Turn, Bindings, Before, Talk, Next), Recalled, Records, Plain) :-
             Origin = step(Steps)
         ;   Steps-Origin = Steps0-look
         ),
-        Turn = turn(Origin, _, _, _, _, Records),
-        Next = talk(Steps, [Turn|Turns], Names, Vars, Values),
-        exclude(rebound(Bindings), Recalled, Unchanged),
-        append(Unchanged, Bindings, Shown),
-        say_values(Shown, Names, Vars-Values, Plain),
-        say_changes(Before, Vars, Values, Changed),
-        say_unmet(Names, Unmet),
-        forall(shadowed(Talk, Recalled, Bindings, Name),
-               print_message(query, lsdl(talk(shadowed(Name))))),
-        (   Values-Changed == unknown-true
-        ->  print_message(warning, lsdl(talk(no_solution_yet)))
-        ;   true
+        Turn = turn(Origin, Module, Goals, Dollars, Bare, Records),
+        include(rebound(Named), Bare, Given),
+        Next = talk(Steps, [turn(Origin, Module, Goals, Dollars, Given, Records)|Turns], Names,
+                    Vars, Values),
+        (   ( replaying(_) ; has_queue )
+        ->  Plain = nothing
+        ;   exclude(rebound(Bindings), Recalled, Unchanged),
+            append(Unchanged, Bindings, Shown),
+            say_values(Shown, Names, Vars-Values, Plain),
+            say_changes(Before, Vars, Values, Changed),
+            say_unmet(Names, Unmet),
+            functor(Origin, Outcome, _),
+            say_shadowed(Talk, Recalled, Bindings, Outcome),
+            (   Values-Changed == unknown-true
+            ->  print_message(warning, lsdl(talk(no_solution_yet)))
+            ;   true
+            )
         )
     ).
 
@@ -367,15 +481,6 @@ rename(Names0, Recalled, Bindings, Names) :-
 rebound(Bindings, Name=_) :-
     memberchk(Name=_, Bindings).
 
-% It is easy to forget the dollar.
-shadowed(talk(_, _, Names, Vars, _), Recalled, Bindings, Name) :-
-    member(Name=New, Bindings),
-    constrained(New),
-    \+ rebound(Recalled, Name=_),
-    memberchk(Name=Old, Names),
-    constrained(Old),
-    \+ occurs_in(Vars, Name=New).
-
 open_variables(Vars0, Bindings, Vars) :-
     state(State),
     arg(10, State, Journal),
@@ -385,21 +490,22 @@ open_variables(Vars0, Bindings, Vars) :-
     include(constrained, All, Open),
     ( Open == Vars0 -> Vars = Vars0 ; Vars = Open ).
 
-accept(turn(Origin, _, _, _, _, _), Names, Bindings) :-
+accept(turn(Origin, _, _, _, _, _), Talk, Bindings) :-
     b_getval('$lsdl_order', Order),
     (   Order == none
     ->  nb_getval('$lsdl_named', Named0),
         findall(Name, member(Name=_, Bindings), New),
         union(New, Named0, Named),
         nb_setval('$lsdl_named', Named),
-        ( Origin == look -> true ; forget_failure )
+        ( Origin == look -> true ; forget_failure ),
+        ( ( Origin == look ; replaying(_) ) -> true ; forget_undone )
     ;   Order == leave
-    ->  include(is_kept, Names, Kept),
+    ->  arg(3, Talk, Names),
+        include(is_kept, Names, Kept),
         nb_setval('$lsdl_last_names', Kept),
         nb_setval('$lsdl_return', leave)
     ;   forget_failure,
-        ( Order == reset -> Return = reset ; Return is max(0, Order) ),
-        nb_setval('$lsdl_return', Return)
+        once(obey(Order, Talk))
     ).
 
 remember_failure(Turn, Attempt) :-
@@ -418,14 +524,13 @@ prolog:message(lsdl(talk(Message))) -->
 
 message(welcome) -->
     [ 'Constraints now last across queries, and $X is the X of an earlier one.', nl,
-      'Commands: lsdl_why, lsdl_undo, lsdl_posted, lsdl_reset, lsdl_leave.'
+      'Commands: lsdl_why, lsdl_why_not(Goal), lsdl_posted, lsdl_undo, lsdl_redo, lsdl_drop(N),', nl,
+      'lsdl_save(File), lsdl_load(File), lsdl_reset, lsdl_leave.'
     ].
+message(waiting) -->
+    [ 'The saved steps run before the next query. Start with lsdl_posted, which lists them.' ].
 message(no_solution_yet) -->
     [ 'No solution is known yet. lsdl_value/2 searches for longer.' ].
-message(shadowed(Name)) -->
-    [ ansi(comment, '% ~w is a new variable. For the earlier one, undo this and write $~w.',
-           [Name, Name])
-    ].
 message(undone(Number-Text)) -->
     [ ansi(comment, '% Undid step ~d: ~w.', [Number, Text]) ].
 message(nothing_to_undo) -->
@@ -456,4 +561,6 @@ prolog:message_context(Context) -->
 context(lsdl_not_interactive(_)) -->
     [ nl, 'It is for the queries that follow lsdl_interactive/0.' ].
 context(lsdl_own_query(_)) -->
-    [ nl, 'Give lsdl_undo, lsdl_reset and lsdl_leave a query of their own.' ].
+    [ nl, 'Give lsdl_undo, lsdl_redo, lsdl_drop, lsdl_reset and lsdl_leave \c
+           a query of their own.'
+    ].

@@ -89,10 +89,15 @@ calls_back(lsdl_arithmetic, post_comparison(comparison)).
 %!  refused(?Library:atom, ?Indicator) is nondet.
 
 % These belong to the server's own toplevel.
+refused(lsdl, lsdl_conversation/1).
+refused(lsdl, lsdl_drop/1).
 refused(lsdl, lsdl_interactive/0).
 refused(lsdl, lsdl_leave/0).
+refused(lsdl, lsdl_load/1).
 refused(lsdl, lsdl_posted/0).
+refused(lsdl, lsdl_redo/0).
 refused(lsdl, lsdl_reset/0).
+refused(lsdl, lsdl_save/1).
 refused(lsdl, lsdl_undo/0).
 % These read or write files.
 refused(lsdl_plot, _).
