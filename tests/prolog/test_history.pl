@@ -50,7 +50,8 @@ script(Count, File, Gone0, Undone0, Lines) :-
     once(move(Kind, Count, File, Gone0-Undone0, Gone-Undone, Queries)),
     msort(Gone, Sorted),
     format(string(Expected), "gone ~w", [Sorted]),
-    Census = "findall(_V, (between(1, 40, _V), \\+ $X = _V), _L), format(\"gone ~w~n\", [_L]), fail.",
+    Census = "findall(_V, (between(1, 40, _V), \\+ $X = _V), _L), \c
+              format(\"gone ~w~n\", [_L]), fail.",
     append(Queries, [Census-Expected|More], Lines),
     Left is Count - 1,
     script(Left, File, Gone, Undone, More).

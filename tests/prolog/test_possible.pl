@@ -144,7 +144,8 @@ test(random_problems, forall(between(1, 200, Seed))) :-
 test(with_other_libraries, forall(between(301, 380, Seed))) :-
     possible_agrees(Seed, [plain, hooked]).
 
-test(under_any_defaults, forall(( setting(Options), Options \= [preset(_)|_], between(1, 9, Seed) ))) :-
+test(under_any_defaults, forall(( setting(Options), Options \= [preset(_)|_],
+                                  between(1, 9, Seed) ))) :-
     with_options(Options, possible_agrees(Seed, [plain])).
 
 test(every_constraint, forall(small_entry(Goal, Definition, Values))) :-

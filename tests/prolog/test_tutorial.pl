@@ -140,7 +140,10 @@ test(the_readme, [condition(has_terminal), Differences == []]) :-
 test(the_reference, Answers == Expected) :-
     page('docs/conversation.md', Parts),
     findall(Query-Answer,
-            ( member(query([Line], Answer), Parts), string_concat("?- ", Query, Line) ),
+            (   member(query([Line], Answer), Parts),
+                string_concat("?- lsdl_", _, Line),
+                string_concat("?- ", Query, Line)
+            ),
             [Query-Expected]),
     on_pipe(['-q', '-g', 'use_module(library(lsdl))'], [Query], Output),
     screen(Output, Answers).

@@ -268,6 +268,19 @@ test(every_limit_tells_the_truth, forall(between(0, 25, Limit))) :-
         ( Status == partial -> true ; same_length(Found, Expected) )
     ).
 
+test(any_memory_limit) :-
+    random_list(7, 9, 9, [plain], Vars, Rules),
+    pairs_keys(Rules, Constraints),
+    Vars ins 1..4,
+    lsdl_repairs(Constraints, Expected, [count(inf)]),
+    lsdl_statistics(memory, Used),
+    forall(( between(0, 60, Step),
+             Bytes is Used + 5000 * Step,
+             catch(lsdl_repairs(Constraints, Sets, [count(inf), memory_limit(Bytes)]),
+                   error(resource_error(memory), _), fail)
+           ),
+           Sets == Expected).
+
 test(a_limit_without_status, error(resource_error(max_iterations))) :-
     lsdl_repairs([pigeons(20, _)], _, [max_iterations(300)]).
 
@@ -285,7 +298,8 @@ test(bad_arguments,
 
 :- begin_tests(cores).
 
-test(long_lists, forall(( between(1, 120, Seed), member(Kinds, [[plain], [plain, plain, hooked]]) ))) :-
+test(long_lists, forall(( between(1, 120, Seed),
+                          member(Kinds, [[plain], [plain, plain, hooked]]) ))) :-
     random_list(Seed, 13, 30, Kinds, Vars, Rules),
     pairs_keys(Rules, Constraints),
     Vars ins 1..4,

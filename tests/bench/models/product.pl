@@ -1,5 +1,5 @@
-/*  A generated product with options that require and exclude each other, groups of which at most
-    one or exactly one is taken, and budgets. The rules are data, so that other solvers can read them.
+/*  A generated product with options that require and exclude each other, groups of which one
+    is taken, and budgets. The rules are data, so that other solvers can read them.
 */
 
 :- use_module(library(lsdl)).
@@ -10,7 +10,8 @@
 
 product_rules(Count, Rules) :-
     Groups is Count // 10,
-    findall(Group, ( between(1, Groups, G), First is 4*G - 3, Last is 4*G, numlist(First, Last, Group) ),
+    findall(Group,
+            ( between(1, Groups, G), First is 4*G - 3, Last is 4*G, numlist(First, Last, Group) ),
             Members),
     findall(Bit,
             (   member(Group, Members),

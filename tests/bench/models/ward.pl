@@ -5,8 +5,8 @@
 
 :- use_module(library(lsdl)).
 
-%   ward(People, Days, Cover, MostShifts, Leave): Cover has the people needed for each shift, and Leave
-%   has leave(Person, FirstDay, LastDay).
+%   ward(People, Days, Cover, MostShifts, Leave): Cover has the people needed for each shift, and
+%   Leave has leave(Person, FirstDay, LastDay).
 
 ward_rules(ward(People, Days, Cover, Most, Leave), Rows, Rules) :-
     length(Rows, People),
