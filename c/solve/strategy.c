@@ -3,6 +3,7 @@
 #include "search/improve/proving.h"
 #include "search/local/balance.h"
 #include "solve/crew.h"
+#include "solve/learning.h"
 #include "solve/portfolio.h"
 #include "solve/shares.h"
 #include "store/propagate.h"
@@ -15,7 +16,6 @@ typedef struct {
 
 enum { FIRST_SHARE = 25000, FIRST_SHARE_PER_SIZE = 100 };
 enum { ADVICE_WORK = 5000000, ADVICE_SHARE = 8, STRUCTURE_PATIENCE = 200000000 };
-enum { MIN_RELAXED_WORK = 3000000, MAX_UNRELAXED = 2 };
 
 /* Multipliers start at 10. Small steps with decay suit dense graphs; large steps without it suit
  * problems with a small hard core, which the search must remember. */
@@ -74,10 +74,9 @@ typedef struct {
   lsdl_portfolio portfolio;
   lsdl_beliefs beliefs;
   bool inseparable, balanced; /* the latter: the quest has the last values of BALANCE */
-  bool relaxed;               /* the relaxation is solved at the root */
-  int32_t unrelaxed;          /* turns in which it was of little use */
   int64_t start;
   int64_t others_from; /* the work when the learner last stopped */
+  lsdl_learning learning;
   lsdl_merit merits[LSDL_MAX_PHASES];
 } campaign;
 
@@ -93,58 +92,6 @@ static lsdl_status search_tree(campaign *c, lsdl_beliefs *beliefs, int64_t work)
   return lsdl_searcher_load(q->searcher, q->best);
 }
 
-/* The learner too starts from the current values and the multipliers. */
-static lsdl_status guide_learner(lsdl_quest *q) {
-  lsdl_prover *p = q->prover;
-  double most = 1;
-  LSDL_EACH_ID(x, &q->component->variables) {
-    most = LSDL_MAX(most, (double)lsdl_searcher_heat(q->searcher, x));
-  }
-  LSDL_EACH_ID(x, &q->component->variables) {
-    lsdl_bump_variable(&p->learner, lsdl_integer_of(p, x).view / 2,
-                       (double)lsdl_searcher_heat(q->searcher, x) / most);
-  }
-  p->learner.targeted = false;
-  return lsdl_prover_follow(p, q->component, lsdl_searcher_values(q->searcher));
-}
-
-/* With the linear relaxation at every node, for as long as that finds a fair share of the
- * conflicts. */
-static lsdl_status search_relaxed(campaign *c, int64_t work) {
-  lsdl_prover *p = c->quest.prover;
-  const lsdl_quest *aim = c->engine->quest;
-  int64_t until = p->store->meter.work + work, conflicts = p->learner.conflicts;
-  if (c->unrelaxed >= MAX_UNRELAXED) return LSDL_LIMIT;
-  lsdl_var cost = aim && lsdl_is_part(aim->component, aim->ranks[0]) ? aim->ranks[0] : LSDL_NO_VAR;
-  lsdl_status status =
-      c->relaxed && p->relaxation
-          ? LSDL_OK
-          : lsdl_prover_relax(p, cost == LSDL_NO_VAR ? lsdl_constant(0) : lsdl_integer_of(p, cost),
-                              until);
-  if (!(c->relaxed = status == LSDL_OK)) return status;
-  int64_t prunings = p->relaxation->prunings;
-  p->learner.every_node = &p->relaxation->base;
-  status = lsdl_prover_search(p, until, INT64_MAX);
-  p->learner.every_node = NULL;
-  if (!p->unfit)
-    c->unrelaxed += 8 * (p->relaxation->prunings - prunings) <= p->learner.conflicts - conflicts;
-  return status;
-}
-
-static lsdl_status search_by_learning(campaign *c, int64_t work) {
-  lsdl_quest *q = &c->quest;
-  lsdl_prover *p = q->prover;
-  q->methods->current = "learning", lsdl_open_exchange(&c->engine->exchange, NULL, 0);
-  lsdl_status status = lsdl_prover_sync(p, q->component);
-  if (status == LSDL_OK) status = guide_learner(q);
-  if (status == LSDL_OK) status = lsdl_prover_search(p, q->store->meter.work + work, INT64_MAX);
-  if (status == LSDL_LIMIT && work > MIN_RELAXED_WORK && !p->unfit && !p->capped)
-    status = search_relaxed(c, c->relaxed ? work / 4 : work);
-  if (status != LSDL_OK) return status;
-  lsdl_prover_read(p, q->component, q->found);
-  return lsdl_searcher_load(q->searcher, q->found);
-}
-
 /* Until the learner is paid for, the store's own tree search stands in. It also goes on beside a
  * learner that lacks bounds, since it is the one to tell that integers are too small. */
 static lsdl_status search_completely(campaign *c, lsdl_merit *merit, int64_t work) {
@@ -154,8 +101,9 @@ static lsdl_status search_completely(campaign *c, lsdl_merit *merit, int64_t wor
   c->others_from = q->store->meter.work;
   double share = lsdl_learner_share(q->prover->learner.glue, links, c->others_from - c->start);
   if (lsdl_can_prove(q, (int64_t)(share * (double)others) + (q->prover->branching ? others : 0))) {
-    lsdl_status status = search_by_learning(
-        c, LSDL_MIN((int64_t)(share * (double)others), c->until_work - c->others_from));
+    lsdl_status status = lsdl_search_by_learning(
+        &c->learning, q,
+        LSDL_MIN((int64_t)(share * (double)others), c->until_work - c->others_from));
     c->others_from = q->store->meter.work;
     if (status != LSDL_LIMIT) return status;
     if (!q->prover->capped && !q->prover->unfit) return status;
@@ -271,7 +219,8 @@ static lsdl_status run_phase(campaign *c, const phase *now, lsdl_merit *merit, i
 lsdl_status lsdl_search_auto(lsdl_engine *engine, bool lazy, int64_t until_work,
                              int64_t until_iterations) {
   const lsdl_meter *meter = &engine->store.meter;
-  campaign c = {engine, lazy, until_work, until_iterations, .start = meter->work, meter->work};
+  campaign c = {engine,      lazy,    until_work, until_iterations, .start = meter->work,
+                meter->work, {engine}};
   lsdl_status status = LSDL_LIMIT;
   int64_t share = FIRST_SHARE + FIRST_SHARE_PER_SIZE * engine->component.size;
   const phase *plan = NULL;
