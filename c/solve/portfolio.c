@@ -8,6 +8,9 @@ enum { FIRST_TURN = 100000, FIRST_TURN_PER_SIZE = 400, MAX_WEIGHT = 16, SMALL_SI
 
 #define LEAST_WEIGHT 0.5
 #define PROOF_BONUS 6
+/* The learner's steps are dear, so it has only part of its share until so much work is done. */
+#define FIRST_FACTOR 0.4
+#define RIPE_WORK 4e8
 #define MAX_TURN (INT64_C(1) << 56)
 
 #define STRUCTURAL(X) LSDL_SCHEDULE_IMPROVERS(X) LSDL_ROUTE_IMPROVERS(X)
@@ -62,6 +65,11 @@ static int32_t rank_as_prover(const lsdl_improver *improver) {
   return 0;
 }
 
+static bool uses_learner(const lsdl_improver *improver) {
+  return improver == &lsdl_exhaustion || improver == &lsdl_trials || improver == &lsdl_cores ||
+         improver == &lsdl_pricing;
+}
+
 /* The falls of the objective shrink as the search goes on, so older merit fades. When nobody has
  * success any more, those who had it last stay ahead. */
 static void review(lsdl_portfolio *p, lsdl_entrant *latest, double merit) {
@@ -72,11 +80,13 @@ static void review(lsdl_portfolio *p, lsdl_entrant *latest, double merit) {
     best = LSDL_MAX(best, e->merit);
   }
   /* The longer nothing has been found, the likelier it is that only the proof is left. */
-  double idle = 1 - p->gained_at / p->work, staleness = idle * idle * idle;
+  double idle = 1 - p->gained_at / p->work, ripeness = LSDL_MIN(p->work / RIPE_WORK, 1);
+  double staleness = idle * idle * idle * ripeness;
   for (lsdl_entrant *e = p->entrants; e < p->entrants + p->count; e++) {
     double earned = best > 0 ? MAX_WEIGHT * e->merit / best : e->least_weight;
-    e->weight = e->least_weight * (rank_as_prover(e->improver) ? 1 + PROOF_BONUS * staleness : 1) +
-                earned * (1 - staleness / 2);
+    double factor = rank_as_prover(e->improver) ? 1 + PROOF_BONUS * staleness : 1;
+    if (uses_learner(e->improver)) factor *= FIRST_FACTOR + (1 - FIRST_FACTOR) * ripeness;
+    e->weight = e->least_weight * factor + earned * (1 - staleness / 2);
   }
 }
 

@@ -120,7 +120,11 @@ static lsdl_status search_by_beliefs(campaign *c, int64_t work) {
                            ? LSDL_OK
                            : lsdl_beliefs_init(beliefs, q->store, q->component, q->random);
   if (status != LSDL_OK) return status;
-  return lsdl_beliefs_can_descend(beliefs, work) ? search_tree(c, beliefs, work) : LSDL_LIMIT;
+  int64_t start = q->store->meter.work;
+  status = lsdl_beliefs_can_descend(beliefs, work) ? search_tree(c, beliefs, work) : LSDL_LIMIT;
+  /* Where beliefs apply they are likely to win, so at first they earn the learner nothing. */
+  if (start - c->start < STRUCTURE_PATIENCE) c->others_from += q->store->meter.work - start;
+  return status;
 }
 
 /* The user's order, then any order for the rest, is often a greedy construction that works. */

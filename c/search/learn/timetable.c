@@ -151,5 +151,7 @@ void lsdl_add_timetable(lsdl_learner *l, lsdl_literal condition, const lsdl_job_
       lsdl_new_resource(l, &ops[required], sizeof *self, condition, tasks, count, limit);
   if (!self) return;
   self->profile = lsdl_learner_take(l, &l->memory, 2 * (int64_t)count, sizeof *self->profile);
+  /* Orders do not say all that there is to say of these starts. */
+  for (int32_t i = 0; required && i < count; i++) l->variables[tasks[i].start.view / 2].weight = 1;
   self->parts = lsdl_learner_take(l, &l->memory, count, sizeof *self->parts);
 }
