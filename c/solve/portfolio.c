@@ -9,8 +9,9 @@ enum { FIRST_TURN = 100000, FIRST_TURN_PER_SIZE = 400, MAX_WEIGHT = 16, SMALL_SI
 #define LEAST_WEIGHT 0.5
 #define PROOF_BONUS 6
 /* The learner's steps are dear, so it has only part of its share until so much work is done. */
-#define FIRST_FACTOR 0.4
+#define FIRST_FACTOR 0.25
 #define RIPE_WORK 4e8
+#define RIPE_WORK_PER_SIZE 5e4
 #define MAX_TURN (INT64_C(1) << 56)
 
 #define STRUCTURAL(X) LSDL_SCHEDULE_IMPROVERS(X) LSDL_ROUTE_IMPROVERS(X)
@@ -43,7 +44,7 @@ void lsdl_portfolio_init(lsdl_portfolio *p, const lsdl_quest *q,
   if (which != LSDL_ALL_IMPROVERS) return;
   if (!small) enter(p, q, &lsdl_exhaustion, 4);
   enter(p, q, &lsdl_neighbourhoods, 1);
-  enter(p, q, &lsdl_trials, 3);
+  enter(p, q, &lsdl_trials, 12);
   enter(p, q, &lsdl_cores, 2);
 }
 
@@ -72,7 +73,7 @@ static bool uses_learner(const lsdl_improver *improver) {
 
 /* The falls of the objective shrink as the search goes on, so older merit fades. When nobody has
  * success any more, those who had it last stay ahead. */
-static void review(lsdl_portfolio *p, lsdl_entrant *latest, double merit) {
+static void review(lsdl_portfolio *p, const lsdl_quest *q, lsdl_entrant *latest, double merit) {
   double best = 0;
   for (lsdl_entrant *e = p->entrants; e < p->entrants + p->count; e++) {
     if (merit > 0) e->merit = e == latest ? merit : LSDL_MIN(e->merit / 2, 4 * merit);
@@ -80,7 +81,9 @@ static void review(lsdl_portfolio *p, lsdl_entrant *latest, double merit) {
     best = LSDL_MAX(best, e->merit);
   }
   /* The longer nothing has been found, the likelier it is that only the proof is left. */
-  double idle = 1 - p->gained_at / p->work, ripeness = LSDL_MIN(p->work / RIPE_WORK, 1);
+  double idle = 1 - p->gained_at / p->work,
+         ripe = LSDL_MIN(RIPE_WORK, RIPE_WORK_PER_SIZE * (double)(q->component->size + 1));
+  double ripeness = LSDL_MIN(p->work / ripe, 1);
   double staleness = idle * idle * idle * ripeness;
   for (lsdl_entrant *e = p->entrants; e < p->entrants + p->count; e++) {
     double earned = best > 0 ? MAX_WEIGHT * e->merit / best : e->least_weight;
@@ -137,7 +140,7 @@ lsdl_status lsdl_portfolio_turn(lsdl_portfolio *p, lsdl_quest *q) {
   if (!e->earned && e->turn > 4 * FIRST_TURN + 4 * FIRST_TURN_PER_SIZE * q->component->size &&
       e->improver != &lsdl_exhaustion && e->improver != &lsdl_trials)
     e->least_weight = LSDL_MAX(e->least_weight / 2, LEAST_WEIGHT);
-  review(p, e, (double)lsdl_clamp(gain) / work);
+  review(p, q, e, (double)lsdl_clamp(gain) / work);
   /* Only the complete search can tell that nothing better fits the range of integers. */
   if (status == LSDL_OVERFLOW && e->improver != &lsdl_exhaustion && p->count > 1) return LSDL_LIMIT;
   if (status != LSDL_OK) return status;

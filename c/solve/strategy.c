@@ -9,7 +9,7 @@
 #include "store/propagate.h"
 
 typedef struct {
-  enum { LAGRANGIAN, TABU, BALANCE, TREE, BELIEFS, STRUCTURE, ADVICE } search;
+  enum { LAGRANGIAN, TABU, BALANCE, TREE, BELIEFS, STRUCTURE, ADVICE, LEARNER } search;
   int32_t share; /* of a round's work; 0 ends the plan */
   lsdl_tactic tactic;
 } phase;
@@ -105,7 +105,7 @@ static lsdl_status search_completely(campaign *c, lsdl_merit *merit, int64_t wor
         &c->learning, q,
         LSDL_MIN((int64_t)(share * (double)others), c->until_work - c->others_from));
     c->others_from = q->store->meter.work;
-    if (status != LSDL_LIMIT) return status;
+    if (status != LSDL_LIMIT) return q->prover->settling_work = c->others_from - c->start, status;
     if (!q->prover->capped && !q->prover->unfit) return status;
   }
   lsdl_status status = search_tree(c, NULL, work);
@@ -207,6 +207,7 @@ static lsdl_status run_phase(campaign *c, const phase *now, lsdl_merit *merit, i
     lsdl_portfolio_init(&c->portfolio, q, LSDL_STRUCTURAL_IMPROVERS);
     if (!opened) return LSDL_NO_MEMORY;
   }
+  if (now->search == LEARNER) return lsdl_search_by_learning(&c->learning, q, work);
   if (now->search == ADVICE) return follow_advice(c, work);
   if (now->search == BELIEFS) return search_by_beliefs(c, work);
   if (now->search == BALANCE)
@@ -230,9 +231,16 @@ lsdl_status lsdl_search_auto(lsdl_engine *engine, bool lazy, int64_t until_work,
   const phase *plan = NULL;
   int32_t next = 0;
   int64_t turn = 0;
-  if (engine->prover.branching && !engine->role && lsdl_searcher_violated(engine->searcher)->count)
+  bool unsolved = !engine->role && lsdl_searcher_violated(engine->searcher)->count;
+  lsdl_prover_retreat(&engine->prover);
+  /* The learner that settled the last question knows most about the next. */
+  if (unsolved && engine->prover.layers.count && engine->prover.settling_work)
+    status = run_phase(&c, &(phase){LEARNER, .tactic = lsdl_first_tactic()}, NULL,
+                       LSDL_MIN(engine->prover.settling_work, until_work - meter->work));
+  if (status == LSDL_LIMIT && unsolved && engine->prover.branching)
     status = run_phase(&c, &(phase){ADVICE, .tactic = lsdl_first_tactic()}, NULL,
                        LSDL_MIN(ADVICE_WORK + ADVICE_SHARE * share, until_work - meter->work));
+  if (status == LSDL_LIMIT && unsolved) engine->prover.settling_work = 0;
   while (status == LSDL_LIMIT && (!turn || (!meter->expired && meter->work < until_work &&
                                             engine->counts.iterations < until_iterations))) {
     if (!next) {

@@ -265,7 +265,7 @@ static bool blames_range(const lsdl_prover *p) {
 
 lsdl_status lsdl_prover_verdict(lsdl_prover *p, lsdl_status status) {
   if (p->learner.fault != LSDL_OK) status = p->learner.fault;
-  if (status == LSDL_OK || status == LSDL_LIMIT || (status == LSDL_FAILED && !blames_range(p)))
+  else if (status == LSDL_OK || status == LSDL_LIMIT || (status == LSDL_FAILED && !blames_range(p)))
     return status;
   lsdl_prover_release(p);
   p->unfit = true;

@@ -38,9 +38,10 @@ typedef struct lsdl_prover {
   const lsdl_phase *branching;        /* for the present search; may be NULL */
   LSDL_VECTOR(lsdl_integer) branched; /* the variables of all its phases */
   int64_t budget;                     /* of each learner, in the cells of search/encode/encoder.h */
-  bool hasty;                         /* it is used however little work has been spent; for tests */
-  bool capped; /* some premise only keeps a variable within the range of values */
-  bool unfit;  /* it has failed for lack of room or range, and rests until that is cleared */
+  int64_t settling_work; /* of the last search for any solution, if the learner ended it */
+  bool hasty;            /* it is used however little work has been spent; for tests */
+  bool capped;           /* some premise only keeps a variable within the range of values */
+  bool unfit; /* it has failed for lack of room or range, and rests until that is cleared */
 } lsdl_prover;
 
 /* It must stay at its address. */

@@ -17,6 +17,8 @@ static lsdl_status solve_root(lsdl_quest *q, pricing *self, int64_t until, bool 
   lsdl_prover *p = q->prover;
   lsdl_status status = lsdl_prover_relax(p, lsdl_cost_integer(q), until);
   *weak = status == LSDL_LIMIT && ++self->attempts >= MAX_ATTEMPTS;
+  if (status == LSDL_LIMIT && !p->unfit && (status = lsdl_update_prover(q, 1)) == LSDL_OK)
+    return LSDL_LIMIT;
   if (status != LSDL_OK || (status = lsdl_update_prover(q, 1)) != LSDL_OK) return status;
   self->solved = true, self->cost = lsdl_best_cost(q);
   double plain = (double)lsdl_dom(q->store, q->objective)->min;

@@ -5,6 +5,8 @@
 #include "search/learn/decisions.h"
 #include "search/learn/propagator.h"
 
+enum { PATIENT_VARIABLES = 10000 };
+
 void *lsdl_learner_take(lsdl_learner *l, lsdl_arena *arena, int64_t count, size_t size) {
   void *block = lsdl_arena_alloc(arena, (size_t)count, size);
   if (!block) lsdl_out_of_memory(l);
@@ -17,7 +19,11 @@ static void *resized(lsdl_learner *l, void *block, int64_t count, size_t size) {
   return moved ? moved : block;
 }
 
+/* One constraint can take millions of variables, so this is also where the host is heard. */
 static bool make_room(lsdl_learner *l) {
+  if (l->count > PATIENT_VARIABLES && l->fault == LSDL_OK)
+    l->fault = lsdl_meter_check(l->meter, INT64_MAX);
+  if (l->count && l->fault != LSDL_OK) return false;
   if (l->count < l->capacity) return true;
   int64_t capacity = LSDL_MAX(2 * (int64_t)l->capacity, 16);
   if (capacity > INT32_MAX / 2 || !LSDL_RESERVE(l->heap, l->heap_order, capacity))

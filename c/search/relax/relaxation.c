@@ -1,5 +1,6 @@
 #include "search/relax/relaxation.h"
 
+#include "search/learn/analysis.h"
 #include "search/learn/linear.h"
 
 #include <math.h>
@@ -155,6 +156,9 @@ static bool is_current(lsdl_learner *l, const lsdl_relaxation *r) {
 static bool run(lsdl_learner *l, lsdl_propagator *p) {
   lsdl_relaxation *r = (lsdl_relaxation *)p;
   if (l->every_node != p) return true;
+  /* A solution in integers needs no more than to be followed. */
+  if (r->solved_at == l->conflicts && !l->advice.view && lsdl_level(l) > LSDL_ASSUMPTION_LEVEL)
+    return true;
   if (r->solved_at == l->conflicts && is_current(l, r)) return advise(l, r), true;
   lsdl_status status = solve(l, r, ROUNDS_PER_NODE, l->meter->work + NODE_WORK);
   r->solves++, r->solved_at = status == LSDL_OK ? l->conflicts : -1;
@@ -199,7 +203,11 @@ lsdl_relaxation *lsdl_new_relaxation(lsdl_learner *l, lsdl_view objective) {
 lsdl_status lsdl_solve_relaxation(lsdl_learner *l, lsdl_relaxation *r, int64_t until) {
   lsdl_status status = solve(l, r, INT32_MAX, until);
   lsdl_aggregate a;
-  if (status == LSDL_LIMIT || !aggregate(l, r, &a)) return status == LSDL_LIMIT ? status : l->fault;
+  /* Multipliers bound the cost even before they are the best. */
+  if (status == LSDL_LIMIT)
+    return prune(l, r) || lsdl_learn_from_conflict(l) ? LSDL_LIMIT
+                                                      : (lsdl_backjump(l, 0), LSDL_FAILED);
+  if (!aggregate(l, r, &a)) return l->fault;
   lsdl_backjump(l, 0);
   lsdl_product *terms = lsdl_learner_scratch(l, a.row.count, sizeof *terms);
   for (int32_t i = 0; terms && i < a.row.count; i++)

@@ -167,6 +167,7 @@ static void add_clause(void *listener, const lsdl_literal *literals, int32_t cou
   lineariser *z = listener;
   lsdl_integer indicator;
   const lsdl_literal *bound = NULL;
+  if (z->s->entries.count + count > MAX_ENTRIES) return;
   for (const lsdl_literal *p = literals; p < literals + count; p++) {
     if (as_indicator(z, *p, &indicator)) continue;
     if (bound || !lsdl_is_bounded(z->l, (lsdl_integer){0, p->view})) return;
