@@ -175,4 +175,9 @@ bool lsdl_share_out_values(lsdl_encoder *e, lsdl_literal condition, const lsdl_i
 bool lsdl_require_distinct(lsdl_encoder *e, lsdl_literal condition, const lsdl_integer *x,
                            int32_t count);
 
+/* For tasks, or with two axes rectangles, that other constraints already keep apart: adds the
+ * reasoning on their load. The arrays have one axis after the other. */
+void lsdl_imply_load(lsdl_encoder *e, lsdl_literal condition, const lsdl_integer *starts,
+                     const lsdl_integer *sizes, int32_t count, int32_t axes);
+
 #endif

@@ -175,3 +175,20 @@ bool lsdl_encode_disjoint2(lsdl_encoder *e, lsdl_subject s) {
       project(e, s.condition, axes[1], axes[0], count);
   return true;
 }
+
+void lsdl_imply_load(lsdl_encoder *e, lsdl_literal condition, const lsdl_integer *starts,
+                     const lsdl_integer *sizes, int32_t count, int32_t axes) {
+  lsdl_job_span *tasks = lsdl_learner_scratch(e->l, (int64_t)axes * count, sizeof *tasks);
+  for (int32_t i = 0; i < axes * count; i++)
+    if (!tasks || !is_moderate(e->l, starts[i]) || !is_moderate(e->l, sizes[i]) ||
+        lsdl_lowest(e->l, sizes[i]) < axes - 1)
+      return;
+  for (int32_t i = 0; i < axes * count; i++) {
+    int32_t start = e->terms.count;
+    lsdl_add_term(e, 1, starts[i]), lsdl_add_term(e, 1, sizes[i]);
+    tasks[i] = (lsdl_job_span){starts[i], sizes[i], lsdl_sum_integer(e, start), lsdl_constant(1)};
+  }
+  if (axes == 1) return add_energy(e, condition, tasks, count, 1);
+  project(e, condition, tasks, tasks + count, count),
+      project(e, condition, tasks + count, tasks, count);
+}

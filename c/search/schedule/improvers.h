@@ -7,6 +7,6 @@
 #define LSDL_SCHEDULE_IMPROVERS(X)                                                                 \
   X(lsdl_list_climbing)                                                                            \
   X(lsdl_block_relinking)                                                                          \
-  X(lsdl_skyline_climbing) X(lsdl_order_loosening)
+  X(lsdl_skyline_climbing) X(lsdl_order_loosening) X(lsdl_machines)
 
 #endif

@@ -25,30 +25,6 @@ bool lsdl_pin(lsdl_store *store, const lsdl_task *task, const lsdl_span *span, i
          lsdl_set_bounds(store, task->start.var, span->start, (lsdl_wide)span->start + play);
 }
 
-static bool post_machine(lsdl_store *store, const lsdl_task *tasks, int32_t count) {
-  lsdl_operand *starts = lsdl_scratch(store, 2 * (int64_t)count, sizeof *starts);
-  if (!starts) return false;
-  const lsdl_operands lists[] = {{starts, count}, {starts + count, count}};
-  for (int32_t i = 0; i < count; i++) {
-    lists[0].at[i] = tasks[i].start;
-    lists[1].at[i] = (lsdl_operand){LSDL_NO_VAR, lsdl_least(store, tasks[i].size)};
-  }
-  lsdl_begin_post(store, true);
-  return lsdl_post_serialized(store, lists);
-}
-
-bool lsdl_post_machines(lsdl_store *store, const lsdl_layout *layout) {
-  size_t mark = store->scratch.top;
-  bool posted = true;
-  for (int32_t i = 0; posted && i < layout->resources.count; i++) {
-    const lsdl_resource *r = &layout->resources.at[i];
-    if (r->pairwise && r->count > 2)
-      posted = post_machine(store, layout->tasks.at + r->first, r->count);
-    lsdl_arena_rewind(&store->scratch, mark);
-  }
-  return posted;
-}
-
 /* The tasks of one resource. */
 typedef struct {
   lsdl_store *store;

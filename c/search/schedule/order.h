@@ -15,9 +15,6 @@ typedef struct {
 /* That a ends before b starts, or that it does not. */
 bool lsdl_post_before(lsdl_store *store, const lsdl_task *a, const lsdl_task *b, bool truth);
 
-/* Posts as a whole each machine that the store has only as pairs, which prunes much more. */
-bool lsdl_post_machines(lsdl_store *store, const lsdl_layout *layout);
-
 /* Posts precedences that the spans meet, one span for each task of the layout, and that keep the
  * tasks from overloading a resource wherever they move. Leaves out the tasks whose slots are loose,
  * which may be NULL. */

@@ -21,12 +21,11 @@ void lsdl_ordering_release(lsdl_ordering *o) {
 }
 
 void lsdl_ordering_start(lsdl_ordering *o, lsdl_wide limit, int64_t nodes) {
-  o->path.count = 0, o->limit = limit, o->nodes = nodes, o->incomplete = false;
+  o->path.count = 0, o->limit = limit, o->nodes = nodes;
 }
 
-/* A branch whose numbers are too large is left, but not refuted. */
-static lsdl_status excuse_overflow(lsdl_ordering *o, lsdl_status status) {
-  o->incomplete |= status == LSDL_OVERFLOW;
+/* A branch whose numbers are too large is left. */
+static lsdl_status excuse_overflow(lsdl_status status) {
   return status == LSDL_OVERFLOW ? LSDL_FAILED : status;
 }
 
@@ -34,7 +33,7 @@ static lsdl_status settle(lsdl_ordering *o, bool narrowed) {
   const lsdl_quest *q = o->clashes.q;
   bool bounded =
       narrowed && (q->objective == LSDL_NO_VAR || lsdl_set_max(q->store, q->objective, o->limit));
-  return excuse_overflow(o, lsdl_outcome(q->store, bounded && lsdl_propagate(q->store)));
+  return excuse_overflow(lsdl_outcome(q->store, bounded && lsdl_propagate(q->store)));
 }
 
 static bool fix_earliest(lsdl_store *store, lsdl_operand start) {
@@ -82,7 +81,7 @@ static lsdl_status complete(lsdl_ordering *o) {
   lsdl_quest *q = o->clashes.q;
   lsdl_status status = lsdl_complete(q, o->limit, o->leaf_work);
   if (lsdl_best_cost(q) != LSDL_UNBOUNDED) o->limit = LSDL_MIN(o->limit, lsdl_best_cost(q) - 1);
-  return excuse_overflow(o, status == LSDL_OK ? LSDL_LIMIT : status);
+  return excuse_overflow(status == LSDL_OK ? LSDL_LIMIT : status);
 }
 
 /* Gives a term of the objective its cheapest value that propagation accepts, by bisection. */
@@ -136,7 +135,6 @@ static lsdl_status search_leaf(lsdl_ordering *o) {
   lsdl_status status = try_earliest(o, false);
   if (status == LSDL_OK && o->clashes.q->sum.terms.count) status = try_earliest(o, true);
   if (status == LSDL_OK) status = complete(o);
-  o->incomplete |= status == LSDL_LIMIT;
   return lsdl_is_fatal(status) ? status : LSDL_FAILED;
 }
 

@@ -18,7 +18,6 @@ typedef struct {
   lsdl_wide limit;   /* on the objective; it falls below each solution found */
   int64_t nodes;     /* that are left */
   int64_t leaf_work; /* for the general search of what is open once no tasks clash */
-  bool incomplete;   /* that work did not always suffice */
 } lsdl_ordering;
 
 /* False if out of memory. It must be released either way. */
@@ -29,7 +28,8 @@ void lsdl_ordering_release(lsdl_ordering *o);
 void lsdl_ordering_start(lsdl_ordering *o, lsdl_wide limit, int64_t nodes);
 
 /* Searches from the store as the caller has narrowed it, which the caller backtracks. After
- * LSDL_LIMIT it can go on from an equal store. LSDL_FAILED if the tree is exhausted. */
+ * LSDL_LIMIT it can go on from an equal store. LSDL_FAILED if the tree is exhausted, which proves
+ * nothing. */
 lsdl_status lsdl_ordering_search(lsdl_ordering *o, int64_t until);
 
 #endif
