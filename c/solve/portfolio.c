@@ -137,7 +137,7 @@ lsdl_status lsdl_portfolio_turn(lsdl_portfolio *p, lsdl_quest *q) {
   if (q->solved && q->floor - floor >= (lsdl_best_cost(q) - q->floor) / 8) gain += q->floor - floor;
   /* A structure that a model only seems to have must not take its time. */
   e->earned |= gain > 0 || q->floor > floor;
-  if (!e->earned && e->turn > 4 * FIRST_TURN + 4 * FIRST_TURN_PER_SIZE * q->component->size &&
+  if (!e->earned && e->turn > 4 * (FIRST_TURN + FIRST_TURN_PER_SIZE * q->component->size) &&
       e->improver != &lsdl_exhaustion && e->improver != &lsdl_trials)
     e->least_weight = LSDL_MAX(e->least_weight / 2, LEAST_WEIGHT);
   review(p, q, e, (double)lsdl_clamp(gain) / work);

@@ -224,8 +224,13 @@ static lsdl_status run_phase(campaign *c, const phase *now, lsdl_merit *merit, i
 lsdl_status lsdl_search_auto(lsdl_engine *engine, bool lazy, int64_t until_work,
                              int64_t until_iterations) {
   const lsdl_meter *meter = &engine->store.meter;
-  campaign c = {engine,      lazy,    until_work, until_iterations, .start = meter->work,
-                meter->work, {engine}};
+  campaign c = {engine,
+                lazy,
+                until_work,
+                until_iterations,
+                .start = meter->work,
+                meter->work,
+                {.engine = engine}};
   lsdl_status status = LSDL_LIMIT;
   int64_t share = FIRST_SHARE + FIRST_SHARE_PER_SIZE * engine->component.size;
   const phase *plan = NULL;

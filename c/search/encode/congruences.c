@@ -157,7 +157,7 @@ static bool eliminate(const modular *s, int32_t *pivots, int64_t until) {
     for (int32_t other = 0; other < s->rows; other++) {
       uint16_t *row = row_of(s, other);
       if (other == r || (pivots[other] >= 0 && pivots[other] < s->wide) || !row[column]) continue;
-      int32_t factor = (int32_t)residue(-unit * row[column], s->prime);
+      int32_t factor = (int32_t)residue((lsdl_wide)-unit * row[column], s->prime);
       s->telling[other] |= s->telling[r];
       for (int32_t j = column; j <= s->columns; j++)
         if (own[j]) row[j] = (uint16_t)((row[j] + factor * own[j]) % s->prime);

@@ -349,7 +349,8 @@ static bool define_directly(const tree *t, int32_t i) {
   if (t->nodes[own].op != LSDL_VARIABLE || op <= LSDL_VARIABLE || op >= LSDL_EQUAL ||
       is_linear(t, other))
     return false;
-  integer_of(t, other, &t->x[t->nodes[own].value]);
+  lsdl_integer result = t->x[t->nodes[own].value];
+  integer_of(t, other, &result);
   return true;
 }
 

@@ -129,7 +129,7 @@ void lsdl_require_unequal(lsdl_encoder *e, lsdl_literal condition, int32_t start
 
 static int32_t *bucket_of(const lsdl_encoder *e, const lsdl_comparison *c) {
   uint64_t hash = lsdl_mix((uint64_t)c->first << 32 | (uint64_t)c->second);
-  return &e->buckets.at[hash % (uint64_t)e->buckets.count];
+  return &e->buckets.at[(uint64_t)(((lsdl_wide)hash * e->buckets.count) >> 64)];
 }
 
 static void remember(lsdl_encoder *e, lsdl_comparison c) {

@@ -211,7 +211,8 @@ static bool add_as_logic(lsdl_learner *l, lsdl_literal condition, const lsdl_pro
   for (int32_t i = 0; i < count; i++) {
     int64_t coefficient = terms[i].coefficient;
     is_clause &= coefficient >= excess;
-    is_set &= span_of(l, terms[i].x) == 1 && coefficient <= slack && 2 * coefficient > slack;
+    is_set &=
+        span_of(l, terms[i].x) == 1 && coefficient <= slack && coefficient > slack - coefficient;
   }
   if (!is_clause && !is_set) return false;
   l->pending.count = 0;

@@ -6,7 +6,7 @@
 
 /* In conflicts. The user's order gets every other restart at first, and then far fewer. */
 enum { RESTART_UNIT = 64, LEAST_RUN = 20, FIRST_TIDYING = 500, TRUSTING_CONFLICTS = 1000 };
-enum { RESTARTS_PER_ORDERED = 7 };
+enum { LAST_TIDYING = 5000, RESTARTS_PER_ORDERED = 7 };
 
 #define RESTART_MARGIN 1.1
 
@@ -101,7 +101,7 @@ static void restart(lsdl_learner *l) {
     l->restart_at = l->conflicts + RESTART_UNIT * luby(l->restarts++ / 2 + 1);
   }
   if (l->conflicts < l->tidy_at) return;
-  l->tidy_at = l->conflicts + FIRST_TIDYING + LSDL_MIN(l->conflicts / 2, 10 * FIRST_TIDYING);
+  l->tidy_at = l->conflicts + FIRST_TIDYING + LSDL_MIN(l->conflicts / 2, LAST_TIDYING);
   lsdl_tidy_watches(l);
 }
 
