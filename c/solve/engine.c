@@ -97,6 +97,9 @@ void lsdl_begin_search(lsdl_engine *engine, const lsdl_options *options) {
 
 void lsdl_end_search(lsdl_engine *engine) {
   lsdl_meter *meter = &engine->store.meter;
+  const lsdl_heap *heap = &engine->store.heap;
+  /* Later posts must not run out of memory for the sake of nogoods. */
+  if (heap->limit && heap->used > heap->limit / 2) lsdl_prover_release(&engine->prover);
   engine->timed_out = meter->expired;
   meter->deadline = 0, meter->expired = false;
   engine->search_time += lsdl_seconds() - engine->search_start;

@@ -1,6 +1,6 @@
 #include "solve/learning.h"
 
-enum { MIN_RELAXED_WORK = 3000000, MAX_UNRELAXED = 2 };
+enum { MIN_RELAXED_WORK = 3000000, MAX_UNRELAXED = 2, TURNS_PER_GUIDE = 3 };
 
 /* The learner too starts from the current values and the multipliers. */
 static lsdl_status guide_learner(lsdl_quest *q) {
@@ -13,7 +13,6 @@ static lsdl_status guide_learner(lsdl_quest *q) {
     lsdl_bump_variable(&p->learner, lsdl_integer_of(p, x).view / 2,
                        (double)lsdl_searcher_heat(q->searcher, x) / most);
   }
-  p->learner.targeted = false;
   return lsdl_prover_follow(p, q->component, lsdl_searcher_values(q->searcher));
 }
 
@@ -44,7 +43,10 @@ lsdl_status lsdl_search_by_learning(lsdl_learning *c, lsdl_quest *q, int64_t wor
   lsdl_prover *p = q->prover;
   q->methods->current = "learning", lsdl_open_exchange(&c->engine->exchange, NULL, 0);
   lsdl_status status = lsdl_prover_sync(p, q->component);
-  if (status == LSDL_OK) status = guide_learner(q);
+  int32_t turn = c->turns++;
+  p->learner.trusting = turn % 4 == 1, p->learner.even = turn % 4 >= 2, p->learner.targeted = false;
+  /* In between, it goes on from its own last values. */
+  if (status == LSDL_OK && turn % TURNS_PER_GUIDE == 0) status = guide_learner(q);
   if (status == LSDL_OK) status = lsdl_prover_search(p, q->store->meter.work + work, INT64_MAX);
   if (status == LSDL_LIMIT && work > MIN_RELAXED_WORK && !p->unfit && !p->capped)
     status = search_relaxed(c, q, c->relaxed ? work / 4 : work);

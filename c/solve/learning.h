@@ -6,7 +6,8 @@
 
 typedef struct {
   lsdl_engine *engine;
-  bool relaxed;      /* the relaxation is solved at the root */
+  bool relaxed; /* the relaxation is solved at the root */
+  int32_t turns;
   int32_t unrelaxed; /* turns in which it was of little use */
 } lsdl_learning;
 

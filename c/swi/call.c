@@ -127,6 +127,7 @@ bool lsdl_enter(term_t state, lsdl_call *call) {
   lsdl_limit_memory(call, &call->engine->defaults);
   lsdl_engine_backtrack(call->engine, call->height);
   if (session->cramped) lsdl_searcher_trim(call->engine->searcher), lsdl_store_trim(call->store);
+  if (session->cramped) lsdl_prover_release(&call->engine->prover);
   session->cramped = false;
   call->constraints = call->store->constraints.count, call->store->culprit = NULL;
   return true;

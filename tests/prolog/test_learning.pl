@@ -136,6 +136,14 @@ test(nogoods_go_with_what_they_rest_on) :-
            ;   Top < 15
            )).
 
+test(a_proof_needs_no_more_memory_than_it_is_given) :-
+    pigeons(8, Pigeons),
+    lsdl_statistics(memory, Used),
+    Limit is Used + 300000,
+    \+ lsdl_solve(Pigeons, [memory_limit(Limit)]),
+    lsdl_statistics(memory, After),
+    After =< Limit.
+
 test(a_knapsack_is_proved_by_its_relaxation, Status == optimal) :-
     set_random(seed(1)),
     length(Taken, 60),

@@ -45,7 +45,8 @@ lsdl_status lsdl_engage_prover(lsdl_quest *q, int64_t margin) {
     if (status == LSDL_OK) status = lsdl_prover_sync(p, q->component);
   }
   if (status != LSDL_OK) return status;
-  p->learner.targeted = true, p->learner.even = !lsdl_random_index(&q->random, 4);
+  p->learner.trusting = false, p->learner.targeted = true,
+  p->learner.even = !lsdl_random_index(&q->random, 4);
   return lsdl_update_prover(q, margin);
 }
 

@@ -198,7 +198,8 @@ struct lsdl_learner {
   lsdl_propagator *every_node; /* if not NULL, it runs after each decision... */
   lsdl_literal advice;         /* ...and may leave the next one here */
   bool ordered;                /* decisions follow the phases while they can */
-  bool even;                   /* all variables gain alike, whatever their weights */
+  bool trusting; /* they do so in every other restart, however many conflicts there have been */
+  bool even;     /* all variables gain alike, whatever their weights */
   bool targeted; /* values are tried as the guide has them, and not as they last were */
   lsdl_random random;
   double recent_glue, glue; /* the mean number of levels that recent nogoods span */

@@ -97,7 +97,10 @@ static void restart(lsdl_learner *l) {
   lsdl_backjump(l, lsdl_should_reduce(l) ? 0 : LSDL_ASSUMPTION_LEVEL);
   l->restarted_at = l->conflicts;
   if (l->conflicts >= l->restart_at) {
-    l->ordered = l->restarts % (l->conflicts < TRUSTING_CONFLICTS ? 2 : RESTARTS_PER_ORDERED) == 0;
+    l->ordered =
+        l->restarts %
+            (l->trusting || l->conflicts < TRUSTING_CONFLICTS ? 2 : RESTARTS_PER_ORDERED) ==
+        0;
     l->restart_at = l->conflicts + RESTART_UNIT * luby(l->restarts++ / 2 + 1);
   }
   if (l->conflicts < l->tidy_at) return;
