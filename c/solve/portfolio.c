@@ -6,6 +6,7 @@
 
 enum { FIRST_TURN = 100000, FIRST_TURN_PER_SIZE = 400, MAX_WEIGHT = 16, SMALL_SIZE = 500 };
 
+#define LONG_FIRST_TURN 20000000
 #define LEAST_WEIGHT 0.5
 #define PROOF_BONUS 6
 /* The learner's steps are dear, so it has only part of its share until so much work is done. */
@@ -18,11 +19,18 @@ enum { FIRST_TURN = 100000, FIRST_TURN_PER_SIZE = 400, MAX_WEIGHT = 16, SMALL_SI
 #define DECLARE(name) extern const lsdl_improver name;
 STRUCTURAL(DECLARE)
 
+static bool uses_learner(const lsdl_improver *improver) {
+  return improver == &lsdl_exhaustion || improver == &lsdl_trials || improver == &lsdl_cores ||
+         improver == &lsdl_pricing;
+}
+
 static void enter(lsdl_portfolio *p, const lsdl_quest *q, const lsdl_improver *improver,
                   int32_t least_weight) {
-  p->entrants[p->count++] =
-      (lsdl_entrant){improver, .weight = 2 * least_weight, .least_weight = least_weight,
-                     .turn = FIRST_TURN + FIRST_TURN_PER_SIZE * q->component->size};
+  /* On a large model, one round of long turns could take all the time that there is. */
+  int64_t turn = FIRST_TURN + FIRST_TURN_PER_SIZE * q->component->size;
+  if (!uses_learner(improver)) turn = LSDL_MIN(turn, LONG_FIRST_TURN + turn / 8);
+  p->entrants[p->count++] = (lsdl_entrant){improver, .weight = 2 * least_weight,
+                                           .least_weight = least_weight, .turn = turn};
 }
 
 void lsdl_portfolio_init(lsdl_portfolio *p, const lsdl_quest *q,
@@ -64,11 +72,6 @@ static int32_t rank_as_prover(const lsdl_improver *improver) {
   for (int32_t i = 0; i < LSDL_LENGTH(provers); i++)
     if (improver == provers[i]) return i + 1;
   return 0;
-}
-
-static bool uses_learner(const lsdl_improver *improver) {
-  return improver == &lsdl_exhaustion || improver == &lsdl_trials || improver == &lsdl_cores ||
-         improver == &lsdl_pricing;
 }
 
 /* The falls of the objective shrink as the search goes on, so older merit fades. When nobody has
