@@ -177,7 +177,8 @@ test-threads:
 
 test-nogoods:
 	@$(MAKE) --no-print-directory BUILD="$(BUILD)/nogoods" CPPFLAGS="$(CPPFLAGS) -DLSDL_CHECK_NOGOODS" \
-	  test-c
+	  "$(BUILD)/nogoods/cunit/run"
+	for suite in learner improve solve threads; do "$(BUILD)/nogoods/cunit/run" $$suite/ || exit; done
 
 # The sanitized library is built in a copy of the tree, where the tests load it as usual. swipl and
 # its allocator leak a little themselves, so leaks are looked for in the C suite.

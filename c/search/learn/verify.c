@@ -8,18 +8,19 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { MAX_NODES = 1000 }; /* nearly every nogood follows by propagation alone */
+/* Nearly every nogood follows by propagation alone. */
+enum { MAX_NODES = 1000, MAX_WORK = 1000000 };
 
 /* NOLINTNEXTLINE(misc-no-recursion): at most MAX_NODES deep */
-static lsdl_status refute(lsdl_learner *l, int32_t *nodes) {
+static lsdl_status refute(lsdl_learner *l, int32_t *nodes, int64_t until) {
   lsdl_literal decision;
   if (!lsdl_learner_propagate(l)) return LSDL_OK;
-  if (l->unsettled || ++*nodes > MAX_NODES) return LSDL_LIMIT;
+  if (l->unsettled || ++*nodes > MAX_NODES || l->meter->work > until) return LSDL_LIMIT;
   if (!lsdl_choose_decision(l, &decision)) return LSDL_FAILED;
   lsdl_status status = LSDL_OK;
   for (int32_t side = 0, level = lsdl_level(l); side < 2 && status == LSDL_OK; side++) {
     if (lsdl_open_level(l) && lsdl_decide(l, side ? lsdl_not(decision) : decision))
-      status = refute(l, nodes);
+      status = refute(l, nodes, until);
     lsdl_backjump(l, level);
   }
   return status;
@@ -48,7 +49,7 @@ lsdl_status lsdl_verify_clause(lsdl_learner *l, const lsdl_literals *clause, int
                   (given < LSDL_ASSUMPTION_LEVEL || decide_all(l, &l->assumptions, false)) &&
                   decide_all(l, clause, true);
   if (possible && premised) lsdl_queue_premised(l);
-  lsdl_status status = possible ? refute(l, &nodes) : LSDL_OK;
+  lsdl_status status = possible ? refute(l, &nodes, l->meter->work + MAX_WORK) : LSDL_OK;
   lsdl_backjump(l, 0);
   if (l->overflowed || l->fault != LSDL_OK) status = LSDL_LIMIT;
   l->every_node = every_node, l->overflowed = overflowed;
