@@ -314,7 +314,7 @@ static void one_learner_outlasts_assumptions(void) {
 
 void add_learner_tests(void) {
   SPECIMEN_PROPERTY(reasons_and_encodings_are_right, 120);
-  PROPERTY(nogoods_lose_no_solution, 300);
+  PROPERTY(nogoods_lose_no_solution, 1500);
   PROPERTY(verifying_tells_right_clauses_from_wrong, 100);
   PROPERTY(shared_nogoods_lose_no_solution, 10);
   PROPERTY(one_learner_outlasts_assumptions, 200);

@@ -22,7 +22,9 @@ static void share_out(lsdl_encoder *e, lsdl_literal condition, const lsdl_intege
   for (int32_t i = 0; pairs && i < count; i++) {
     LSDL_EACH_VALUE(v, l, x[i]) {
       lsdl_literal p = lsdl_equals(l, x[i], v);
-      if (!lsdl_is_false(l, p) && listed < room) pairs[listed++] = (lsdl_value_literal){v, p};
+      if (lsdl_is_false(l, p)) continue;
+      assert(listed < room);
+      pairs[listed++] = (lsdl_value_literal){v, p};
     }
   }
   if (!pairs) return;

@@ -274,9 +274,11 @@ lsdl_status lsdl_prover_verdict(lsdl_prover *p, lsdl_status status) {
 
 lsdl_status lsdl_prover_relax(lsdl_prover *p, lsdl_integer objective, int64_t until) {
   lsdl_learner *l = &p->learner;
-  if (!p->relaxation || p->relaxation->objective != objective.view)
-    lsdl_backjump(l, 0), p->relaxation = lsdl_new_relaxation(l, objective.view);
   lsdl_status status = lsdl_settle_premises(l);
+  if (status == LSDL_OK && (!p->relaxation || p->relaxation->objective != objective.view)) {
+    lsdl_backjump(l, 0), p->relaxation = lsdl_new_relaxation(l, objective.view);
+    status = lsdl_settle_premises(l);
+  }
   return lsdl_prover_verdict(p, status == LSDL_OK ? lsdl_solve_relaxation(l, p->relaxation, until)
                                                   : status);
 }

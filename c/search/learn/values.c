@@ -80,8 +80,9 @@ int64_t lsdl_count_values(lsdl_learner *l, lsdl_integer x, int64_t enough) {
   for (int32_t i = literal_from(table, low);
        i < table->literals.count && table->literals.at[i].value <= high && open < enough;
        i++, l->meter->work += 2) {
-    bool removed = lsdl_is_false(l, table->literals.at[i].literal);
-    count -= removed, open += !removed;
+    const lsdl_value_literal *v = &table->literals.at[i];
+    if (!lsdl_is_false(l, v->literal)) open++;
+    else count -= lsdl_value_from(l, x, v->value) == v->value;
   }
   return LSDL_MAX(count, LSDL_MAX(open, 1));
 }

@@ -15,7 +15,7 @@ int64_t lsdl_value_from(const lsdl_learner *l, lsdl_integer x, int64_t value);
   for (int64_t value = lsdl_value_from(l, x, lsdl_lowest(l, x)); (value) <= lsdl_highest(l, x);    \
        (value) = lsdl_value_from(l, x, (value) + 1))
 
-/* How many values x has left, but counting may stop at enough. */
+/* At least as many as the values that x has left, unless counting stops at enough. */
 int64_t lsdl_count_values(lsdl_learner *l, lsdl_integer x, int64_t enough);
 
 /* How many literals there are for single values of x. */

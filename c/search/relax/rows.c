@@ -105,7 +105,7 @@ static void name_ends(lineariser *z, lsdl_integer x) {
 static void add_values(lineariser *z, lsdl_integer x) {
   lsdl_learner *l = z->l;
   const lsdl_value_table *table = l->variables[x.view / 2].values;
-  int64_t low = lsdl_lowest(l, x), high = lsdl_highest(l, x), inner = 0, missing = -2;
+  int64_t low = lsdl_lowest(l, x), high = lsdl_highest(l, x), inner = 0, missing = 0;
   LSDL_EACH(const lsdl_value_literal, v, table->literals) {
     lsdl_integer indicator;
     if (v->value <= low || v->value >= high || lsdl_value_from(l, x, v->value) != v->value)
@@ -114,7 +114,7 @@ static void add_values(lineariser *z, lsdl_integer x) {
     inner++;
   }
   LSDL_EACH_VALUE(value, l, x) {
-    if (++missing > inner) return;
+    if (value > low && value < high && ++missing > inner) return;
   }
   int32_t rows = z->column_of[x.view / 2] ? 4 : 2;
   for (int32_t row = 0; row < rows && high - low < MAX_ROW_MAGNITUDE / (inner + 2); row++) {
