@@ -431,7 +431,8 @@ lsdl_option(Option) :- current_default(Option).
 %
 %   This thread's running totals: `iterations`, `moves`, `multiplier_updates`,
 %   `pruned` (values, by lazy arc consistency), `nodes` (of complete search),
-%   `conflicts` (that the learner has met), `nogoods` (that it has learnt) and
+%   `conflicts` (that the learner has met), `nogoods` (that it has learnt),
+%   `work` (of the C core, in ticks that are the same on any machine) and
 %   `search_time` (seconds); and the `memory` that its store now uses, in bytes.
 
 lsdl_statistics(Key, Value) :- total(Key, Value).

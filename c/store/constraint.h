@@ -54,6 +54,11 @@ typedef struct {
   /* Finishes a bytewise copy of the structure, in a fork of the store. A kind needs it if the
    * structure points to anything that changes after the post. False on a fault. */
   bool (*fork)(lsdl_store *fork, lsdl_constraint *copy);
+
+  /* For a watchful constraint: hears of each event, unless the store is isolated, and tells whether
+   * the propagator must run. Backtracking hands its entries of kind LSDL_UNDO_NOTE to restore. */
+  bool (*notice)(lsdl_store *store, lsdl_constraint *c, lsdl_var x);
+  void (*restore)(lsdl_constraint *c, int32_t position, int64_t min, int64_t max);
 } lsdl_kind;
 
 /* A kind's own structure starts with this one, and the scope follows it in memory. */
@@ -72,15 +77,8 @@ struct lsdl_constraint {
   bool queued : 1;
   bool second_half : 1; /* of a constraint whose first half has the id before */
   bool eager : 1;       /* if not, it is only checked, once its variables are fixed */
-  bool patient : 1;     /* it is an lsdl_patient */
+  bool watchful : 1;    /* its kind's notice is called, and its propagator charges for its scans */
 };
-
-/* A constraint that can tell how many of the next events cannot make it prune. Its propagator sets
- * that with lsdl_set_integer, and events count it down. */
-typedef struct {
-  lsdl_constraint base;
-  int32_t patience;
-} lsdl_patient;
 
 static inline bool lsdl_is_live(const lsdl_constraint *c) {
   return c->standing != LSDL_ENTAILED && c->standing != LSDL_RETIRED;

@@ -29,8 +29,7 @@ void lsdl_wake(lsdl_store *store, lsdl_var x, lsdl_event event) {
     for (int32_t i = 0, count = watchers->count; i < count; i++) {
       lsdl_constraint *c = at[i];
       if (event == LSDL_ON_FIX) c->runs = 0;
-      if (c->patient && ((lsdl_patient *)c)->patience) ((lsdl_patient *)c)->patience--;
-      else lsdl_schedule(store, c);
+      if (!c->watchful || c->kind->notice(store, c, x)) lsdl_schedule(store, c);
     }
     store->meter.work += 5 + 3 * (int64_t)watchers->count;
   }
@@ -67,7 +66,7 @@ static bool run(lsdl_store *store, lsdl_constraint *c, bool eager) {
   bool consistent = eager ? c->kind->propagate(store, c) : check_if_fixed(store, c);
   if (c->kind->idempotent) c->queued = false;
   if (store->scratch.top != mark) lsdl_arena_rewind(&store->scratch, mark);
-  return lsdl_spend(store, 15 + 4 * (int64_t)c->arity) && consistent;
+  return lsdl_spend(store, 15 + (c->watchful && eager ? 0 : 4 * (int64_t)c->arity)) && consistent;
 }
 
 /* Looks for a cycle each time that some propagator's runs pass a new power of 4. */

@@ -124,6 +124,10 @@ void lsdl_unwind(lsdl_store *store, int32_t height) {
     case LSDL_UNDO_CONSTRAINT: drop_constraint(store); break;
     case LSDL_UNDO_MEMORY: lsdl_arena_rewind(&store->memory, undo->old); break;
     case LSDL_UNDO_CLEANUP: undo->cleanup->run(undo->cleanup->self); break;
+    case LSDL_UNDO_NOTE: {
+      lsdl_constraint *c = store->constraints.at[undo->id];
+      c->kind->restore(c, (int32_t)undo->old, undo->min, undo->max);
+    }
     }
   }
 }

@@ -40,7 +40,8 @@ typedef enum {
   LSDL_UNDO_VARIABLE, /* also stands for the first narrowing, under the same stamp */
   LSDL_UNDO_CONSTRAINT,
   LSDL_UNDO_MEMORY,
-  LSDL_UNDO_CLEANUP
+  LSDL_UNDO_CLEANUP,
+  LSDL_UNDO_NOTE /* the bounds that constraint id had noted for position old */
 } lsdl_undo_kind;
 
 /* For backtracking to give back what the store's memory does not hold. It must not allocate. */

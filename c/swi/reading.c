@@ -103,13 +103,14 @@ static foreign_t statistics_(term_t state, term_t totals) {
   double running = engine->search_start > 0 ? lsdl_seconds() - engine->search_start : 0;
 #define TOTAL(name, type, value) PL_FUNCTOR_CHARS, "-", 2, PL_CHARS, name, type, value
   return (foreign_t)(PL_unify_term(
-      totals, PL_LIST, 9, TOTAL("iterations", PL_INT64, engine->counts.iterations),
+      totals, PL_LIST, 10, TOTAL("iterations", PL_INT64, engine->counts.iterations),
       TOTAL("moves", PL_INT64, engine->counts.moves),
       TOTAL("multiplier_updates", PL_INT64, engine->counts.multiplier_updates),
       TOTAL("pruned", PL_INT64, engine->counts.pruned),
       TOTAL("nodes", PL_INT64, engine->counts.nodes),
       TOTAL("conflicts", PL_INT64, engine->counts.conflicts),
       TOTAL("nogoods", PL_INT64, engine->counts.nogoods),
+      TOTAL("work", PL_INT64, engine->store.meter.work),
       TOTAL("search_time", PL_FLOAT, engine->search_time + running),
       TOTAL("memory", PL_INT64, (int64_t)engine->store.heap.used)));
 }

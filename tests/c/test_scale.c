@@ -94,6 +94,17 @@ static void narrowing_every_term_of_a_sum_is_linear(void) {
   close_scenario(sc);
 }
 
+/* An isolated run relies on nothing that the constraint has noted. */
+static void check_at_fixpoint(lsdl_store *store, lsdl_constraint *c) {
+  int32_t height = lsdl_checkpoint(store);
+  store->isolated = true;
+  CHECK(c->kind->propagate(store, c));
+  for (int32_t entry = height; entry < store->trail.count; entry++)
+    CHECK(store->trail.at[entry].kind > LSDL_UNDO_HOLE);
+  lsdl_backtrack(store, height);
+  store->isolated = false;
+}
+
 static void a_sleeping_sum_misses_no_pruning(void) {
   enum { SIZE = 150, STEPS = 600 };
   scenario *sc = open_scenario();
@@ -107,13 +118,57 @@ static void a_sleeping_sum_misses_no_pruning(void) {
     const lsdl_domain *d = lsdl_dom(store, x);
     if (!lsdl_fix(store, x, one_in(8) ? d->min : d->max) || !lsdl_propagate(store))
       lsdl_backtrack(store, heights[--depth]);
-    int32_t height = lsdl_checkpoint(store);
-    CHECK(c->kind->propagate(store, c));
-    for (int32_t entry = height; entry < store->trail.count; entry++)
-      CHECK(store->trail.at[entry].kind != LSDL_UNDO_MASK);
-    lsdl_backtrack(store, height);
+    check_at_fixpoint(store, c);
   }
   close_scenario(sc);
+}
+
+/* Narrows one bound, or both, to somewhere near the value. */
+static bool narrow_near(lsdl_store *store, lsdl_var x, int64_t value, int64_t reach) {
+  return lsdl_set_bounds(store, x, one_in(4) ? -LSDL_UNBOUNDED : value - draw(0, reach),
+                         one_in(4) ? LSDL_UNBOUNDED : value + draw(0, reach)) &&
+         lsdl_propagate(store);
+}
+
+static void a_sum_with_notes_prunes_as_one_without(void) {
+  enum { SIZE = 130, STEPS = 900 };
+  lsdl_store stores[2];
+  lsdl_term terms[SIZE];
+  lsdl_sum_relation relation = (lsdl_sum_relation)draw(LSDL_SUM_EQUAL, LSDL_SUM_AT_MOST);
+  for (lsdl_var x = 0; x < SIZE; x++) terms[x] = (lsdl_term){one_in(2) ? -draw(1, 3) : 1, x};
+  for (lsdl_store *store = stores; store < stores + 2; store++) {
+    lsdl_store_init(store);
+    for (lsdl_var x = 0; x < SIZE; x++)
+      CHECK(x == (x % 50 ? new_range(store, -2, 2) : lsdl_new_variable(store, false)));
+    lsdl_begin_post(store, true);
+    CHECK(lsdl_post_linear(store, (lsdl_sum){terms, SIZE, 0}, relation, LSDL_NO_VAR));
+    CHECK(store->constraints.at[0]->watchful);
+    store->constraints.at[0]->watchful = store == stores;
+    CHECK(lsdl_propagate(store));
+  }
+  int32_t heights[2][STEPS], depth = 0;
+  for (int32_t step = 0; step < STEPS; step++) {
+    lsdl_var x = depth * 7 % SIZE;
+    int64_t value = lsdl_domain_nearest(lsdl_dom(stores, x), draw(-2, 2));
+    lsdl_random same = dice;
+    bool consistent[2];
+    for (int32_t i = 0; i < 2; i++) {
+      dice = same, heights[i][depth] = lsdl_checkpoint(stores + i);
+      consistent[i] = narrow_near(stores + i, x, value, !(x % 3));
+    }
+    CHECK(consistent[0] == consistent[1]);
+    if (consistent[0] && !one_in(300)) {
+      depth++;
+    } else {
+      depth = draw_index(depth + 1);
+      for (int32_t i = 0; i < 2; i++) lsdl_backtrack(stores + i, heights[i][depth]);
+    }
+    for (lsdl_var y = 0; y < SIZE; y++)
+      CHECK(lsdl_dom(stores, y)->min == lsdl_dom(stores + 1, y)->min &&
+            lsdl_dom(stores, y)->max == lsdl_dom(stores + 1, y)->max);
+    CHECK(stores[0].constraints.at[0]->standing == stores[1].constraints.at[0]->standing);
+  }
+  lsdl_store_release(stores), lsdl_store_release(stores + 1);
 }
 
 void add_scale_tests(void) {
@@ -122,4 +177,5 @@ void add_scale_tests(void) {
   PROPERTY(unbounded_tasks_start_apart, 2);
   PROPERTY(narrowing_every_term_of_a_sum_is_linear, 4);
   PROPERTY(a_sleeping_sum_misses_no_pruning, 40);
+  PROPERTY(a_sum_with_notes_prunes_as_one_without, 60);
 }

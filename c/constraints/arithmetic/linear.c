@@ -8,7 +8,7 @@
 
 enum {
   MAX_PAIRED_ARITY = 8, /* of a sum whose pairs of terms are searched for cycles */
-  MIN_PATIENT_ARITY = 128
+  MIN_WATCHFUL_ARITY = 128
 };
 
 typedef lsdl_linear linear;
@@ -32,14 +32,20 @@ static lsdl_status holds(const lsdl_constraint *c, const int64_t *values, lsdl_a
 typedef struct {
   lsdl_wide finite;  /* the part from the terms that are bounded */
   int32_t unbounded; /* how many are not */
-  int32_t last;      /* the position of one of those */
+  int32_t last;      /* their positions, xored: so the position if there is just one */
 } floor_of_sum;
+
+/* Puts a term in (times is 1) or takes it out (-1). */
+static inline void count_in_floor(floor_of_sum *floor, int32_t times, int32_t position,
+                                  int64_t coefficient, lsdl_range range) {
+  int64_t bound = coefficient > 0 ? range.low : range.high;
+  if (bound == LSDL_INF || bound == LSDL_SUP) floor->unbounded += times, floor->last ^= position;
+  else floor->finite += (lsdl_wide)(times * coefficient) * bound;
+}
 
 static void add_to_floor(floor_of_sum *floor, int32_t position, int64_t coefficient,
                          const lsdl_domain *d) {
-  int64_t bound = coefficient > 0 ? d->min : d->max;
-  if (bound == LSDL_INF || bound == LSDL_SUP) floor->unbounded++, floor->last = position;
-  else floor->finite += (lsdl_wide)coefficient * bound;
+  count_in_floor(floor, 1, position, coefficient, (lsdl_range){d->min, d->max});
 }
 
 /* Makes coefficient * x at most limit. */
@@ -48,21 +54,25 @@ static bool cap_term(lsdl_store *store, lsdl_var x, int64_t coefficient, lsdl_wi
                          : lsdl_set_min(store, x, lsdl_ceil_div(limit, coefficient));
 }
 
+/* Keeps a term of sign * sum within slack of its least value. */
+static inline bool fit_term(lsdl_store *store, const linear *self, int32_t sign, int32_t position,
+                            lsdl_wide slack) {
+  const lsdl_domain *d = lsdl_dom(store, self->base.scope[position]);
+  int64_t coefficient = sign * self->coefficients[position];
+  if (lsdl_is_finite(d) && (lsdl_wide)llabs(coefficient) * (d->max - d->min) <= slack) return true;
+  lsdl_wide least = (lsdl_wide)coefficient * (coefficient > 0 ? d->min : d->max);
+  return cap_term(store, self->base.scope[position], coefficient, least + slack);
+}
+
 /* Enforces sign * sum =< 0, given the floor of sign * sum. */
 static bool enforce(lsdl_store *store, const linear *self, int32_t sign, floor_of_sum floor) {
   const lsdl_var *scope = self->base.scope;
   if (floor.unbounded > 1) return true;
   if (floor.unbounded)
     return cap_term(store, scope[floor.last], sign * self->coefficients[floor.last], -floor.finite);
-  lsdl_wide slack = -floor.finite;
-  if (slack < 0) return false;
-  for (int32_t i = 0; i < self->base.arity; i++) {
-    const lsdl_domain *d = lsdl_dom(store, scope[i]);
-    int64_t coefficient = sign * self->coefficients[i];
-    if (lsdl_is_finite(d) && (lsdl_wide)llabs(coefficient) * (d->max - d->min) <= slack) continue;
-    lsdl_wide least = (lsdl_wide)coefficient * (coefficient > 0 ? d->min : d->max);
-    if (!cap_term(store, scope[i], coefficient, least + slack)) return false;
-  }
+  if (floor.finite > 0) return false;
+  for (int32_t i = 0; i < self->base.arity; i++)
+    if (!fit_term(store, self, sign, i, -floor.finite)) return false;
   return true;
 }
 
@@ -73,41 +83,132 @@ static floor_of_sum floor_of(const lsdl_store *store, const linear *self, int32_
   return floor;
 }
 
-/* An event takes no more from the slack than the widest term spans, and nothing is pruned while the
- * slack is at least that. So a long sum can sleep through many. */
-static bool grant_patience(lsdl_store *store, linear *self, lsdl_wide slack) {
-  if (!self->base.patient) return true;
-  lsdl_wide widest = 1;
+/* A long sum keeps its bounds up to date, so that an event costs no scan. While the slack is at
+ * least the span of all terms but the widest, only that one can be pruned. */
+typedef struct {
+  floor_of_sum floors[2]; /* of the sum and of its negation */
+  lsdl_wide others;       /* no term but the widest spans more */
+  int32_t widest, open;   /* a position; the number of terms that are not fixed */
+  lsdl_range noted[];     /* the bounds that all this rests on */
+} ledger;
+
+static size_t ledger_offset(int32_t arity) {
+  return sizeof(linear) + (size_t)(arity + arity % 2) * sizeof(int64_t);
+}
+
+static ledger *ledger_of(linear *self) {
+  return (ledger *)((char *)self + ledger_offset(self->base.arity));
+}
+
+static lsdl_wide span_of(linear *self, int32_t position) {
+  lsdl_range range = ledger_of(self)->noted[position];
+  if (range.low == LSDL_INF || range.high == LSDL_SUP) return LSDL_UNBOUNDED;
+  return (lsdl_wide)llabs(self->coefficients[position]) * (range.high - range.low);
+}
+
+static void count_term(linear *self, int32_t times, int32_t position) {
+  ledger *book = ledger_of(self);
+  lsdl_range range = book->noted[position];
+  count_in_floor(&book->floors[0], times, position, self->coefficients[position], range);
+  count_in_floor(&book->floors[1], times, position, -self->coefficients[position], range);
+  book->open += times * (range.low != range.high);
+}
+
+static void note_bounds(lsdl_constraint *c, int32_t position, int64_t min, int64_t max) {
+  linear *self = (linear *)c;
+  ledger *book = ledger_of(self);
+  count_term(self, -1, position);
+  book->noted[position] = (lsdl_range){min, max};
+  count_term(self, 1, position);
+  if (position != book->widest) book->others = LSDL_MAX(book->others, span_of(self, position));
+}
+
+static void find_widest(linear *self) {
+  ledger *book = ledger_of(self);
+  lsdl_wide greatest = book->others = 0;
+  for (int32_t i = 0; i < self->base.arity; i++) {
+    lsdl_wide span = span_of(self, i);
+    book->others = LSDL_MAX(book->others, LSDL_MIN(span, greatest));
+    if (span > greatest) greatest = span, book->widest = i;
+  }
+}
+
+static void open_ledger(const lsdl_store *store, linear *self) {
+  ledger *book = ledger_of(self);
+  book->floors[0].finite = self->constant, book->floors[1].finite = -self->constant;
   for (int32_t i = 0; i < self->base.arity; i++) {
     const lsdl_domain *d = lsdl_dom(store, self->base.scope[i]);
-    if (!lsdl_is_finite(d)) return true;
-    widest = LSDL_MAX(widest, (lsdl_wide)llabs(self->coefficients[i]) * (d->max - d->min));
-    if (widest > slack / 2) return true;
+    book->noted[i] = (lsdl_range){d->min, d->max};
+    count_term(self, 1, i);
   }
-  return lsdl_set_integer(store, &self->patient.patience,
-                          (int32_t)LSDL_MIN(slack / widest - 1, INT32_MAX));
+  find_widest(self);
+}
+
+/* The scope of a watchful sum ascends. */
+static int32_t position_of(const lsdl_constraint *c, lsdl_var x) {
+  int32_t low = 0;
+  for (int32_t left = c->arity; left > 1; left -= left / 2)
+    if (c->scope[low + left / 2] <= x) low += left / 2;
+  return low;
+}
+
+static bool may_prune(linear *self, floor_of_sum floor) {
+  const ledger *book = ledger_of(self);
+  if (floor.unbounded) return floor.unbounded == 1;
+  return -floor.finite < LSDL_MAX(book->others, span_of(self, book->widest));
+}
+
+static bool notice(lsdl_store *store, lsdl_constraint *c, lsdl_var x) {
+  if (c->standing == LSDL_ENTAILED) return false;
+  linear *self = (linear *)c;
+  const ledger *book = ledger_of(self);
+  int32_t position = position_of(c, x);
+  lsdl_undo undo = {LSDL_UNDO_NOTE, c->id, .min = book->noted[position].low,
+                    .max = book->noted[position].high, .old = (uint64_t)position};
+  /* Without memory for the note, it goes back to scanning. */
+  if (!LSDL_PUSH(&store->heap, store->trail, undo)) return c->watchful = false, true;
+  note_bounds(c, position, lsdl_dom(store, x)->min, lsdl_dom(store, x)->max);
+  store->meter.work += 20;
+  if (book->open <= 1 || self->relation == LSDL_SUM_UNEQUAL) return book->open <= 1;
+  if (may_prune(self, book->floors[0])) return true;
+  return self->relation == LSDL_SUM_EQUAL
+             ? may_prune(self, book->floors[1])
+             : !book->floors[1].unbounded && book->floors[1].finite >= 0;
+}
+
+/* Enforces sign * sum =< 0, and tells its floor. */
+static inline bool enforce_side(lsdl_store *store, linear *self, int32_t sign, bool prune,
+                                floor_of_sum *floor) {
+  if (!self->base.watchful || store->isolated || self->base.standing == LSDL_ENTAILED) {
+    if (self->base.watchful) store->meter.work += 2 * (int64_t)self->base.arity;
+    *floor = floor_of(store, self, sign);
+    return !prune || enforce(store, self, sign, *floor);
+  }
+  const ledger *book = ledger_of(self);
+  *floor = book->floors[sign < 0];
+  if (!prune || floor->unbounded) return !prune || enforce(store, self, sign, *floor);
+  if (-floor->finite >= book->others)
+    return fit_term(store, self, sign, book->widest, -floor->finite);
+  store->meter.work += 4 * (int64_t)self->base.arity;
+  if (!enforce(store, self, sign, *floor)) return false;
+  find_widest(self);
+  return true;
 }
 
 static bool propagate_at_most(lsdl_store *store, lsdl_constraint *c) {
-  const linear *self = (const linear *)c;
-  floor_of_sum floor = floor_of(store, self, 1);
-  if (!enforce(store, self, 1, floor)) return false;
-  floor_of_sum negated = floor_of(store, self, -1);
-  if (!negated.unbounded && negated.finite >= 0) return lsdl_entail(store, c);
-  return floor.unbounded || grant_patience(store, (linear *)c, -floor.finite);
+  floor_of_sum floor, negated;
+  return enforce_side(store, (linear *)c, 1, true, &floor) &&
+         enforce_side(store, (linear *)c, -1, false, &negated) &&
+         (negated.unbounded || negated.finite < 0 || lsdl_entail(store, c));
 }
 
 static bool propagate_equal(lsdl_store *store, lsdl_constraint *c) {
-  const linear *self = (const linear *)c;
-  floor_of_sum floor = floor_of(store, self, 1);
-  if (!enforce(store, self, 1, floor)) return false;
-  floor_of_sum negated = floor_of(store, self, -1);
-  if (!enforce(store, self, -1, negated)) return false;
+  floor_of_sum floor, negated;
+  if (!enforce_side(store, (linear *)c, 1, true, &floor) ||
+      !enforce_side(store, (linear *)c, -1, true, &negated))
+    return false;
   /* With no slack one way, that step fixed every variable, and the other checked them. */
-  if (!floor.unbounded && !floor.finite) return lsdl_entail(store, c);
-  /* If it has pruned, it is queued again, and the slack is out of date. */
-  return floor.unbounded || negated.unbounded || c->queued ||
-         grant_patience(store, (linear *)c, -LSDL_MAX(floor.finite, negated.finite));
+  return floor.unbounded || floor.finite || lsdl_entail(store, c);
 }
 
 static bool has_holes(const lsdl_domain *d) {
@@ -245,11 +346,11 @@ static const lsdl_gauge_ops gauge = {.direction = direction,
 
 static const lsdl_kind kinds[] = {
     [LSDL_SUM_EQUAL] = {LSDL_ON_BOUNDS, LSDL_LINEAR, false, false, holds, propagate_equal, &gauge,
-                        .differences = differences},
+                        .differences = differences, .notice = notice, .restore = note_bounds},
     [LSDL_SUM_UNEQUAL] = {LSDL_ON_FIX, LSDL_LINEAR, true, true, holds, propagate_unequal,
-                          .gauge = &gauge},
+                          .gauge = &gauge, .notice = notice, .restore = note_bounds},
     [LSDL_SUM_AT_MOST] = {LSDL_ON_BOUNDS, LSDL_LINEAR, true, true, holds, propagate_at_most, &gauge,
-                          .differences = differences},
+                          .differences = differences, .notice = notice, .restore = note_bounds},
 };
 
 static const lsdl_kind ternary = {
@@ -262,18 +363,24 @@ const lsdl_linear *lsdl_as_linear(const lsdl_constraint *c) {
 
 bool lsdl_post_linear(lsdl_store *store, lsdl_sum sum, lsdl_sum_relation relation,
                       lsdl_var output) {
-  size_t size = sizeof(linear) + (size_t)sum.count * sizeof(int64_t);
+  bool watchful = sum.count >= MIN_WATCHFUL_ARITY && !store->diverted;
+  for (int32_t i = 1; watchful && i < sum.count; i++)
+    watchful = sum.terms[i - 1].var < sum.terms[i].var;
+  size_t size =
+      watchful ? ledger_offset(sum.count) + sizeof(ledger) + (size_t)sum.count * sizeof(lsdl_range)
+               : sizeof(linear) + (size_t)sum.count * sizeof(int64_t);
   const lsdl_kind *kind =
       relation == LSDL_SUM_EQUAL && sum.count == 3 ? &ternary : &kinds[relation];
   linear *self = lsdl_new_constraint(store, kind, size, sum.count);
   if (!self) return false;
   self->relation = relation, self->constant = sum.constant;
-  self->base.patient = sum.count >= MIN_PATIENT_ARITY && !store->diverted;
+  self->base.watchful = watchful;
   for (int32_t i = 0; i < sum.count; i++) {
     lsdl_term term = sum.terms[i];
     self->base.scope[i] = term.var, self->coefficients[i] = term.coefficient;
     if (relation == LSDL_SUM_EQUAL && term.var == output && llabs(term.coefficient) == 1)
       self->base.output = i;
   }
+  if (watchful) open_ledger(store, self);
   return lsdl_add_constraint(store, &self->base);
 }

@@ -20,10 +20,7 @@ typedef struct {
 
 /* The same as a constraint, with a coefficient for each position. */
 typedef struct {
-  union {
-    lsdl_constraint base;
-    lsdl_patient patient;
-  };
+  lsdl_constraint base;
   lsdl_sum_relation relation;
   lsdl_wide constant;
   int64_t coefficients[];
