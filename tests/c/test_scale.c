@@ -171,6 +171,41 @@ static void a_sum_with_notes_prunes_as_one_without(void) {
   lsdl_store_release(stores), lsdl_store_release(stores + 1);
 }
 
+static void sleeping_tasks_miss_no_pruning(void) {
+  enum { SIZE = 32, STEPS = 150 };
+  scenario *sc = open_scenario();
+  lsdl_store *store = &sc->engine.store;
+  lsdl_operand starts[SIZE], sizes[SIZE], ends[SIZE], uses[SIZE], rows[SIZE];
+  lsdl_operand limit = {LSDL_NO_VAR, draw(3, 8)};
+  for (int32_t i = 0; i < SIZE; i++) {
+    starts[i] = (lsdl_operand){new_range(store, 0, 300), 0};
+    ends[i] = (lsdl_operand){lsdl_new_variable(store, false), 0};
+    rows[i] = (lsdl_operand){new_range(store, 0, 1), 0};
+    sizes[i] = (lsdl_operand){LSDL_NO_VAR, draw(1, 9)};
+    uses[i] = (lsdl_operand){LSDL_NO_VAR, draw(1, 3)};
+  }
+  const char *names[] = {"serialized", "cumulative", "disjoint2"};
+  int32_t kind = draw_index(3);
+  post_lists(store, names[kind],
+             (lsdl_operands[]){{starts, SIZE},
+                               {sizes, SIZE},
+                               {kind == 1 ? ends : rows, SIZE},
+                               {uses, SIZE},
+                               {&limit, 1}});
+  lsdl_constraint *c = store->constraints.at[store->constraints.count - 1];
+  int32_t heights[STEPS], depth = 0;
+  for (int32_t step = 0, reach = 150; step < STEPS; step++) {
+    if (step % SIZE == 0) reach = (int32_t)draw(5, reach);
+    if (depth && one_in(60)) lsdl_backtrack(store, heights[depth = draw_index(depth)]);
+    heights[depth++] = lsdl_checkpoint(store);
+    if (!lsdl_set_bounds(store, starts[step % SIZE].var, 150 - reach, 150 + reach) ||
+        !lsdl_propagate(store))
+      lsdl_backtrack(store, heights[--depth]);
+    c->watchful = false, check_at_fixpoint(store, c), c->watchful = true;
+  }
+  close_scenario(sc);
+}
+
 void add_scale_tests(void) {
   PROPERTY(large_queens_start_with_few_clashes, 3);
   PROPERTY(a_greedy_start_survives_a_lack_of_memory, 40);
@@ -178,4 +213,5 @@ void add_scale_tests(void) {
   PROPERTY(narrowing_every_term_of_a_sum_is_linear, 4);
   PROPERTY(a_sleeping_sum_misses_no_pruning, 40);
   PROPERTY(a_sum_with_notes_prunes_as_one_without, 60);
+  PROPERTY(sleeping_tasks_miss_no_pruning, 60);
 }

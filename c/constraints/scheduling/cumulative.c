@@ -48,8 +48,25 @@ static bool write_window(lsdl_store *store, const lsdl_items *tasks, const lsdl_
           lsdl_bound_field(store, tasks, w->item, LSDL_END, w->ect, w->lct));
 }
 
+/* Time enough for the filters: for all the energy, and for the large tasks end to end. */
+static lsdl_wide time_needed(const lsdl_items *tasks) {
+  int64_t limit = LSDL_MAX(((const lsdl_cumulative *)tasks)->limit, 1), longest = 1;
+  lsdl_wide total = 0;
+  for (int32_t i = 0; i < tasks->count; i++) {
+    const lsdl_field *size = lsdl_field_of(tasks, i, LSDL_SIZE),
+                     *use = lsdl_field_of(tasks, i, LSDL_USE);
+    if (size->position >= 0 || use->position >= 0) return LSDL_UNBOUNDED;
+    total += use->constant > limit / 2
+                 ? size->constant
+                 : lsdl_ceil_div((lsdl_wide)size->constant * use->constant, limit);
+    longest = LSDL_MAX(longest, size->constant);
+  }
+  return total + longest;
+}
+
 static bool propagate(lsdl_store *store, lsdl_constraint *c) {
-  const lsdl_items *tasks = (const lsdl_items *)c;
+  lsdl_items *tasks = (lsdl_items *)c;
+  if (lsdl_has_room(store, tasks, time_needed)) return true;
   bool all_fixed = true, uses_fixed = true;
   for (int32_t i = 0; i < c->arity; i++) {
     if (lsdl_is_fixed(lsdl_dom(store, c->scope[i]))) continue;
@@ -113,8 +130,14 @@ const lsdl_cumulative *lsdl_as_cumulative(const lsdl_constraint *c) {
 }
 
 bool lsdl_post_cumulative(lsdl_store *store, const lsdl_operands *lists) {
-  static const lsdl_kind kind = {
-      LSDL_ON_BOUNDS, LSDL_COSTLY, false, false, holds, propagate, .gauge = &lsdl_cumulative_gauge};
+  static const lsdl_kind kind = {LSDL_ON_BOUNDS,
+                                 LSDL_COSTLY,
+                                 false,
+                                 false,
+                                 holds,
+                                 propagate,
+                                 .gauge = &lsdl_cumulative_gauge,
+                                 .notice = lsdl_notice_start};
   int64_t limit = lists[LSDL_TASK_FIELDS].at[0].value;
   for (int32_t i = 0; i < lists->count; i++)
     if (!confine(store, lists[LSDL_SIZE].at[i], 1, LSDL_UNBOUNDED) ||

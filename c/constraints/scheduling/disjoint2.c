@@ -140,7 +140,8 @@ static bool fit_across(lsdl_store *store, const lsdl_items *self, const rectangl
 }
 
 static bool propagate(lsdl_store *store, lsdl_constraint *c) {
-  const lsdl_items *self = (const lsdl_items *)c;
+  lsdl_items *self = (lsdl_items *)c;
+  if (lsdl_has_room(store, self, lsdl_end_to_end)) return true;
   rectangle *all = lsdl_scratch(store, self->count, sizeof *all);
   if (!all) return false;
   bool all_fixed = true;
@@ -156,8 +157,14 @@ const lsdl_items *lsdl_as_disjoint2(const lsdl_constraint *c) {
 }
 
 bool lsdl_post_disjoint2(lsdl_store *store, const lsdl_operands *lists) {
-  static const lsdl_kind kind = {
-      LSDL_ON_BOUNDS, LSDL_COSTLY, false, false, holds, propagate, .gauge = &lsdl_overlaps_gauge};
+  static const lsdl_kind kind = {LSDL_ON_BOUNDS,
+                                 LSDL_COSTLY,
+                                 false,
+                                 false,
+                                 holds,
+                                 propagate,
+                                 .gauge = &lsdl_overlaps_gauge,
+                                 .notice = lsdl_notice_start};
   if (lists->count < 2) return true;
   lsdl_items *self = lsdl_new_items(store, &kind, sizeof *self, lists, FIELDS);
   return self && lsdl_add_constraint(store, &self->base);

@@ -1,5 +1,7 @@
 #include "constraints/scheduling/items.h"
 
+enum { MIN_WATCHFUL_ITEMS = 32 };
+
 void *lsdl_new_items(lsdl_store *store, const lsdl_kind *kind, size_t size,
                      const lsdl_operands *columns, int32_t width) {
   int32_t count = columns[0].count, arity = 0;
@@ -12,6 +14,7 @@ void *lsdl_new_items(lsdl_store *store, const lsdl_kind *kind, size_t size,
       !(self->places = lsdl_keep(store, arity, sizeof *self->places)))
     return NULL;
   self->count = count, self->width = width;
+  self->base.watchful = count >= MIN_WATCHFUL_ITEMS && !store->diverted;
   lsdl_field *next = self->fields;
   for (int32_t i = 0, position = 0; i < count; i++)
     for (int32_t field = 0; field < width; field++) {
@@ -22,6 +25,39 @@ void *lsdl_new_items(lsdl_store *store, const lsdl_kind *kind, size_t size,
       self->base.scope[position++] = operand.var;
     }
   return self;
+}
+
+lsdl_wide lsdl_end_to_end(const lsdl_items *items) {
+  lsdl_wide total = 0, longest = 1;
+  for (int32_t i = 0; i < items->count; i++) {
+    for (int32_t field = LSDL_SIZE; field < items->width; field += LSDL_FIELDS_PER_AXIS)
+      if (lsdl_field_of(items, i, field)->position >= 0) return LSDL_UNBOUNDED;
+    int64_t size = LSDL_MAX(lsdl_field_of(items, i, LSDL_SIZE)->constant, 1);
+    total += size, longest = LSDL_MAX(longest, size);
+  }
+  return total + longest;
+}
+
+bool lsdl_has_room(lsdl_store *store, lsdl_items *items, lsdl_wide (*need)(const lsdl_items *)) {
+  if (!items->base.watchful) return false;
+  store->meter.work += 4 * (int64_t)items->base.arity;
+  lsdl_wide needed = need(items), low = -LSDL_MAX_VALUE, high = LSDL_MAX_VALUE;
+  if (!lsdl_is_value(needed)) return false;
+  for (int32_t i = 0; i < items->count; i++) {
+    lsdl_interval start = lsdl_field_bounds(store, items, i, LSDL_START);
+    low = LSDL_MAX(low, start.low), high = LSDL_MIN(high, start.high);
+    if (high - low < needed) return false;
+  }
+  lsdl_wide margin = (high - low - needed) / 2;
+  items->room = (lsdl_range){(int64_t)(low + margin), (int64_t)(high - margin)};
+  return true;
+}
+
+bool lsdl_notice_start(lsdl_store *store, lsdl_constraint *c, lsdl_var x) {
+  lsdl_range *room = &((lsdl_items *)c)->room;
+  const lsdl_domain *d = lsdl_dom(store, x);
+  if (d->min > room->low || d->max < room->high) room->high = room->low;
+  return room->low == room->high;
 }
 
 bool lsdl_bound_field(lsdl_store *store, const lsdl_items *items, int32_t item, int32_t field,

@@ -23,11 +23,22 @@ typedef struct {
   int32_t count, width;
   lsdl_field *fields; /* item by item */
   lsdl_place *places; /* of each position */
+  lsdl_range room;    /* unless it is empty, every start's bounds are known to include it */
 } lsdl_items;
 
 /* Like lsdl_new_constraint, with the scope filled in from one list for each field. */
 void *lsdl_new_items(lsdl_store *store, const lsdl_kind *kind, size_t size,
                      const lsdl_operands *columns, int32_t width);
+
+/* Whether a long list's starts on the first axis can all still reach a stretch of time as long as
+ * the need, with which nothing can be pruned. It then sleeps until one cannot. Backtracking only
+ * widens bounds, so this needs no trail. */
+bool lsdl_has_room(lsdl_store *store, lsdl_items *items, lsdl_wide (*need)(const lsdl_items *));
+bool lsdl_notice_start(lsdl_store *store, lsdl_constraint *c, lsdl_var x);
+
+/* The need of items that go end to end on the first axis, round any one that is put in their way.
+ * LSDL_UNBOUNDED unless the sizes are constants. */
+lsdl_wide lsdl_end_to_end(const lsdl_items *items);
 
 /* NULL for another kind. */
 const lsdl_items *lsdl_as_serialized(const lsdl_constraint *c);

@@ -32,7 +32,8 @@ static int32_t select_contested(const lsdl_window *windows, const lsdl_moment *b
 }
 
 static bool propagate(lsdl_store *store, lsdl_constraint *c) {
-  const lsdl_items *self = (const lsdl_items *)c;
+  lsdl_items *self = (lsdl_items *)c;
+  if (lsdl_has_room(store, self, lsdl_end_to_end)) return true;
   lsdl_window *windows = lsdl_scratch(store, 2 * (int64_t)self->count, sizeof *windows);
   if (!windows) return false;
   for (int32_t i = 0; i < self->count; i++)
@@ -54,8 +55,14 @@ const lsdl_items *lsdl_as_serialized(const lsdl_constraint *c) {
 }
 
 bool lsdl_post_serialized(lsdl_store *store, const lsdl_operands *lists) {
-  static const lsdl_kind kind = {
-      LSDL_ON_BOUNDS, LSDL_COSTLY, false, false, holds, propagate, .gauge = &lsdl_overlaps_gauge};
+  static const lsdl_kind kind = {LSDL_ON_BOUNDS,
+                                 LSDL_COSTLY,
+                                 false,
+                                 false,
+                                 holds,
+                                 propagate,
+                                 .gauge = &lsdl_overlaps_gauge,
+                                 .notice = lsdl_notice_start};
   for (int32_t i = 0; i < lists[LSDL_SIZE].count; i++)
     if (lists[LSDL_SIZE].at[i].value < 0) return false;
   if (lists[LSDL_START].count < 2) return true;

@@ -41,3 +41,45 @@ shape(bind_a_count, Size) :-
 
 is_three(Var, Truth) :-
     Truth #<==> Var #= 3.
+
+shape(machines_first, Size) :-
+    resources_then_jobs(one_at_a_time, Size).
+shape(resources_first, Size) :-
+    resources_then_jobs(two_at_a_time, Size).
+shape(strips_first, Size) :-
+    resources_then_jobs(in_a_strip, Size).
+
+:- meta_predicate resources_then_jobs(1, +).
+
+resources_then_jobs(Share, Size) :-
+    Count is Size // 5,
+    Horizon is 10 * Size,
+    length(Machines, 5),
+    maplist(variables(Count, 0..Horizon), Machines),
+    maplist(Share, Machines),
+    transpose(Machines, Jobs),
+    maplist(in_order, Jobs).
+
+one_at_a_time(Starts) :-
+    same_length(Starts, Durations),
+    maplist(=(7), Durations),
+    serialized(Starts, Durations).
+
+two_at_a_time(Starts) :-
+    maplist(task, Starts, Tasks),
+    cumulative(Tasks, [limit(2)]).
+
+task(Start, task(Start, 7, _, 1, _)).
+
+in_a_strip(Starts) :-
+    maplist(rectangle, Starts, Rectangles),
+    disjoint2(Rectangles).
+
+rectangle(X, rectangle(X, 7, Y, 1)) :-
+    Y in 0..2.
+
+in_order([First|Starts]) :-
+    foldl(follows, Starts, First, _).
+
+follows(Start, Previous, Start) :-
+    Previous + 7 #=< Start.
