@@ -6,8 +6,11 @@
 enum {
   MAX_RUNS = 2000, /* of one propagator in one round, since one of its variables was fixed */
   MAX_URGENT_ARITY = 64,
-  RESTLESS_RUNS = 16,  /* after which it may be part of a cycle */
-  MAX_SUPPORT_RUNS = 4 /* of the propagator that is asked for a support */
+  RESTLESS_RUNS = 16,    /* after which it may be part of a cycle */
+  MAX_RIPPLE = 12,       /* runs of older constraints that a post pays for at once */
+  MIN_OWING_STORE = 256, /* constraints */
+  MAX_OWED_SHARE = 4,    /* one in so many constraints */
+  MAX_SUPPORT_RUNS = 4   /* of the propagator that is asked for a support */
 };
 
 void lsdl_schedule(lsdl_store *store, lsdl_constraint *c) {
@@ -82,12 +85,52 @@ static bool watch_for_cycle(lsdl_store *store, lsdl_constraint *c, int32_t *next
   return agree;
 }
 
-bool lsdl_propagate(lsdl_store *store) {
-  int32_t next_look = 4 * RESTLESS_RUNS;
+typedef enum { OWE_NOTHING, OWE_INFINITE, OWE_ANY } leeway;
+
+/* How many of its variables are infinite, and have at least so many constraints. */
+static int32_t count_infinite(const lsdl_store *store, const lsdl_constraint *c, int32_t degree) {
+  int32_t count = 0;
+  for (int32_t i = 0; i < c->arity; i++)
+    count += !lsdl_is_finite(lsdl_dom(store, c->scope[i])) &&
+             lsdl_watcher_count(store, c->scope[i]) >= degree;
+  return count;
+}
+
+static bool is_difference(const lsdl_constraint *c) {
+  return c->kind->differences && c->arity <= 3;
+}
+
+static bool can_wait(const lsdl_store *store, const lsdl_constraint *c, leeway allowed) {
+  return c->id < store->origin && is_difference(c) &&
+         (allowed == OWE_ANY || count_infinite(store, c, 1) > 1);
+}
+
+/* Whether the post does more with the older infinite variables than lengthen a chain. It may close
+ * a cycle, or draw conclusions from their bounds, so it needs those in full. */
+static bool post_joins(const lsdl_store *store) {
+  for (int32_t id = store->origin; id < store->constraints.count; id++) {
+    const lsdl_constraint *c = store->constraints.at[id];
+    if (count_infinite(store, c, 2) > is_difference(c)) return true;
+  }
+  return false;
+}
+
+static bool owe(lsdl_store *store, const lsdl_constraint *c) {
+  if (!LSDL_MAKE_ROOM(&store->heap, store->owed)) return lsdl_fault(store, LSDL_NO_MEMORY);
+  store->owed.at[store->owed.count] = c->id;
+  return lsdl_set_integer(store, &store->owed.count, store->owed.count + 1);
+}
+
+static inline bool propagate(lsdl_store *store, leeway allowed) {
+  int32_t next_look = 4 * RESTLESS_RUNS, ripple = 0;
   store->round++, store->restless.count = 0;
   for (lsdl_constraint *c; (c = dequeue(store));) {
     if (c->round != store->round) c->round = store->round, c->runs = 0;
     if (c->standing != LSDL_ACTIVE || c->runs == MAX_RUNS) continue;
+    if (allowed && can_wait(store, c, allowed) && ++ripple > MAX_RIPPLE) {
+      if (!owe(store, c)) return false;
+      continue;
+    }
     if ((++c->runs < RESTLESS_RUNS || watch_for_cycle(store, c, &next_look)) &&
         run(store, c, c->eager || store->all_eager))
       continue;
@@ -95,6 +138,26 @@ bool lsdl_propagate(lsdl_store *store) {
     return false;
   }
   return true;
+}
+
+bool lsdl_propagate(lsdl_store *store) { return propagate(store, OWE_NOTHING); }
+
+bool lsdl_propagate_post(lsdl_store *store, bool will_pay) {
+  int32_t size = store->constraints.count;
+  leeway allowed = size < MIN_OWING_STORE ? OWE_NOTHING : will_pay ? OWE_ANY : OWE_INFINITE;
+  if (!propagate(store, allowed)) return false;
+  bool due = lsdl_owes(store) && (store->owed.count - store->paid > size / MAX_OWED_SHARE ||
+                                  (!will_pay && post_joins(store)));
+  return !due || lsdl_pay(store);
+}
+
+/* The latest first, as its ripple tends to overtake the others. */
+bool lsdl_pay(lsdl_store *store) {
+  for (int32_t i = store->owed.count - 1; i >= store->paid; i--) {
+    lsdl_schedule(store, store->constraints.at[store->owed.at[i]]);
+    if (!lsdl_propagate(store)) return false;
+  }
+  return lsdl_set_integer(store, &store->paid, store->owed.count);
 }
 
 bool lsdl_propagate_all(lsdl_store *store, const lsdl_component *component) {

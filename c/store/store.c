@@ -15,6 +15,7 @@ void lsdl_store_release(lsdl_store *store) {
   LSDL_RELEASE(&store->heap, store->variables);
   LSDL_RELEASE(&store->heap, store->constraints);
   LSDL_RELEASE(&store->heap, store->restless);
+  LSDL_RELEASE(&store->heap, store->owed);
   LSDL_RELEASE(&store->heap, store->trail);
   lsdl_idset_release(&store->heap, &store->changed_variables);
   lsdl_idset_release(&store->heap, &store->changed_constraints);

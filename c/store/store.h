@@ -88,6 +88,9 @@ struct lsdl_store {
   bool all_eager;            /* tree search propagates every constraint */
   bool isolated;             /* changes wake nothing and are no news: they will be undone at once */
 
+  lsdl_ids owed; /* constraints whose runs were put off: see lsdl_propagate_post */
+  int32_t paid;  /* so many of them have run since */
+
   int32_t origin; /* for the constraints of the current post */
   bool eager;
   lsdl_constraints *diverted; /* if set, new constraints go here instead of into the store */

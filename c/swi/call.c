@@ -1,5 +1,7 @@
 #include "swi/call.h"
 
+#include "store/propagate.h"
+
 #include <SWI-Stream.h>
 #include <stdlib.h>
 
@@ -9,6 +11,7 @@ enum {
   STATE_MARK,
   STATE_TABLE,
   STATE_BATCH,
+  STATE_DEFERRED,
   STATE_SUSPENDED = 8,
   STATE_ARITY = 10
 };
@@ -114,7 +117,7 @@ static lsdl_session *get_session(term_t state, term_t blob) {
 
 lsdl_session *lsdl_session_of(term_t state) { return get_session(state, PL_new_term_ref()); }
 
-bool lsdl_enter(term_t state, lsdl_call *call) {
+bool lsdl_enter_owing(term_t state, lsdl_call *call) {
   term_t argument = PL_new_term_refs(3);
   lsdl_session *session = get_session(state, argument);
   if (!session) return false;
@@ -131,6 +134,24 @@ bool lsdl_enter(term_t state, lsdl_call *call) {
   session->cramped = false;
   call->constraints = call->store->constraints.count, call->store->culprit = NULL;
   return true;
+}
+
+/* Most calls cannot hand a binding or a failure to Prolog. One of those is left for later. */
+static lsdl_status pay_quietly(lsdl_call *call) {
+  lsdl_store *store = call->store;
+  lsdl_status status = lsdl_outcome(store, lsdl_pay(store));
+  bool quiet = status == LSDL_OK;
+  for (int32_t i = call->height; quiet && i < store->trail.count; i++)
+    quiet = lsdl_fixed_by(store, i) == LSDL_NO_VAR;
+  if (!quiet) lsdl_engine_backtrack(call->engine, call->height);
+  store->culprit = NULL;
+  return status == LSDL_FAILED || status == LSDL_OVERFLOW ? LSDL_OK : status;
+}
+
+bool lsdl_enter(term_t state, lsdl_call *call) {
+  if (!lsdl_enter_owing(state, call)) return false;
+  return !lsdl_owes(call->store) ||
+         (lsdl_leave(call, pay_quietly(call)) && lsdl_enter_owing(state, call));
 }
 
 static bool record_height(const lsdl_call *call) {
@@ -170,6 +191,12 @@ bool lsdl_in_batch(const lsdl_call *call) {
   atom_t value;
   if (flag) _PL_get_arg(STATE_BATCH, call->state, flag);
   return flag && PL_get_atom(flag, &value) && value == true_atom;
+}
+
+bool lsdl_in_atomic_change(const lsdl_call *call) {
+  term_t deferred = PL_new_term_ref();
+  if (deferred) _PL_get_arg(STATE_DEFERRED, call->state, deferred);
+  return deferred && PL_is_list(deferred);
 }
 
 bool lsdl_has_suspended(const lsdl_call *call) {

@@ -51,6 +51,9 @@ lsdl_session *lsdl_session_of(term_t state);
 /* False with an exception. Otherwise the call must end with lsdl_leave. */
 bool lsdl_enter(term_t state, lsdl_call *call);
 
+/* The same for a call that reads no bounds, so that propagation may stay owed. */
+bool lsdl_enter_owing(term_t state, lsdl_call *call);
+
 /* Succeeds, fails or raises as the status says. */
 foreign_t lsdl_leave(lsdl_call *call, lsdl_status status);
 
@@ -66,6 +69,9 @@ static inline void lsdl_limit_memory(const lsdl_call *call, const lsdl_options *
 }
 
 bool lsdl_in_batch(const lsdl_call *call);
+
+/* Whether the call is a step of atomically/2, which ends with repair_/2. */
+bool lsdl_in_atomic_change(const lsdl_call *call);
 
 /* Whether Prolog holds constraints on integers that are too large for the store. */
 bool lsdl_has_suspended(const lsdl_call *call);

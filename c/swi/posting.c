@@ -21,13 +21,12 @@ static lsdl_status propagate(lsdl_call *call, bool consistent) {
   return lsdl_outcome(call->store, consistent && lsdl_propagate(call->store));
 }
 
-static lsdl_status repair(lsdl_call *call, bool consistent) {
-  lsdl_status status = propagate(call, consistent);
+static lsdl_status repair(lsdl_call *call, lsdl_status status) {
   return status == LSDL_OK && !lsdl_in_batch(call) ? lsdl_engine_repair(call->engine) : status;
 }
 
 static foreign_t finish(lsdl_call *call, bool consistent, term_t fixed) {
-  return lsdl_leave(call, report(call, repair(call, consistent), fixed));
+  return lsdl_leave(call, report(call, repair(call, propagate(call, consistent)), fixed));
 }
 
 /* For steps towards a solution, which the plain evaluator checks, and which need no repair. */
@@ -81,7 +80,7 @@ static foreign_t new_variables_(term_t state, term_t hidden, term_t hosts, term_
   int auxiliary;
   size_t count;
   if (PL_skip_list(hosts, 0, &count) != PL_LIST) return PL_type_error("list", hosts) != 0;
-  if (!PL_get_bool_ex(hidden, &auxiliary) || !lsdl_enter(state, &call)) return FALSE;
+  if (!PL_get_bool_ex(hidden, &auxiliary) || !lsdl_enter_owing(state, &call)) return FALSE;
   lsdl_var first = call.store->domains.count;
   bool made = true;
   while (made && count--)
@@ -98,21 +97,22 @@ static foreign_t post(lsdl_call *call, term_t form, term_t id, term_t fixed) {
     return lsdl_leave(call, LSDL_OK);
   }
   int32_t origin = call->store->constraints.count > call->constraints ? call->constraints : -1;
-  lsdl_status status = repair(call, posted);
+  posted = posted && lsdl_propagate_post(call->store, lsdl_in_atomic_change(call));
+  lsdl_status status = repair(call, lsdl_outcome(call->store, posted));
   if (status == LSDL_OK) status = lsdl_prolog_status(PL_unify_integer(id, origin));
   return lsdl_leave(call, report(call, status, fixed));
 }
 
 static foreign_t post_(term_t state, term_t form, term_t id, term_t fixed) {
   lsdl_call call;
-  return lsdl_enter(state, &call) && post(&call, form, id, fixed);
+  return lsdl_enter_owing(state, &call) && post(&call, form, id, fixed);
 }
 
 static foreign_t define_(term_t state, term_t index, term_t host, term_t form, term_t id,
                          term_t fixed) {
   lsdl_call call;
   term_t slot = PL_new_term_ref();
-  if (!slot || !lsdl_enter(state, &call)) return FALSE;
+  if (!slot || !lsdl_enter_owing(state, &call)) return FALSE;
   lsdl_get_table(&call, slot);
   if (!lsdl_get_host(slot, call.store->domains.count, slot)) return lsdl_leave(&call, LSDL_OK);
   lsdl_var x = lsdl_new_variable(call.store, false);
@@ -161,7 +161,7 @@ static bool bind(lsdl_call *call, lsdl_var x, term_t integer) {
 static foreign_t bind_(term_t state, term_t index, term_t integer, term_t fixed) {
   lsdl_call call;
   lsdl_var x;
-  if (!lsdl_enter(state, &call)) return FALSE;
+  if (!lsdl_enter_owing(state, &call)) return FALSE;
   bool bound = unified(&call, lsdl_get_index(&call, index, &x)) && bind(&call, x, integer);
   return finish(&call, bound, fixed);
 }
@@ -200,14 +200,14 @@ static foreign_t decide_(term_t state, term_t branch, term_t side, term_t fixed)
 
 static foreign_t repair_(term_t state, term_t fixed) {
   lsdl_call call;
-  return lsdl_enter(state, &call) && finish(&call, true, fixed);
+  return lsdl_enter_owing(state, &call) && finish(&call, lsdl_pay(call.store), fixed);
 }
 
 static foreign_t retire_(term_t state, term_t id, term_t surely) {
   lsdl_call call;
   int32_t origin;
   int always;
-  if (!PL_get_bool_ex(surely, &always) || !lsdl_enter(state, &call)) return FALSE;
+  if (!PL_get_bool_ex(surely, &always) || !lsdl_enter_owing(state, &call)) return FALSE;
   bool retired = unified(&call, PL_get_integer_ex(id, &origin)) &&
                  (always ? lsdl_retire_post : lsdl_retire_small_post)(call.store, origin);
   return lsdl_leave(&call, lsdl_outcome(call.store, retired));
@@ -216,7 +216,7 @@ static foreign_t retire_(term_t state, term_t id, term_t surely) {
 static foreign_t merge_(term_t state, term_t kept, term_t dropped, term_t fixed) {
   lsdl_call call;
   lsdl_var x, y;
-  if (!lsdl_enter(state, &call)) return FALSE;
+  if (!lsdl_enter_owing(state, &call)) return FALSE;
   bool merged =
       unified(&call, lsdl_get_index(&call, kept, &x) && lsdl_get_index(&call, dropped, &y)) &&
       lsdl_merge_variables(call.store, x, y);

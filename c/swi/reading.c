@@ -97,7 +97,8 @@ static foreign_t has_assumptions_(term_t state) {
 static foreign_t statistics_(term_t state, term_t totals) {
   lsdl_call call;
   lsdl_session *session = lsdl_session_of(state);
-  if (!session || (!session->busy && !(lsdl_enter(state, &call) && lsdl_leave(&call, LSDL_OK))))
+  if (!session ||
+      (!session->busy && !(lsdl_enter_owing(state, &call) && lsdl_leave(&call, LSDL_OK))))
     return FALSE;
   const lsdl_engine *engine = &session->engine;
   double running = engine->search_start > 0 ? lsdl_seconds() - engine->search_start : 0;

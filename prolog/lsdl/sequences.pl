@@ -15,6 +15,7 @@
 :- use_module(counters).
 :- use_module(domains).
 :- use_module(order).
+:- use_module(state).
 :- use_module(store).
 
 /** <module> Constraints on sequences, and on the order of integers */
@@ -107,11 +108,20 @@ chain(Vars, Relation) :-
     must_be_operands(Vars),
     must_be(ground, Relation),
     (   memberchk(Relation, ['#=', '#<', '#=<', '#>', '#>='])
-    ->  neighbours(Vars, lsdl:Relation)
+    ->  post_chain(Vars, lsdl:Relation)
     ;   domain_error(chain_relation, Relation)
     ).
 
-:- meta_predicate neighbours(+, 2).
+:- meta_predicate post_chain(+, 2), neighbours(+, 2).
+
+% As one change, a long chain is not run through again for each of its links.
+post_chain(Vars, Relation) :-
+    length(Vars, Length),
+    (   Length > 256
+    ->  state(State),
+        atomically(State, neighbours(Vars, Relation))
+    ;   neighbours(Vars, Relation)
+    ).
 
 neighbours([Left, Right|More], Goal) =>
     call(Goal, Left, Right),

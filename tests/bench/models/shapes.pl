@@ -83,3 +83,42 @@ in_order([First|Starts]) :-
 
 follows(Start, Previous, Start) :-
     Previous + 7 #=< Start.
+
+shape(recursive_length, Size) :-
+    length(List, Size),
+    list_length(List, Length),
+    Length == Size.
+shape(recursive_sum, Size) :-
+    variables(Size, 1..9, Vars),
+    list_sum(Vars, Sum),
+    fd_inf(Sum, Size).
+shape(backward_chain, Size) :-
+    variables(Size, 0..sup, [Last|Vars]),
+    foldl(precedes, Vars, Last, _).
+shape(long_chain, Size) :-
+    Most is 2 * Size,
+    variables(Size, 1..Most, [First|Vars]),
+    chain([First|Vars], #<),
+    fd_sup(First, Highest),
+    Highest =:= Size + 1.
+shape(copy_a_chain, Size) :-
+    Most is 2 * Size,
+    variables(Size, 1..Most, Vars),
+    chain(Vars, #<),
+    copy_term(Vars, [Copy|_]),
+    Copy #> 1.
+
+list_length([], 0).
+list_length([_|Rest], Length) :-
+    Length #> 0,
+    Length #= Shorter + 1,
+    list_length(Rest, Shorter).
+
+list_sum([], 0).
+list_sum([Var|Vars], Sum) :-
+    Sum #= Var + Rest,
+    Rest #>= 0,
+    list_sum(Vars, Rest).
+
+precedes(Var, Next, Var) :-
+    Var #< Next.
