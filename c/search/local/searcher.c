@@ -154,6 +154,7 @@ static void hint(lsdl_searcher *s, lsdl_var x, int64_t value) {
 lsdl_status lsdl_searcher_hint(lsdl_searcher *s, const lsdl_var *variables, const int64_t *values,
                                int32_t count) {
   lsdl_status status = lsdl_refresh(s);
+  if (status == LSDL_OK) lsdl_lift_heaps(s, variables, count);
   /* Shallow before deep: a defined variable stays so if it gets its value from the others. */
   for (int32_t depth = 0, deepest = 0; status == LSDL_OK && depth <= deepest; depth++)
     for (int32_t i = 0; status == LSDL_OK && i < count; i++) {

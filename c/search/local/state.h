@@ -340,6 +340,10 @@ lsdl_status lsdl_spread(lsdl_searcher *s);
  */
 void lsdl_stagger(lsdl_searcher *s, const lsdl_constraint *c);
 
+/* Before many variables are moved at will: detaches what they might heap up, until the next sync.
+ */
+void lsdl_lift_heaps(lsdl_searcher *s, const lsdl_var *variables, int32_t count);
+
 /* sync.c */
 
 void lsdl_detach(lsdl_searcher *s, int32_t id);

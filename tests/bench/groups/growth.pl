@@ -54,7 +54,8 @@ with_clpfd(Name, Cell) :-
             Cell = "~1f"-[Seconds*1000]
           ),
           Error,
-          ( gave_up(Error) -> Cell = "gave up" ; throw(Error) )).
+          ( excuse(Error, Cell) -> true ; throw(Error) )).
 
-gave_up(time_limit_exceeded).
-gave_up(error(resource_error(_), _)).
+excuse(time_limit_exceeded, "gave up").
+excuse(error(existence_error(procedure, _), _), "no such goal").
+excuse(error(resource_error(_), _), "gave up").

@@ -122,3 +122,19 @@ list_sum([Var|Vars], Sum) :-
 
 precedes(Var, Next, Var) :-
     Var #< Next.
+
+shape(hints_alike, Size) :-
+    variables(Size, 0..sup, Starts),
+    hint_zero(Starts),
+    one_at_a_time(Starts),
+    lsdl_solve(Starts).
+shape(later_hints_alike, Size) :-
+    variables(Size, 0..sup, Starts),
+    one_at_a_time(Starts),
+    hint_zero(Starts),
+    lsdl_solve(Starts).
+
+hint_zero(Vars) :-
+    same_length(Vars, Zeros),
+    maplist(=(0), Zeros),
+    lsdl_hint(Vars, Zeros).
