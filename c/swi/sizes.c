@@ -30,4 +30,9 @@ bool lsdl_is_tree(term_t term) {
 
 static foreign_t is_tree_(term_t term) { return lsdl_is_tree(term); }
 
-void lsdl_install_sizes(void) { LSDL_REGISTER(is_tree_, 1); }
+static foreign_t is_small_truth_(term_t term) { return lsdl_is_small_truth(term); }
+
+void lsdl_install_sizes(void) {
+  LSDL_REGISTER(is_tree_, 1);
+  LSDL_REGISTER(is_small_truth_, 1);
+}

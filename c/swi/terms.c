@@ -2,6 +2,7 @@
 
 enum {
   MAX_LISTS = 8,
+  MAX_SMALL_NODES = 64,
   SIZE_CHECK_AT = 1 << 18 /* nodes; counting is much cheaper than reading */
 };
 
@@ -140,6 +141,43 @@ static bool read_nodes(lsdl_call *call, term_t root, lsdl_nodes *nodes) {
     top = top + (term_t)operands - 1;
   }
   PL_reset_term_refs(scratch);
+  return true;
+}
+
+/* The term references from top on are a stack of subterms, as in read_nodes. */
+static bool has_small_sides(term_t top, int32_t *nodes) {
+  bool open = false;
+  for (term_t bottom = top; top >= bottom;) {
+    size_t arity = 0;
+    if (PL_is_variable(top)) open = true;
+    else if (!PL_get_compound_name_arity_sz(top, NULL, &arity)) arity = 0;
+    if (arity > 2 || (*nodes += (int32_t)arity) > MAX_SMALL_NODES) return false;
+    if (arity == 2) _PL_get_arg(1, top, top + 1);
+    if (arity) _PL_get_arg(arity, top, top);
+    top = top + arity - 1;
+  }
+  return open;
+}
+
+bool lsdl_is_small_truth(term_t term) {
+  term_t bottom = PL_new_term_refs(MAX_SMALL_NODES / 2 + 2), top = bottom;
+  if (!bottom || !PL_is_compound(term) || !PL_put_term(top, term)) return false;
+  for (int32_t nodes = 1; top >= bottom; top--) {
+    functor_t functor;
+    lsdl_operator op;
+    if (PL_is_variable(top)) continue;
+    if (!PL_get_functor(top, &functor) || !get_operator(functor, &op) || op < LSDL_EQUAL)
+      return false;
+    if (lsdl_is_comparison(op)) {
+      if (!has_small_sides(top, &nodes)) return false;
+      continue;
+    }
+    int32_t operands = lsdl_operand_count(op);
+    if ((nodes += operands) > MAX_SMALL_NODES) return false;
+    if (operands == 2) _PL_get_arg(1, top, top + 1);
+    _PL_get_arg((size_t)operands, top, top);
+    top += (term_t)operands;
+  }
   return true;
 }
 

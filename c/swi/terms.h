@@ -34,6 +34,9 @@ bool lsdl_get_index_term(term_t term, term_t token, term_t scratch);
 /* Whether the term is a variable with an attribute from another library. */
 bool lsdl_is_hooked(term_t term);
 
+/* Whether the term is small, and joins only variables, and comparisons that have some. */
+bool lsdl_is_small_truth(term_t term);
+
 bool lsdl_unify_bound(term_t term, int64_t bound);
 bool lsdl_unify_integers(term_t list, const int64_t *values, int32_t count);
 

@@ -3,6 +3,7 @@
             close_engine_/1,            % +Engine
             call_absorbing_/2,          % +Goal, -Ball
             is_tree_/1,                 % @Term
+            is_small_truth_/1,          % @Term
             configure_/2,               % +State, +Settings
             new_variables_/4,           % +State, +Hidden, +Vars, -Larger
             integer_rows_/1,            % @Rows
@@ -90,6 +91,10 @@ with -1 the call itself, needs too large an integer.
 %
 %   Call the qualified Goal once. Ball is what it raises, even an abort, which catch/3
 %   would pass on.
+
+%!  is_small_truth_(@Term) is semidet.
+%
+%   Term has few nodes, and joins only variables, and comparisons that have some.
 
 %!  is_tree_(@Term) is semidet.
 %

@@ -10,6 +10,7 @@
             connective/2                % ?Goal, ?Function
           ]).
 :- set_module(base(system)).
+:- set_prolog_flag(optimise, true).
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
@@ -75,9 +76,12 @@ post_truth(Module, Written) :-
 %   Term needs no rewriting: it joins only variables, and comparisons that have some.
 
 is_plain_truth(Term) :-
-    compound(Term),
-    is_tree_(Term),
-    plain_truth(Term).
+    (   is_small_truth_(Term)
+    ->  true
+    ;   compound(Term),
+        is_tree_(Term),
+        plain_truth(Term)
+    ).
 
 plain_truth(Term) :-
     (   var(Term)

@@ -113,7 +113,11 @@ post_defining(Var, Goal, Form) :-
 
 post_with_new(Goal, Vars, Hidden, Form) :-
     state(State),
-    (   State = state(_, _, _, _, recorded(_), _, _, _, _, _)
+    State = state(_, Token, _, _, Batch, _, _, _, _, _),
+    (   compound(Batch)
+    ->  true
+    ;   Hidden == [],
+        enrolled_(Vars, Token)
     ->  true
     ;   enrol(Vars, State),
         hide(Hidden, State)

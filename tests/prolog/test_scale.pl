@@ -22,6 +22,7 @@ inferences(Goal, Count) :-
 budget(X, Y, X #\= Y, 25).
 budget(X, _, _ #= X + 3, 30).
 budget(X, Y, _ #<==> abs(X - Y) #\= 1, 70).
+budget(X, Y, X #= 1 #\/ Y #> X, 30).
 budget(X, Y, lsdl_soft(abs(X - Y) #\= 1, 3), 70).
 budget(X, Y, sum([X, Y], #=<, 150), 60).
 budget(X, Y, tuples_in([[X, Y]], Rows), 100) :-
