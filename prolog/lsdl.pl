@@ -59,37 +59,37 @@
 :- set_module(base(system)).
 :- use_module(library(apply)).
 :- use_module(library(error)).
-:- use_module(lsdl/answers).
-:- use_module(lsdl/arithmetic).
+:- use_module(lsdl/kernel/answers).
+:- use_module(lsdl/constraints/arithmetic).
 :- use_module(lsdl/constraints/predicates).
 :- use_module(lsdl/constraints/propagators).
-:- use_module(lsdl/domains).
-:- use_module(lsdl/expansion).
-:- use_module(lsdl/finding).
-:- use_module(lsdl/inspection).
+:- use_module(lsdl/constraints/domains).
+:- use_module(lsdl/kernel/expansion).
+:- use_module(lsdl/search/finding).
+:- use_module(lsdl/search/inspection).
 :- use_module(lsdl/kernel/sandbox).
 :- use_module(lsdl/kernel/wide).
-:- use_module(lsdl/mapping).
-:- use_module(lsdl/reification).
-:- use_module(lsdl/search).
-:- use_module(lsdl/state).
-:- use_module(lsdl/store).
-:- use_module(lsdl/tables).
-:- use_module(lsdl/wishes).
+:- use_module(lsdl/kernel/mapping).
+:- use_module(lsdl/constraints/reification).
+:- use_module(lsdl/search/search).
+:- use_module(lsdl/kernel/state).
+:- use_module(lsdl/kernel/store).
+:- use_module(lsdl/constraints/tables).
+:- use_module(lsdl/constraints/wishes).
 
-:- reexport(lsdl/assignment).
-:- reexport(lsdl/blame, [lsdl_why/0, lsdl_why/1, lsdl_why/2]).
-:- reexport(lsdl/explain).
+:- reexport(lsdl/constraints/assignment).
+:- reexport(lsdl/explain/blame, [lsdl_why/0, lsdl_why/1, lsdl_why/2]).
+:- reexport(lsdl/explain/explain).
 :- reexport(lsdl/explain/repairs, [lsdl_repairs/2, lsdl_repairs/3]).
 :- reexport(lsdl/explain/why_not).
-:- reexport(lsdl/assumptions).
-:- reexport(lsdl/fdsets).
-:- reexport(lsdl/interactive).
-:- reexport(lsdl/labeling, except([branching_order/2])).
-:- reexport(lsdl/scheduling).
+:- reexport(lsdl/constraints/assumptions).
+:- reexport(lsdl/constraints/fdsets).
+:- reexport(lsdl/toplevel/interactive).
+:- reexport(lsdl/search/labeling, except([branching_order/2])).
+:- reexport(lsdl/constraints/scheduling).
 :- reexport(lsdl/search/diverse).
 :- reexport(lsdl/search/possible).
-:- reexport(lsdl/sequences).
+:- reexport(lsdl/constraints/sequences).
 
 :- meta_predicate lsdl_batch(0), lsdl_soft(:, +), lsdl_solve(+, :), lsdl_value(+, -, :).
 :- meta_predicate lsdl_constraint(0).

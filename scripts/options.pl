@@ -10,7 +10,7 @@
 :- use_module(library(lists), [append/2, append/3, member/2]).
 :- use_module(library(main), [main/0]).
 :- use_module(library(readutil), [read_file_to_string/3]).
-:- use_module('../prolog/lsdl/option_table').
+:- use_module('../prolog/lsdl/kernel/option_table').
 
 :- initialization(main, main).
 

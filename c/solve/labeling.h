@@ -5,7 +5,7 @@
 #include "search/tree/ordered.h"
 #include "solve/engine.h"
 
-/* How long the order is kept to, in the order of the table in lsdl/labeling.pl. */
+/* How long the order is kept to, in the order of the table in lsdl/search/labeling.pl. */
 typedef enum { LSDL_STRICT, LSDL_PATIENT, LSDL_IMPATIENT } lsdl_patience;
 
 /* Finds a first solution, and writes the variables' values. If the ordered search found it,

@@ -1,4 +1,5 @@
-/* The options as the core sees them. Their names, types and defaults are in lsdl/options.pl. */
+/* The options as the core sees them. Their names, types and defaults are in lsdl/kernel/options.pl.
+ */
 #ifndef LSDL_OPTIONS_H
 #define LSDL_OPTIONS_H
 

@@ -85,7 +85,7 @@ void lsdl_close_session(term_t blob) {
   own->session = NULL;
 }
 
-/* Raises error(Kind(What), Context(_)); lsdl/messages.pl explains each context. */
+/* Raises error(Kind(What), Context(_)); lsdl/kernel/messages.pl explains each context. */
 static bool raise_simple(const char *kind, const char *what, const char *context) {
   term_t error = PL_new_term_ref();
   return error &&

@@ -1,8 +1,8 @@
 /* One call from Prolog into a thread's engine.
  *
- * Prolog backtracks without telling C. Its state term (see lsdl/state.pl) holds the height that the
- * C trail should have, so each call first backtracks to that height, and ends by recording the new
- * one with a binding that Prolog will undo. */
+ * Prolog backtracks without telling C. Its state term (see lsdl/kernel/state.pl) holds the height
+ * that the C trail should have, so each call first backtracks to that height, and ends by recording
+ * the new one with a binding that Prolog will undo. */
 #ifndef LSDL_CALL_H
 #define LSDL_CALL_H
 

@@ -1,4 +1,4 @@
-/* The foreign predicates, in groups. lsdl/core.pl documents them. */
+/* The foreign predicates, in groups. lsdl/kernel/core.pl documents them. */
 #ifndef LSDL_PREDICATES_H
 #define LSDL_PREDICATES_H
 

@@ -15,7 +15,8 @@ bool lsdl_report_news(lsdl_watch *watch);
 /* The same, and then a solution for LSDL_OK, or a proof that there is none for LSDL_FAILED. */
 bool lsdl_report_outcome(lsdl_watch *watch, lsdl_status status);
 
-/* These are in watching.c. The first calls a predicate of lsdl/progress.pl, which may fail. */
+/* These are in watching.c. The first calls a predicate of lsdl/search/progress.pl, which may fail.
+ */
 bool lsdl_call_progress(const char *name, int arity, term_t arguments);
 bool lsdl_put_costs(const lsdl_engine *engine, term_t list);
 bool lsdl_put_bounds(lsdl_engine *engine, term_t list);

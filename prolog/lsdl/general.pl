@@ -9,8 +9,8 @@
 :- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module('../lsdl', []).
-:- use_module(domains).
-:- use_module(store).
+:- use_module(constraints/domains).
+:- use_module(kernel/store).
 
 /** <module> The general constraints of the thesis, which library(clpfd) lacks */
 

@@ -4,7 +4,7 @@
 
 #include "search/tree/tree.h"
 
-/* In the order of the table in lsdl/labeling.pl. */
+/* In the order of the table in lsdl/search/labeling.pl. */
 typedef enum {
   LSDL_LEFTMOST,
   LSDL_FF,

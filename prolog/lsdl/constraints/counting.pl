@@ -3,7 +3,7 @@
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
-:- use_module('../domains').
+:- use_module(domains).
 :- use_module(parts).
 
 :- multifile lsdl_decomposition:parts//2.

@@ -6,9 +6,9 @@
 :- set_module(base(system)).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module('../recording').
-:- use_module('../state').
-:- use_module('../store').
+:- use_module('../kernel/recording').
+:- use_module('../kernel/state').
+:- use_module('../kernel/store').
 
 :- meta_predicate post_decomposed(:).
 :- multifile parts//2.

@@ -5,7 +5,7 @@
 :- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
-:- use_module('../domains').
+:- use_module(domains).
 :- use_module(parts).
 :- use_module(resources).
 

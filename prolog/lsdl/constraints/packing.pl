@@ -5,7 +5,7 @@
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- use_module(parts).
-:- use_module('../tables').
+:- use_module(tables).
 :- use_module(resources).
 
 :- multifile lsdl_decomposition:parts//2, lsdl_outputs:other_outputs/3.

@@ -36,7 +36,7 @@
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
-:- use_module('../domains').
+:- use_module(domains).
 
 :- meta_predicate each_pair(4, +, ?, ?), must_be_options(+, 1, +).
 

@@ -8,13 +8,13 @@
 :- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(library(terms), [mapargs/3]).
-:- use_module('../big', [withdraw/3]).
-:- use_module('../core').
-:- use_module('../domains').
+:- use_module('../kernel/big', [withdraw/3]).
+:- use_module('../kernel/core').
+:- use_module(domains).
 :- use_module('../kernel/sandbox', [must_be_safe/2]).
-:- use_module('../reification', [connective/1]).
-:- use_module('../state').
-:- use_module('../store').
+:- use_module(reification, [connective/1]).
+:- use_module('../kernel/state').
+:- use_module('../kernel/store').
 
 :- meta_predicate post_predicate(0).
 :- public template/4, holds/2, guess/3.

@@ -13,12 +13,12 @@
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
-:- use_module('../arithmetic').
-:- use_module('../core').
-:- use_module('../domains').
+:- use_module(arithmetic).
+:- use_module('../kernel/core').
+:- use_module(domains).
 :- use_module('../kernel/wide').
-:- use_module('../state').
-:- use_module('../store').
+:- use_module('../kernel/state').
+:- use_module('../kernel/store').
 :- use_module(predicates).
 
 :- multifile lsdl:run_propagator/2.

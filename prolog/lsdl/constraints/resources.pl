@@ -7,8 +7,8 @@
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
-:- use_module('../domains').
-:- use_module('../tables').
+:- use_module(domains).
+:- use_module(tables).
 :- use_module(parts).
 
 :- multifile lsdl_decomposition:parts//2, lsdl_outputs:other_outputs/3.

@@ -2,7 +2,7 @@
 :- set_module(base(system)).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module('../domains').
+:- use_module(domains).
 :- use_module(parts).
 
 :- multifile lsdl_decomposition:parts//2.

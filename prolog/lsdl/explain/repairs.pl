@@ -11,8 +11,8 @@
 :- use_module(library(option)).
 :- use_module(library(ordsets)).
 :- use_module(library(pairs)).
-:- use_module('../explain').
-:- use_module('../reification', [as_written/2]).
+:- use_module(explain).
+:- use_module('../constraints/reification', [as_written/2]).
 :- use_module('../search/questions').
 :- use_module(cores, [lsdl_at/2]).
 :- use_module(switches).

@@ -10,11 +10,11 @@
 :- use_module(library(assoc)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
-:- use_module('../names').
+:- use_module('../toplevel/names').
 
 /** <module> The rules of an account, as an explanation counts them
 
-A rule is rule(Origin, Shown, Goal), as in lsdl/replay.pl.
+A rule is rule(Origin, Shown, Goal), as in lsdl/toplevel/replay.pl.
 */
 
 %!  with_names(+Rules:list, -Grouped:list) is det.

@@ -7,13 +7,13 @@
 :- set_module(base(system)).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module('../core').
-:- use_module('../domains').
-:- use_module('../options').
-:- use_module('../recording').
-:- use_module('../reification').
-:- use_module('../state').
-:- use_module('../store').
+:- use_module('../kernel/core').
+:- use_module('../constraints/domains').
+:- use_module('../kernel/options').
+:- use_module('../kernel/recording').
+:- use_module('../constraints/reification').
+:- use_module('../kernel/state').
+:- use_module('../kernel/store').
 
 :- meta_predicate switched(:, -), declares_domain(:).
 

@@ -7,16 +7,16 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
-:- use_module('../assumptions').
-:- use_module('../blame').
-:- use_module('../evidence').
-:- use_module('../names').
-:- use_module('../reification', [as_written/2]).
+:- use_module('../constraints/assumptions').
+:- use_module(blame).
+:- use_module(evidence).
+:- use_module('../toplevel/names').
+:- use_module('../constraints/reification', [as_written/2]).
 :- use_module('../search/costs').
 :- use_module('../search/questions').
-:- use_module('../state').
-:- use_module('../store').
-:- use_module('../wishes').
+:- use_module('../kernel/state').
+:- use_module('../kernel/store').
+:- use_module('../constraints/wishes').
 
 :- meta_predicate
     lsdl_why_not(:),

@@ -5,8 +5,8 @@
           ]).
 :- set_module(base(system)).
 :- use_module('../../lsdl').
-:- use_module('../core').
-:- use_module('../runs').
+:- use_module('../kernel/core').
+:- use_module('../kernel/runs').
 
 /** <module> FlatZinc as terms
 

@@ -7,8 +7,8 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
-:- use_module('../domains').
-:- use_module('../ground').
+:- use_module('../constraints/domains').
+:- use_module(ground).
 :- use_module(wide, [is_storable/1]).
 
 /** <module> Linear comparisons with large integers, in terms that the C core can hold

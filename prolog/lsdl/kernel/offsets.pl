@@ -5,10 +5,10 @@
 :- set_module(base(system)).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module('../big', [relation/2, withdraw/3]).
-:- use_module('../domains').
-:- use_module('../state').
-:- use_module('../store').
+:- use_module(big, [relation/2, withdraw/3]).
+:- use_module('../constraints/domains').
+:- use_module(state).
+:- use_module(store).
 :- use_module(digits, [is_linear/1]).
 :- use_module(wide).
 

@@ -56,7 +56,7 @@ data_only(lsdl_arithmetic, [post_equation/2]).
 %     - `constraint`, as lsdl_soft/2 takes it
 %     - `truth`, as a connective takes it
 %     - `comparison`, such as #</2 with any sides
-%     - `option`, or `options` for a list of them, from lsdl/option_table.pl
+%     - `option`, or `options` for a list of them, from lsdl/kernel/option_table.pl
 %     - options(Own), where the list Own has the names of more options, which are data
 
 calls_back(lsdl, '#\\'(truth)).

@@ -3,10 +3,10 @@
           ]).
 :- set_module(base(system)).
 :- use_module(library(apply), [foldl/4, foldl/5]).
-:- use_module('../ground').
-:- use_module('../option_table').
-:- use_module('../reification', [connective/1]).
-:- use_module('../state').
+:- use_module(ground).
+:- use_module(option_table).
+:- use_module('../constraints/reification', [connective/1]).
+:- use_module(state).
 :- use_module(safety).
 
 /** <module> What library(sandbox) needs to know of lsdl

@@ -12,19 +12,19 @@
 :- set_prolog_flag(optimise, true).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module('../big', [resume/1, widen/1]).
-:- use_module('../core').
-:- use_module('../domains').
-:- use_module('../ground').
-:- use_module('../runs').
-:- use_module('../state').
+:- use_module(big, [resume/1, widen/1]).
+:- use_module(core).
+:- use_module('../constraints/domains').
+:- use_module(ground).
+:- use_module(runs).
+:- use_module(state).
 
 :- meta_predicate each_value(?, +, 0).
 
 /** <module> Domains with a bound that the C core cannot hold
 
 To the core such a variable is unbounded on that side. Its attribute is wide(Low, High, Read),
-where Read are those of its cells that lsdl/big.pl has looked at. Its holes beyond the core's
+where Read are those of its cells that lsdl/kernel/big.pl has looked at. Its holes beyond the core's
 range are read off its posts.
 */
 

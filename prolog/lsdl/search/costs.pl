@@ -3,7 +3,7 @@
           ]).
 :- set_module(base(system)).
 :- use_module(library(apply)).
-:- use_module('../wishes').
+:- use_module('../constraints/wishes').
 
 /** <module> The weight of unmet wishes as an ordinary variable */
 

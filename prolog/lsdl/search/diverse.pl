@@ -7,11 +7,11 @@
 :- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(library(option)).
-:- use_module('../arithmetic').
-:- use_module('../domains').
-:- use_module('../reification').
-:- use_module('../state').
-:- use_module('../store').
+:- use_module('../constraints/arithmetic').
+:- use_module('../constraints/domains').
+:- use_module('../constraints/reification').
+:- use_module('../kernel/state').
+:- use_module('../kernel/store').
 :- use_module(costs).
 :- use_module(questions).
 

@@ -7,17 +7,17 @@
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
-:- use_module('../core').
-:- use_module('../domains').
-:- use_module('../options').
-:- use_module('../runs').
-:- use_module('../state').
-:- use_module('../store').
+:- use_module('../kernel/core').
+:- use_module('../constraints/domains').
+:- use_module('../kernel/options').
+:- use_module('../kernel/runs').
+:- use_module('../kernel/state').
+:- use_module('../kernel/store').
 :- use_module(questions).
 
 /** <module> The values that are still possible
 
-What is known of a variable is Allowed-Open, two lists of runs (see lsdl/runs.pl): the
+What is known of a variable is Allowed-Open, two lists of runs (see lsdl/kernel/runs.pl): the
 values that no proof has ruled out, and those of them that no solution is known to have.
 */
 

@@ -15,14 +15,14 @@
 :- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(library(option)).
-:- use_module('../core').
-:- use_module('../finding', [find_values/4, hint/2]).
-:- use_module('../inspection').
-:- use_module('../option_table').
-:- use_module('../options').
-:- use_module('../search').
-:- use_module('../state').
-:- use_module('../store').
+:- use_module('../kernel/core').
+:- use_module(finding, [find_values/4, hint/2]).
+:- use_module(inspection).
+:- use_module('../kernel/option_table').
+:- use_module('../kernel/options').
+:- use_module(search).
+:- use_module('../kernel/state').
+:- use_module('../kernel/store').
 
 :- meta_predicate keeping_values(+, -, 0).
 

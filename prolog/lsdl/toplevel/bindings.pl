@@ -8,7 +8,7 @@
 
 /** <module> Writing ordinary bindings as the toplevel does
 
-Those of constrained variables are the business of lsdl/replies.pl.
+Those of constrained variables are the business of lsdl/toplevel/replies.pl.
 */
 
 %!  answer_text(+Module:atom, +Bindings:list, +Delays, -Lines:list(string)) is det.

@@ -5,7 +5,7 @@
 :- set_module(base(system)).
 :- set_prolog_flag(generate_debug_info, false).
 :- use_module(library(apply), [include/3]).
-:- use_module('../core').
+:- use_module('../kernel/core').
 :- use_module(bindings).
 :- use_module(prompt).
 :- autoload(library(prolog_stack), [prolog_stack_frame_property/2]).

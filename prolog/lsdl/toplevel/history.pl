@@ -8,16 +8,16 @@
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
-:- use_module('../names').
-:- use_module('../turns', [conjuncts/2]).
+:- use_module(names).
+:- use_module(turns, [conjuncts/2]).
 :- use_module(queue).
 :- use_module(script).
 
 /** <module> Going back in a conversation, and forward again
 
-Going back is backtracking, to the number of steps in `$lsdl_return` (see lsdl/interactive.pl).
-Going forward is running queries again. `$lsdl_undone` has Entries-Snapshot for each step that
-can be redone, the next first.
+Going back is backtracking, to the number of steps in `$lsdl_return` (see
+lsdl/toplevel/interactive.pl). Going forward is running queries again. `$lsdl_undone` has
+Entries-Snapshot for each step that can be redone, the next first.
 */
 
 %!  obey(+Order, +Talk:compound) is det.

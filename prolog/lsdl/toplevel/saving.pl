@@ -8,8 +8,8 @@
 :- use_module(library(error)).
 :- use_module(library(filesex), [relative_file_name/3]).
 :- use_module(library(lists)).
-:- use_module('../names', []).
-:- use_module('../turns', [conjuncts/2]).
+:- use_module(names, []).
+:- use_module(turns, [conjuncts/2]).
 :- use_module(queue).
 :- use_module(script).
 :- use_module(variables, [earlier_value/2]).

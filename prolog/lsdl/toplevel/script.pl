@@ -12,9 +12,9 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(terms), [mapsubterms/3]).
-:- use_module('../finding', [hint/2]).
-:- use_module('../store').
-:- use_module('../turns').
+:- use_module('../search/finding', [hint/2]).
+:- use_module('../kernel/store').
+:- use_module(turns).
 
 /** <module> The queries that would have this conversation again
 
@@ -202,9 +202,9 @@ first_need([Entry|Entries], Names, Need) :-
 %!  snapshot(+Names:list, +Solution:pair, -Snapshot:list) is det.
 %!  follow_snapshot(+Snapshot:list, +Names:list) is det.
 %
-%   Solution is Vars-Values as in lsdl/replies.pl. Snapshot has Name=Term with those values, for
-%   enough of Names to cover the variables. Following it makes them the tentative values again,
-%   wherever a name still has that shape.
+%   Solution is Vars-Values as in lsdl/toplevel/replies.pl. Snapshot has Name=Term with those
+%   values, for enough of Names to cover the variables. Following it makes them the tentative values
+%   again, wherever a name still has that shape.
 
 snapshot(Names, Vars-Values, Snapshot) :-
     (   Values == unknown

@@ -5,8 +5,8 @@
 :- set_module(base(system)).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module('../recording', [split_variables/4]).
-:- use_module('../store').
+:- use_module('../kernel/recording', [split_variables/4]).
+:- use_module('../kernel/store').
 
 /** <module> Pointing out a forgotten dollar */
 
