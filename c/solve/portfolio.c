@@ -12,6 +12,9 @@ enum { FIRST_TURN = 100000, FIRST_TURN_PER_SIZE = 400, MAX_WEIGHT = 16, SMALL_SI
 /* The learner's steps are dear, so it has only part of its share until so much work is done. */
 #define FIRST_FACTOR 0.25
 #define RIPE_WORK 4e8
+/* It also has less while it is the other improvers that find the better solutions. */
+#define TRUST_KEPT 0.7
+#define LEAST_TRUST 0.15
 #define RIPE_WORK_PER_SIZE 5e4
 #define MAX_TURN (INT64_C(1) << 56)
 
@@ -35,7 +38,7 @@ static void enter(lsdl_portfolio *p, const lsdl_quest *q, const lsdl_improver *i
 
 void lsdl_portfolio_init(lsdl_portfolio *p, const lsdl_quest *q,
                          lsdl_selection_of_improvers which) {
-  p->count = 0, p->work = p->gained_at = 0;
+  p->count = 0, p->work = p->gained_at = 0, p->trust = 1;
   /* A small problem is soon proved; a large one first wants a good solution. */
   bool small = q->component->size < SMALL_SIZE;
   if (which == LSDL_ALL_IMPROVERS && small) enter(p, q, &lsdl_exhaustion, 16);
@@ -91,7 +94,8 @@ static void review(lsdl_portfolio *p, const lsdl_quest *q, lsdl_entrant *latest,
   for (lsdl_entrant *e = p->entrants; e < p->entrants + p->count; e++) {
     double earned = best > 0 ? MAX_WEIGHT * e->merit / best : e->least_weight;
     double factor = rank_as_prover(e->improver) ? 1 + PROOF_BONUS * staleness : 1;
-    if (uses_learner(e->improver)) factor *= FIRST_FACTOR + (1 - FIRST_FACTOR) * ripeness;
+    if (uses_learner(e->improver))
+      factor *= LSDL_MIN(FIRST_FACTOR + (1 - FIRST_FACTOR) * ripeness, p->trust);
     e->weight = e->least_weight * factor + earned * (1 - staleness / 2);
   }
 }
@@ -136,6 +140,9 @@ lsdl_status lsdl_portfolio_turn(lsdl_portfolio *p, lsdl_quest *q) {
   lsdl_wide gain = before - lsdl_best_cost(q) - q->borrowed;
   p->work += work;
   if (lsdl_best_cost(q) < before) p->gained_at = p->work;
+  if (uses_learner(e->improver) && (gain > 0 || q->floor > floor))
+    p->trust = LSDL_MIN(2 * p->trust, 1);
+  else if (gain > 0) p->trust = LSDL_MAX(p->trust * TRUST_KEPT, LEAST_TRUST);
   /* A higher floor is worth something only if a proof is in sight. */
   if (q->solved && q->floor - floor >= (lsdl_best_cost(q) - q->floor) / 8) gain += q->floor - floor;
   /* A structure that a model only seems to have must not take its time. */

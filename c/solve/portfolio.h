@@ -28,6 +28,7 @@ typedef struct {
   lsdl_entrant entrants[LSDL_MAX_IMPROVERS];
   int32_t count;          /* those that do not apply drop out */
   double work, gained_at; /* of all turns; by the last one that lowered the cost */
+  double trust;           /* the part of their shares that the improvers on the learner get */
 } lsdl_portfolio;
 
 void lsdl_portfolio_init(lsdl_portfolio *p, const lsdl_quest *q, lsdl_selection_of_improvers which);
