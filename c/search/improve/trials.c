@@ -185,7 +185,7 @@ static lsdl_status try_one(lsdl_quest *q, trials *self, int64_t until) {
     status = lsdl_ask_prover(q, -self->band, until + (until - start),
                              LSDL_MAX(conflicts - l->conflicts, 1));
     if (status == LSDL_OK) lsdl_copy_values(self->current, q->found, q->component);
-    if (*cost >= before || q->store->meter.work > until) break;
+    if (kick || *cost >= before || q->store->meter.work > until) break;
   }
   if (lsdl_is_fatal(status) || q->prover->unfit) return status;
   if (status != LSDL_OK && !kick)
