@@ -87,6 +87,12 @@ static inline int32_t lsdl_popcount(uint64_t n) {
 /* The number of binary digits of n. */
 static inline int32_t lsdl_bit_length(uint64_t n) { return n ? 64 - __builtin_clzll(n) : 0; }
 
+/* 1, 1, 2, 1, 1, 2, 4, ..., from index 1 (Luby, Sinclair and Zuckerman, 1993). */
+static inline int64_t lsdl_luby(int64_t index) {
+  while (index & (index + 1)) index -= (INT64_C(1) << lsdl_bit_length((uint64_t)index / 2)) - 1;
+  return (index + 1) / 2;
+}
+
 /* Orders int64_t values, or structures that start with one, for qsort and bsearch. */
 static inline int lsdl_compare_values(const void *left, const void *right) {
   int64_t a = *(const int64_t *)left, b = *(const int64_t *)right;

@@ -61,8 +61,9 @@ static bool is_small(const lsdl_learner *l, lsdl_integer x) {
   return lsdl_lowest(l, x) > -(INT64_C(1) << 60) && lsdl_highest(l, x) < INT64_C(1) << 60;
 }
 
-bool lsdl_require_distinct(lsdl_encoder *e, lsdl_literal condition, const lsdl_integer *x,
-                           int32_t count) {
+/* By value where that is affordable, and by Hall intervals. False if it is too large. */
+static bool require_distinct(lsdl_encoder *e, lsdl_literal condition, const lsdl_integer *x,
+                             int32_t count) {
   lsdl_learner *l = e->l;
   lsdl_wide room = 0;
   for (int32_t i = 0; i < count; i++) {
@@ -83,7 +84,7 @@ bool lsdl_require_distinct(lsdl_encoder *e, lsdl_literal condition, const lsdl_i
 
 bool lsdl_encode_distinct(lsdl_encoder *e, lsdl_subject s) {
   return s.c->kind->holds == lsdl_distinct_holds &&
-         lsdl_require_distinct(e, s.condition, s.x, s.c->arity);
+         require_distinct(e, s.condition, s.x, s.c->arity);
 }
 
 bool lsdl_encode_circuit(lsdl_encoder *e, lsdl_subject s) {

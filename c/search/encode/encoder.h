@@ -171,10 +171,6 @@ bool lsdl_require_rows(lsdl_encoder *e, lsdl_literal condition, const lsdl_integ
 bool lsdl_share_out_values(lsdl_encoder *e, lsdl_literal condition, const lsdl_integer *x,
                            int32_t count);
 
-/* The same, with Hall intervals. */
-bool lsdl_require_distinct(lsdl_encoder *e, lsdl_literal condition, const lsdl_integer *x,
-                           int32_t count);
-
 /* For tasks, or with two axes rectangles, that other constraints already keep apart: adds the
  * reasoning on their load. The arrays have one axis after the other. */
 void lsdl_imply_load(lsdl_encoder *e, lsdl_literal condition, const lsdl_integer *starts,

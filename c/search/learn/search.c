@@ -87,12 +87,6 @@ static lsdl_status settle_assumptions(lsdl_learner *l) {
   return consistent && assume_in_turn(l, &l->assumptions, &done) ? LSDL_OK : failure(l);
 }
 
-/* 1, 1, 2, 1, 1, 2, 4, ..., from index 1 (Luby, Sinclair and Zuckerman, 1993). */
-static int64_t luby(int64_t index) {
-  while (index & (index + 1)) index -= (INT64_C(1) << lsdl_bit_length((uint64_t)index / 2)) - 1;
-  return (index + 1) / 2;
-}
-
 static void restart(lsdl_learner *l) {
   lsdl_backjump(l, lsdl_should_reduce(l) ? 0 : LSDL_ASSUMPTION_LEVEL);
   l->restarted_at = l->conflicts;
@@ -101,7 +95,7 @@ static void restart(lsdl_learner *l) {
         l->restarts %
             (l->trusting || l->conflicts < TRUSTING_CONFLICTS ? 2 : RESTARTS_PER_ORDERED) ==
         0;
-    l->restart_at = l->conflicts + RESTART_UNIT * luby(l->restarts++ / 2 + 1);
+    l->restart_at = l->conflicts + RESTART_UNIT * lsdl_luby(l->restarts++ / 2 + 1);
   }
   if (l->conflicts < l->tidy_at) return;
   l->tidy_at = l->conflicts + FIRST_TIDYING + LSDL_MIN(l->conflicts / 2, LAST_TIDYING);

@@ -161,7 +161,7 @@ static bool run(lsdl_learner *l, lsdl_propagator *p) {
     return true;
   if (r->solved_at == l->conflicts && is_current(l, r)) return advise(l, r), true;
   lsdl_status status = solve(l, r, ROUNDS_PER_NODE, l->meter->work + NODE_WORK);
-  r->solves++, r->solved_at = status == LSDL_OK ? l->conflicts : -1;
+  r->solved_at = status == LSDL_OK ? l->conflicts : -1;
   if (!prune(l, r)) return false;
   advise(l, r);
   return true;

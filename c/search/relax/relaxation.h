@@ -24,8 +24,8 @@ typedef struct {
   lsdl_wide *sums; /* by column; 0 between runs */
   LSDL_VECTOR(lsdl_aggregate) aggregates;
   LSDL_VECTOR(lsdl_row_term) terms;
-  int64_t solved_at;        /* the conflicts at the last solve, if that ended; else -1 */
-  int64_t solves, prunings; /* those of them that found something */
+  int64_t solved_at; /* the conflicts at the last solve, if that ended; else -1 */
+  int64_t prunings;  /* conflicts that it has found */
 } lsdl_relaxation;
 
 /* At level 0. It lasts as long as the learner, and only runs while it is l->every_node. NULL on a

@@ -107,12 +107,6 @@ static lsdl_status descend_repeatedly(lsdl_weighted *search, int64_t work) {
   return lsdl_tree_next(&search->tree, LSDL_MAX(end, store->meter.work + work / 2));
 }
 
-/* 1, 1, 2, 1, 1, 2, 4, ..., from index 1 (Luby, Sinclair and Zuckerman, 1993). */
-static int64_t luby(int64_t index) {
-  while (index & (index + 1)) index -= (INT64_C(1) << lsdl_bit_length((uint64_t)index / 2)) - 1;
-  return (index + 1) / 2;
-}
-
 static lsdl_status descend_briefly(lsdl_weighted *search, int64_t work) {
   lsdl_tree *tree = &search->tree;
   lsdl_meter *meter = &tree->store->meter;
@@ -122,7 +116,7 @@ static lsdl_status descend_briefly(lsdl_weighted *search, int64_t work) {
     lsdl_tree_restart(tree);
     if ((status = lsdl_outcome(tree->store, infer(tree))) != LSDL_OK) return status;
     lsdl_beliefs_forget(search->beliefs);
-    int64_t enough = search->failures + FAILURES_PER_DESCENT * luby(++search->descents);
+    int64_t enough = search->failures + FAILURES_PER_DESCENT * lsdl_luby(++search->descents);
     do status = lsdl_tree_next(tree, meter->work + 1);
     while (status == LSDL_LIMIT && meter->work < end && !meter->expired &&
            (search->failures < enough || tree->dead_end));
